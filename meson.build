@@ -1,0 +1,62 @@
+project(
+  'encircle', 'cpp',
+  version: '0.1.0',
+  license: 'GPL-3.0-or-later',
+  meson_version: '>= 1.0',
+  # The SPA headers need GNU extensions.
+  default_options: ['cpp_std=gnu++20', 'optimization=2', 'debug=false', 'warning_level=2'],
+)
+
+fs = import('fs')
+cpp = meson.get_compiler('cpp')
+add_project_arguments(
+  cpp.get_supported_arguments(
+    '-Wshadow', '-Wnon-virtual-dtor', '-Wimplicit-fallthrough', '-Wfloat-conversion',
+    '-fno-math-errno', '-fno-trapping-math', '-fvisibility=hidden', '-fvisibility-inlines-hidden',
+    '-ffunction-sections', '-fdata-sections',
+    # Tables of callbacks name only the members that they use.
+    '-Wno-missing-field-initializers',
+  ),
+  language: 'cpp',
+)
+add_project_link_arguments('-Wl,--gc-sections', language: 'cpp')
+includes = include_directories('.', 'src')
+
+fftw = [dependency('fftw3f'), cpp.find_library('fftw3f_threads')]
+xsimd = dependency('xsimd', version: '>= 8.1', include_type: 'system')
+fmt = dependency('fmt')
+toml = dependency('tomlplusplus')
+sndfile = dependency('sndfile')
+cli11 = dependency('CLI11')
+json = dependency('nlohmann_json')
+spa = dependency('libspa-0.2', include_type: 'system')
+pipewire = dependency('libpipewire-0.3', version: '>= 0.3.65', include_type: 'system')
+
+prefix = get_option('prefix')
+profiles_dir = get_option('datadir') / 'encircle' / 'profiles'
+spa_dir = get_option('libdir') / 'spa-0.2' / 'encircle'
+
+config = configuration_data()
+config.set_quoted('ENCIRCLE_VERSION', meson.project_version())
+config.set_quoted('ENCIRCLE_PROFILES_DIR', prefix / profiles_dir)
+config.set_quoted('ENCIRCLE_SPA_DIR', prefix / spa_dir)
+config.set10('ENCIRCLE_KRAFT', get_option('kraft'))
+configure_file(output: 'config.hpp', configuration: config)
+
+# Binaries that find this file above them take their plug-ins and profiles from the build folder.
+configure_file(output: 'encircle-uninstalled', configuration: configuration_data())
+
+# Plug-ins export their entry points and nothing else.
+exports = meson.current_source_dir() / 'src' / 'exports.map'
+plugin_link_args = ['-Wl,--version-script=' + exports, '-Wl,-z,nodelete']
+
+subdir('conf')
+subdir('src')
+subdir('spa-plugin')
+subdir('src/cli')
+
+encircle = executable(
+  'encircle', cli_sources,
+  dependencies: cli_dependencies,
+  install: true,
+)

@@ -1,0 +1,99 @@
+#include "base/error.hpp"
+#include "cli/commands.hpp"
+#include "cli/table.hpp"
+#include "engine/engine.hpp"
+#include "profile/catalog.hpp"
+#include "profile/fit.hpp"
+#include "profile/settings.hpp"
+
+#include <nlohmann/json.hpp>
+
+namespace encircle {
+namespace {
+
+struct SettingFacts {
+    std::string key, values, preset, help;
+};
+
+std::vector<SettingFacts> setting_facts() {
+    std::vector<SettingFacts> facts;
+    for (const auto& setting : profile_settings())
+        facts.push_back(
+            {setting.key, setting.domain.describe(), to_text(setting.get({})), setting.help});
+    for (const auto& setting : speaker_settings()) {
+        const bool by_name = setting.key == "azimuth" || setting.key == "elevation";
+        facts.push_back({"speakers.NAME." + setting.key, setting.domain.describe(),
+                         by_name ? "by name" : to_text(setting.get({})), setting.help});
+    }
+    return facts;
+}
+
+} // namespace
+
+void check_command(const ProfileChoice& choice) {
+    const LoadedProfile loaded = Catalog().load(choice.name, choice.changes);
+    const Engine engine(loaded.profile, {}, {});
+    print_table(
+        {{fmt::format("{}: OK; latency {} frames ({:.1f} ms) at 48 kHz", loaded.files[0].string(),
+                      engine.latency(), static_cast<double>(engine.latency()) / 48)}});
+    if (loaded.profile.speakers.empty()) {
+        print_table({{"It names no loudspeakers, so it takes those of the device."}});
+    } else {
+        std::vector<Row> rows{{"LOUDSPEAKER", "AZIMUTH", "ELEVATION", "DISTANCE", "GAIN"}};
+        for (const auto& speaker : fit_to_device(loaded.profile, {}).profile.speakers)
+            rows.push_back({name_of(speaker.channel), to_text(speaker.azimuth),
+                            to_text(speaker.elevation), to_text(speaker.distance) + " m",
+                            to_text(speaker.gain) + " dB"});
+        print_table(rows);
+    }
+    std::vector<Row> changed;
+    for (const auto& setting : profile_settings())
+        if (setting.get(loaded.profile) != setting.get({}))
+            changed.push_back({setting.key, "= " + to_text(setting.get(loaded.profile))});
+    print_table(changed);
+}
+
+void profiles_command(bool json) {
+    const Catalog catalog;
+    auto list = nlohmann::json::array();
+    std::vector<Row> rows{{"NAME", "CHANNELS", "DESCRIPTION"}};
+    for (const auto& file : catalog.files()) {
+        nlohmann::json entry{{"name", file.stem().string()}, {"file", file.string()}};
+        try {
+            const Profile profile = catalog.load(file.string()).profile;
+            entry["description"] = profile.description;
+            entry["channels"] = nlohmann::json::array();
+            Channels channels;
+            if (!profile.speakers.empty())
+                channels = channels_of(fit_to_device(profile, {}).profile.speakers);
+            for (const Channel channel : channels)
+                entry["channels"].push_back(name_of(channel));
+            rows.push_back({file.stem().string(),
+                            channels.empty() ? "any" : std::to_string(channels.size()),
+                            profile.description});
+        } catch (const Error& error) {
+            entry["error"] = error.what();
+            rows.push_back({file.stem().string(), "-", fmt::format("broken: {}", error.what())});
+        }
+        list.push_back(entry);
+    }
+    json ? print_json(list) : print_table(rows);
+}
+
+void settings_command(Listing listing) {
+    auto list = nlohmann::json::array();
+    if (listing == Listing::markdown)
+        fmt::print("| key | values | default | meaning |\n|---|---|---|---|\n");
+    for (const auto& [key, values, preset, help] : setting_facts()) {
+        list.push_back({{"key", key}, {"values", values}, {"default", preset}, {"help", help}});
+        if (listing == Listing::markdown)
+            fmt::print("| `{}` | {} | {} | {} |\n", key, values, preset, help);
+        else if (listing == Listing::table)
+            fmt::print("{} = {}  ({})\n    {}\n", key, preset.empty() ? "\"\"" : preset, values,
+                       help);
+    }
+    if (listing == Listing::json)
+        print_json(list);
+}
+
+} // namespace encircle

@@ -1,0 +1,84 @@
+#include "dsp/limiter.hpp"
+
+#include "dsp/units.hpp"
+
+#include <utility>
+
+namespace encircle {
+namespace {
+
+constexpr double look_ahead_seconds = 32.0 / 48000;
+constexpr double hold_seconds = 0.03; // Longer than the gap between the peaks of a 20 Hz tone.
+constexpr double release_seconds = 0.12;
+
+} // namespace
+
+Limiter::Limiter(std::size_t channels, const Setup& setup)
+    : blocks_(kernels_for<BlockKernels>(setup.isa)),
+      look_ahead_(frames_in(look_ahead_seconds, setup.rate)),
+      hold_(frames_in(hold_seconds, setup.rate)),
+      release_(smoothing_step(1 / setup.rate, release_seconds)),
+      delays_(channels, Delay(look_ahead_)), gains_(max_block), allowed_(look_ahead_ + 1, 1),
+      envelopes_(look_ahead_ + 1, 1) {}
+
+void Limiter::process(Inputs in, Outputs out, std::size_t frames) noexcept {
+    const bool acting = must_act(in, frames);
+    if (acting)
+        plan_gains(in, frames);
+    for (std::size_t channel = 0; channel < delays_.size(); ++channel) {
+        const float* delayed = delays_[channel].process(in[channel], frames);
+        if (acting) {
+            for (std::size_t n = 0; n < frames; ++n) // The bounds only catch rounding.
+                out[channel][n] = std::min(std::max(gains_[n] * delayed[n], -1.F), 1.F);
+        } else {
+            std::copy_n(delayed, frames, out[channel]);
+        }
+    }
+}
+
+bool Limiter::must_act(Inputs in, std::size_t frames) const noexcept {
+    return frames_to_rest_ > 0 || std::any_of(in, in + delays_.size(), [&](const float* channel) {
+               return blocks_.peak(channel, frames) > 1;
+           });
+}
+
+void Limiter::plan_gains(Inputs in, std::size_t frames) noexcept {
+    std::fill_n(gains_.begin(), frames, 1.F);
+    for (std::size_t channel = 0; channel < delays_.size(); ++channel)
+        for (std::size_t n = 0; n < frames; ++n)
+            gains_[n] = std::max(gains_[n], std::abs(in[channel][n]));
+
+    // The envelope stays under a peak's allowed gain for the whole look-ahead, so its mean over
+    // that time, a smooth ramp, is low enough when the peak leaves the delay.
+    const double share = 1 / static_cast<double>(envelopes_.size());
+    for (std::size_t n = 0; n < frames; ++n) {
+        const double envelope = follow(1 / gains_[n]);
+        reduction_sum_ += std::exchange(envelopes_[position_], envelope) - envelope;
+        position_ = position_ == look_ahead_ ? 0 : position_ + 1;
+        if (envelope < 1)
+            frames_to_rest_ = envelopes_.size();
+        else if (frames_to_rest_ > 0 && --frames_to_rest_ == 0)
+            reduction_sum_ = 0;
+        gains_[n] = static_cast<float>(1 - share * reduction_sum_);
+    }
+}
+
+double Limiter::follow(float allowed) noexcept {
+    const float leaving = std::exchange(allowed_[position_], allowed);
+    if (allowed <= least_allowed_)
+        least_allowed_ = allowed;
+    else if (leaving == least_allowed_)
+        least_allowed_ = *std::min_element(allowed_.begin(), allowed_.end());
+
+    // Peaks within a tenth of a decibel renew the hold, so that a steady tone is not modulated.
+    if (least_allowed_ < std::min(1.0, envelope_ * 1.01))
+        hold_left_ = hold_;
+    if (hold_left_ > 0)
+        --hold_left_;
+    else // Aiming a little above 1 makes the release end.
+        envelope_ += release_ * (1.001 - envelope_);
+    envelope_ = std::min<double>(envelope_, least_allowed_);
+    return envelope_;
+}
+
+} // namespace encircle

@@ -1,0 +1,41 @@
+// Designs of second-order filter sections, and cascades of them.
+#pragma once
+
+#include "dsp/units.hpp"
+
+#include <complex>
+#include <vector>
+
+namespace encircle {
+
+/// (high s² + band s + low) / (s² + damping s + 1), with s = 1 at `hertz`, made digital by the
+/// bilinear transform. The default passes everything unchanged.
+struct Section {
+    double hertz = 1000;
+    double damping = 2; ///< 1 / Q
+    double high = 1, band = 2, low = 1;
+
+    /// The pre-warped frequency, held a little under half the rate.
+    double warped(double rate) const;
+    std::complex<double> response(double at_hertz, double rate) const;
+};
+
+using Cascade = std::vector<Section>;
+enum class Pass { low, high };
+
+Section pass_section(Pass pass, double hertz, double q = sqrt_half);
+Section all_pass_section(double hertz, double q = sqrt_half);
+Section peak_section(double hertz, double decibels, double q);
+
+/// Changes the `side` of `hertz` by `decibels`, and `hertz` itself by half of that.
+Section shelf_section(Pass side, double hertz, double decibels, double q = sqrt_half);
+
+/// The low and the high pass of one even order sum to one in power.
+Cascade butterworth(Pass pass, double hertz, int order);
+
+/// Fourth order. The low and the high pass are in phase, and sum to `all_pass_section(hertz)`.
+Cascade linkwitz_riley(Pass pass, double hertz);
+
+std::complex<double> response_of(const Cascade& cascade, double hertz, double rate);
+
+} // namespace encircle

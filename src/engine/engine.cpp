@@ -1,0 +1,126 @@
+#include "engine/engine.hpp"
+
+#include "base/error.hpp"
+#include "dsp/denormals.hpp"
+#include "profile/fit.hpp"
+#include "render/speakers.hpp"
+
+namespace encircle {
+namespace {
+
+std::unique_ptr<Upmixer> upmixer_for(const Profile& profile, const Layout& layout,
+                                     const Channels& inputs, const Setup& setup) {
+    if (inputs != stereo_channels())
+        return make_remap({profile.bypass ? UpmixSettings{} : profile.upmix, layout, setup},
+                          inputs);
+    const UpmixPlan plan{profile.upmix, layout, setup};
+    auto upmixer = make_upmixer(plan);
+    return profile.bypass ? make_plain_stereo(plan, upmixer->latency()) : std::move(upmixer);
+}
+
+} // namespace
+
+Engine::Engine(const Profile& profile, const Ports& ports, const Setup& setup)
+    : ports_(ports), rate_(setup.rate), blocks_(kernels_for<BlockKernels>(setup.isa)),
+      gain_(static_cast<float>(gain_from_db(profile.gain))), input_(ports.inputs.size(), max_block),
+      feeds_(0, 0) {
+    if (setup.rate < min_rate || setup.rate > max_rate)
+        throw Error("a sample rate of {} Hz is outside the range of {} to {} Hz", setup.rate,
+                    min_rate, max_rate);
+    const Profile fitted = fit_to_device(profile, ports.outputs).profile;
+    const Channels played = channels_of(fitted.speakers);
+    if (ports_.outputs.empty())
+        ports_.outputs = played;
+
+    renderer_ = std::make_unique<Speakers>(fitted.speakers, fitted.bass, setup);
+    const Layout& layout = renderer_->layout();
+    upmixer_ = upmixer_for(fitted, layout, ports.inputs, setup);
+    if (ports.inputs == stereo_channels() && fitted.bass.mode == BassMode::copy &&
+        has_subwoofer(layout))
+        bass_copy_.emplace(fitted.bass, layout, upmixer_->latency(), setup);
+    limiter_.emplace(played.size(), setup);
+    feeds_ = Planes(layout.size(), max_block);
+
+    const Channels& outputs = ports_.outputs;
+    for (const Channel channel : played)
+        routes_.push_back(static_cast<std::size_t>(
+            std::find(outputs.begin(), outputs.end(), channel) - outputs.begin()));
+    for (std::size_t output = 0; output < outputs.size(); ++output)
+        if (std::find(routes_.begin(), routes_.end(), output) == routes_.end())
+            unused_outputs_.push_back(output);
+    routed_.resize(routes_.size());
+
+    frames_to_sleep_ =
+        latency() + max_block + frames_in(upmixer_->tail() + renderer_->tail(), rate_);
+    silent_frames_ = frames_to_sleep_;
+}
+
+std::size_t Engine::latency() const {
+    return upmixer_->latency() + renderer_->latency() + limiter_->latency();
+}
+
+void Engine::process(Inputs in, Outputs out, std::size_t frames) noexcept {
+    const FlushDenormals flush;
+    for (std::size_t done = 0; done < frames;)
+        done += advance(in, out, done, std::min(frames - done, max_block));
+}
+
+// Sleep starts and ends on the very sample, so that it does not depend on the blocks.
+std::size_t Engine::advance(Inputs in, Outputs out, std::size_t offset, std::size_t most) noexcept {
+    const std::size_t frames = asleep() ? most : std::min(most, frames_to_sleep_ - silent_frames_);
+    for (std::size_t channel = 0; channel < input_.size(); ++channel)
+        blocks_.sanitise(in[channel] + offset, input_[channel], frames);
+
+    if (const std::size_t skipped = asleep() ? leading_silence(frames) : 0; skipped > 0) {
+        for (std::size_t output = 0; output < ports_.outputs.size(); ++output)
+            std::fill_n(out[output] + offset, skipped, 0.F);
+        slept_frames_ += skipped;
+        return skipped;
+    }
+    slept_frames_ = 0;
+    const std::size_t silence = trailing_silence(frames);
+    silent_frames_ = silence == frames ? silent_frames_ + frames : silence;
+    play(out, offset, frames);
+    return frames;
+}
+
+std::size_t Engine::leading_silence(std::size_t frames) const noexcept {
+    std::size_t silence = frames;
+    for (std::size_t channel = 0; channel < input_.size(); ++channel) {
+        const float* samples = input_[channel];
+        if (blocks_.peak(samples, silence) > 0)
+            silence = static_cast<std::size_t>(
+                std::find_if(samples, samples + silence, [](float x) { return x != 0; }) - samples);
+    }
+    return silence;
+}
+
+std::size_t Engine::trailing_silence(std::size_t frames) const noexcept {
+    std::size_t sound_ends = 0;
+    for (std::size_t channel = 0; channel < input_.size() && sound_ends < frames; ++channel) {
+        if (blocks_.peak(input_[channel], frames) == 0)
+            continue;
+        std::size_t end = frames;
+        while (end > sound_ends && input_[channel][end - 1] == 0)
+            --end;
+        sound_ends = end;
+    }
+    return frames - sound_ends;
+}
+
+void Engine::play(Outputs out, std::size_t offset, std::size_t frames) noexcept {
+    for (std::size_t channel = 0; gain_ != 1 && channel < input_.size(); ++channel)
+        blocks_.scale(input_[channel], gain_, input_[channel], frames);
+    feeds_.clear(frames);
+    upmixer_->process(input_.data(), feeds_.data(), frames);
+    if (bass_copy_)
+        bass_copy_->add(input_.data(), feeds_.data(), frames);
+
+    for (std::size_t channel = 0; channel < routes_.size(); ++channel)
+        routed_[channel] = out[routes_[channel]] + offset;
+    limiter_->process(renderer_->process(feeds_.data(), frames), routed_.data(), frames);
+    for (const std::size_t output : unused_outputs_)
+        std::fill_n(out[output] + offset, frames, 0.F);
+}
+
+} // namespace encircle

@@ -1,0 +1,64 @@
+#pragma once
+
+#include "dsp/limiter.hpp"
+#include "profile/profile.hpp"
+#include "render/bass.hpp"
+#include "render/renderer.hpp"
+#include "upmix/upmixer.hpp"
+
+namespace encircle {
+
+constexpr double min_rate = 8000;
+constexpr double max_rate = 384000;
+
+/// What an engine is connected to.
+struct Ports {
+    Channels inputs = stereo_channels(); ///< Only FL FR is upmixed; the rest is surround already.
+    Channels outputs = {}; ///< A device's channels in its order; empty for the profile's own.
+};
+
+/// The whole way of the sound: upmixer, renderer, limiter.
+///
+/// Its output does not depend on how the input is cut into blocks. Once digital silence has let
+/// every tail die away it sleeps, and costs next to nothing until the next sound.
+class Engine {
+public:
+    /// Any thread but the audio thread. Throws an Error if the profile cannot be played.
+    Engine(const Profile& profile, const Ports& ports, const Setup& setup);
+
+    /// Audio thread; any number of frames. An output may share its memory with an input.
+    void process(Inputs in, Outputs out, std::size_t frames) noexcept;
+
+    const Ports& ports() const { return ports_; }
+    double rate() const { return rate_; }
+    std::size_t latency() const;
+    bool asleep() const { return silent_frames_ == frames_to_sleep_; }
+
+    /// Whether it has slept for the last `frames`, which were then all zero.
+    bool slept_through(std::size_t frames) const { return slept_frames_ >= frames; }
+
+private:
+    std::size_t advance(Inputs in, Outputs out, std::size_t offset, std::size_t most) noexcept;
+    std::size_t leading_silence(std::size_t frames) const noexcept;
+    std::size_t trailing_silence(std::size_t frames) const noexcept;
+    void play(Outputs out, std::size_t offset, std::size_t frames) noexcept;
+
+    Ports ports_;
+    double rate_;
+    BlockKernels blocks_;
+    float gain_;
+    std::unique_ptr<Renderer> renderer_;
+    std::unique_ptr<Upmixer> upmixer_;
+    std::optional<BassCopy> bass_copy_;
+    std::optional<Limiter> limiter_;
+
+    Planes input_, feeds_;
+    std::vector<std::size_t> routes_; ///< The output of each of the renderer's channels.
+    std::vector<std::size_t> unused_outputs_;
+    std::vector<float*> routed_;
+
+    std::size_t frames_to_sleep_, silent_frames_;
+    std::uint64_t slept_frames_ = 0;
+};
+
+} // namespace encircle

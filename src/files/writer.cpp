@@ -1,0 +1,167 @@
+#include "files/writer.hpp"
+
+#include "base/error.hpp"
+#include "base/text.hpp"
+
+#include <fcntl.h>
+#include <sys/stat.h>
+
+#include <array>
+#include <map>
+
+namespace encircle {
+namespace {
+
+constexpr int wav_samples = SF_FORMAT_RAW | SF_ENDIAN_LITTLE; // after our own header
+
+int container_for(const std::string& path) {
+    const std::map<std::string, int> containers{
+        {"", wav_samples},
+        {".wav", wav_samples},
+        {".rf64", wav_samples},
+        {".w64", SF_FORMAT_W64},
+        {".caf", SF_FORMAT_CAF},
+        {".flac", SF_FORMAT_FLAC},
+        {".ogg", SF_FORMAT_OGG | SF_FORMAT_VORBIS},
+        {".opus", SF_FORMAT_OGG | SF_FORMAT_OPUS},
+    };
+    const auto found =
+        containers.find(lower_case(std::filesystem::path(path).extension().string()));
+    if (found == containers.end())
+        throw Error("{}: cannot write this kind of file; end its name in .wav, .w64, .caf, .flac, "
+                    ".ogg or .opus, or pipe \"-\" into ffmpeg",
+                    path);
+    return found->second;
+}
+
+int encoding_for(SampleFormat format) {
+    constexpr std::array encodings{SF_FORMAT_FLOAT, SF_FORMAT_PCM_16, SF_FORMAT_PCM_24,
+                                   SF_FORMAT_PCM_32};
+    return encodings.at(static_cast<std::size_t>(format));
+}
+
+/// Only WAV says which channels it holds; the others imply them by their number.
+std::vector<std::size_t> stored_order(const std::string& path, int container,
+                                      const Channels& channels) {
+    Channels stored = channels;
+    if (container != wav_samples && channels.size() > 1)
+        stored = (container & SF_FORMAT_TYPEMASK) == SF_FORMAT_OGG
+                     ? vorbis_channels(channels.size())
+                     : customary_channels(channels.size());
+    std::vector<std::size_t> order;
+    for (const Channel wanted : stored) {
+        const Channel found =
+            contains(channels, wanted) ? wanted : surround_twin(wanted).value_or(wanted);
+        const auto index = static_cast<std::size_t>(
+            std::find(channels.begin(), channels.end(), found) - channels.begin());
+        if (index < channels.size() && std::find(order.begin(), order.end(), index) == order.end())
+            order.push_back(index);
+    }
+    if (order.size() != channels.size())
+        throw Error("{}: this kind of file cannot say that its channels are {}; write a .wav", path,
+                    names_of(channels));
+    return order;
+}
+
+} // namespace
+
+AudioWriter::AudioWriter(const std::string& path, Channels channels, int rate,
+                         std::optional<SampleFormat> format)
+    : name_(path == "-" ? "standard output" : path), channels_(std::move(channels)), rate_(rate) {
+    const int container = container_for(path);
+    is_wav_ = container == wav_samples;
+    format_ =
+        format.value_or(container == SF_FORMAT_FLAC ? SampleFormat::pcm24 : SampleFormat::float32);
+    order_ = stored_order(path, container, channels_);
+    if (path != "-")
+        descriptor_ = pending_.emplace(path).descriptor();
+    if (isatty(descriptor_) != 0)
+        throw Error("{}: is a terminal; pipe the audio somewhere, or name a file", name_);
+    if (is_wav_)
+        put(wav_header(channels_, rate_, format_, std::nullopt));
+    open_encoder((container & SF_FORMAT_SUBMASK) != 0 ? container
+                                                      : container | encoding_for(format_));
+    check();
+}
+
+// All bytes go through `put`, since libsndfile's encoders drop some write errors.
+void AudioWriter::open_encoder(int format) {
+    static constexpr auto self = [](void* data) -> AudioWriter& {
+        return *static_cast<AudioWriter*>(data);
+    };
+    static constexpr auto seek = [](sf_count_t offset, int whence, void* data) -> sf_count_t {
+        return self(data).is_wav_ ? 0 : lseek(self(data).descriptor_, offset, whence);
+    };
+    SF_VIRTUAL_IO io{
+        .get_filelen = [](void* data) -> sf_count_t {
+            struct stat facts {};
+            return self(data).is_wav_ || fstat(self(data).descriptor_, &facts) != 0 ? 0
+                                                                                    : facts.st_size;
+        },
+        .seek = seek,
+        .read = [](void*, sf_count_t, void*) -> sf_count_t { return 0; },
+        .write =
+            [](const void* bytes, sf_count_t count, void* data) {
+                self(data).put({static_cast<const char*>(bytes), static_cast<std::size_t>(count)});
+                return count;
+            },
+        .tell = [](void* data) { return seek(0, SEEK_CUR, data); }};
+
+    SF_INFO info{0, rate_, static_cast<int>(channels_.size()), format, 0, 0};
+    if (sf_format_check(&info) == SF_FALSE)
+        throw Error("{}: this kind of file cannot hold samples of that format", name_);
+    encoder_.reset(sf_open_virtual(&io, SFM_WRITE, &info, this));
+    if (!encoder_)
+        throw Error("{}: cannot write: {}", name_, sf_strerror(nullptr));
+    sf_command(encoder_.get(), SFC_SET_CLIPPING, nullptr, SF_TRUE);
+    std::vector<int> map;
+    for (const std::size_t plane : order_)
+        map.push_back(to_sndfile(channels_[plane]));
+    sf_command(encoder_.get(), SFC_SET_CHANNEL_MAP_INFO, map.data(),
+               static_cast<int>(map.size() * sizeof(int)));
+}
+
+void AudioWriter::put(std::string_view bytes) {
+    if (error_ == 0 && !write_all(descriptor_, bytes))
+        error_ = errno;
+}
+
+void AudioWriter::check() const {
+    if (error_ != 0)
+        throw Error("{}: cannot write: {}", name_, system_message(error_));
+}
+
+void AudioWriter::write(Inputs planes, std::size_t frames) {
+    const std::size_t count = order_.size();
+    interleaved_.resize(frames * count);
+    for (std::size_t channel = 0; channel < count; ++channel) {
+        const float* plane = planes[order_[channel]];
+        for (std::size_t n = 0; n < frames; ++n)
+            interleaved_[n * count + channel] = plane[n];
+    }
+    const auto wanted = static_cast<sf_count_t>(frames);
+    if (sf_writef_float(encoder_.get(), interleaved_.data(), wanted) != wanted)
+        throw Error("{}: cannot write: {}", name_, sf_strerror(encoder_.get()));
+    frames_ += frames;
+    check();
+}
+
+void AudioWriter::finish() {
+    if (frames_ == 0) // FLAC's encoder starts with the first sample, or on this command.
+        sf_command(encoder_.get(), SFC_UPDATE_HEADER_NOW, nullptr, 0);
+    encoder_.reset();
+    const std::string header = wav_header(channels_, rate_, format_, frames_);
+    const std::uint64_t data = frames_ * channels_.size() * bytes_of(format_);
+    const off_t end = lseek(descriptor_, 0, SEEK_CUR);
+    const auto written = static_cast<off_t>(header.size() + data);
+    if (is_wav_ && end >= written && (fcntl(descriptor_, F_GETFL) & O_APPEND) == 0) {
+        put(std::string(data % 2, '\0'));
+        lseek(descriptor_, end - written, SEEK_SET);
+        put(header);
+    }
+    check();
+    if (pending_)
+        pending_->commit();
+}
+
+} // namespace encircle

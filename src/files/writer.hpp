@@ -1,0 +1,42 @@
+#pragma once
+
+#include "base/pending_file.hpp"
+#include "dsp/planes.hpp"
+#include "files/sound_file.hpp"
+#include "files/wav_header.hpp"
+
+namespace encircle {
+
+/// Streams planar floats into an audio file of the kind that its extension names, or as WAV to
+/// standard output for "-". The file appears only when `finish` succeeds.
+class AudioWriter {
+public:
+    /// Without a `format`, samples are floats, or 24 bits in FLAC.
+    AudioWriter(const std::string& path, Channels channels, int rate,
+                std::optional<SampleFormat> format = {});
+    AudioWriter(const AudioWriter&) = delete;
+    AudioWriter& operator=(const AudioWriter&) = delete;
+
+    void write(Inputs planes, std::size_t frames);
+    void finish();
+
+private:
+    void open_encoder(int format);
+    void put(std::string_view bytes);
+    void check() const;
+
+    std::string name_;
+    Channels channels_;
+    int rate_;
+    SampleFormat format_;
+    bool is_wav_;
+    std::vector<std::size_t> order_; ///< The plane of each of the file's channels.
+    std::optional<PendingFile> pending_;
+    int descriptor_ = STDOUT_FILENO;
+    int error_ = 0;
+    std::uint64_t frames_ = 0;
+    std::vector<float> interleaved_;
+    SoundFile encoder_; ///< Last, since closing it writes.
+};
+
+} // namespace encircle

@@ -1,0 +1,98 @@
+kernel_sources = files(
+  'dsp/block_kernels.cpp',
+  'dsp/pair_kernels.cpp',
+  'upmix/covariance_kernels.cpp',
+  'upmix/repan_kernels.cpp',
+)
+
+core_sources = files(
+  'base/paths.cpp',
+  'base/pending_file.cpp',
+  'base/text.cpp',
+  'base/text_file.cpp',
+  'dsp/fft.cpp',
+  'dsp/filters.cpp',
+  'dsp/limiter.cpp',
+  'dsp/section.cpp',
+  'dsp/simd.cpp',
+  'dsp/stft.cpp',
+  'space/channel.cpp',
+  'space/layout.cpp',
+  'space/vbap.cpp',
+  'upmix/band_allocator.cpp',
+  'upmix/covariance.cpp',
+  'upmix/diffuser.cpp',
+  'upmix/panorama.cpp',
+  'upmix/plain_stereo.cpp',
+  'upmix/remap.cpp',
+  'upmix/repanner.cpp',
+  'upmix/scene.cpp',
+  'upmix/surroundings.cpp',
+  'upmix/upmixer.cpp',
+  'render/bass.cpp',
+  'render/speakers.cpp',
+  'profile/assignment.cpp',
+  'profile/catalog.cpp',
+  'profile/document.cpp',
+  'profile/fit.cpp',
+  'profile/setting.cpp',
+  'profile/settings.cpp',
+  'profile/syntax_hints.cpp',
+  'engine/engine.cpp',
+  'engine/live_engine.cpp',
+  'engine/switcher.cpp',
+)
+
+if get_option('kraft')
+  kernel_sources += files('upmix/kraft_kernels.cpp')
+  core_sources += files('upmix/kraft.cpp', 'upmix/kraft_tree.cpp')
+endif
+
+# The kernels are compiled once for each instruction set; dsp/simd.hpp picks one at run time.
+instruction_sets = {'scalar': ['-fno-tree-vectorize']}
+if host_machine.cpu_family() == 'x86_64'
+  instruction_sets += {
+    'sse2': ['-DENCIRCLE_ARCH=sse2'],
+    'avx2': ['-DENCIRCLE_ARCH=fma3<xsimd::avx2>', '-mavx2', '-mfma'],
+    # GCC 12 takes the deliberately undefined operands in its own AVX-512 headers for mistakes.
+    'avx512': ['-DENCIRCLE_ARCH=avx512f', '-mavx512f', '-mfma']
+      + cpp.get_supported_arguments('-Wno-uninitialized', '-Wno-maybe-uninitialized'),
+  }
+elif host_machine.cpu_family() == 'aarch64'
+  instruction_sets += {'neon': ['-DENCIRCLE_ARCH=neon64']}
+endif
+
+kernel_libraries = []
+foreach name, flags : instruction_sets
+  kernel_libraries += static_library(
+    'kernels-' + name, kernel_sources,
+    cpp_args: flags + ['-DENCIRCLE_ISA=' + name, '-O3'],
+    include_directories: includes,
+    dependencies: xsimd,
+  )
+endforeach
+
+core_dependencies = [fftw, fmt, toml]
+core = declare_dependency(
+  link_with: static_library(
+    'core', core_sources,
+    link_whole: kernel_libraries,
+    include_directories: includes,
+    dependencies: core_dependencies,
+  ),
+  include_directories: includes,
+  dependencies: core_dependencies,
+)
+
+audio_files = declare_dependency(
+  link_with: static_library(
+    'files',
+    'files/reader.cpp',
+    'files/rendering.cpp',
+    'files/sound_file.cpp',
+    'files/wav_header.cpp',
+    'files/writer.cpp',
+    dependencies: [core, sndfile],
+  ),
+  dependencies: [core, sndfile],
+)

@@ -1,0 +1,22 @@
+// Profiles as TOML text.
+#pragma once
+
+#include "profile/assignment.hpp"
+
+namespace encircle {
+
+struct Document {
+    std::optional<Assignment> extends;
+    Assignments assignments; ///< Interpreted, in the order of the text.
+};
+
+/// `file` names the text in messages, and its folder is where relative files start.
+Document parse_document(std::string_view text, const std::filesystem::path& file);
+
+/// A document that holds just these assignments.
+std::string to_toml(const Assignments& assignments);
+
+/// A document that reads back as an equal profile.
+std::string to_toml(const Profile& profile);
+
+} // namespace encircle

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <string>
+#include <variant>
+#include <vector>
+
+namespace encircle {
+
+using Value = std::variant<bool, double, std::string>;
+
+/// As a user would type it after "=" on the command line.
+std::string to_text(const Value& value);
+
+/// What a setting accepts.
+struct Domain {
+    enum class Kind { flag, number, choice, text, file };
+
+    Kind kind = Kind::text;
+    double least = 0, most = 0;
+    std::string unit = {};
+
+    /// The choices; for a number, words that may stand in its place.
+    std::vector<std::string> words = {};
+
+    /// The exact value that a typed one means. A relative file starts at `folder`.
+    /// Throws an Error that gives the cause.
+    Value interpret(const Value& typed, const std::filesystem::path& folder) const;
+
+    /// Such as "-12 to 12 dB".
+    std::string describe() const;
+};
+
+/// One row of the table of settings.
+template <class Owner>
+struct Setting {
+    std::string key;
+    std::string help;
+    Domain domain;
+    std::function<Value(const Owner&)> get;
+    std::function<void(Owner&, const Value&)> set; ///< Takes a value from `Domain::interpret`.
+};
+
+} // namespace encircle

@@ -1,0 +1,190 @@
+#include "profile/settings.hpp"
+
+#include <algorithm>
+
+namespace encircle {
+namespace {
+
+using Kind = Domain::Kind;
+
+Domain flag() {
+    return {Kind::flag};
+}
+
+Domain text() {
+    return {Kind::text};
+}
+
+Domain number(double least, double most, const char* unit = "") {
+    return {Kind::number, least, most, unit};
+}
+
+Domain or_auto(Domain domain) {
+    domain.words = {"auto"};
+    return domain;
+}
+
+/// The words are in the order of the enumeration.
+Domain choice(std::vector<std::string> words) {
+    return {Kind::choice, 0, 0, "", std::move(words)};
+}
+
+template <class T>
+Value to_value(const T& field, const std::vector<std::string>& words) {
+    if constexpr (std::is_enum_v<T>)
+        return words.at(static_cast<std::size_t>(field));
+    else if constexpr (std::is_same_v<T, std::optional<double>>)
+        return field ? Value(*field) : Value(words.front());
+    else
+        return field;
+}
+
+template <class T>
+void from_value(T& field, const Value& value, const std::vector<std::string>& words) {
+    if constexpr (std::is_enum_v<T>)
+        field =
+            static_cast<T>(std::find(words.begin(), words.end(), to_text(value)) - words.begin());
+    else if constexpr (std::is_same_v<T, std::optional<double>>)
+        field = std::holds_alternative<double>(value) ? T(std::get<double>(value)) : T();
+    else
+        field = std::get<T>(value);
+}
+
+/// A row for the field that the chain of members `first`, `rest...` leads to.
+template <class Owner, class Field, class... Members>
+Setting<Owner> row(const char* key, const Domain& domain, const char* help, Field Owner::*first,
+                   Members... rest) {
+    return {key, help, domain,
+            [=, words = domain.words](const Owner& owner) {
+                return to_value(((owner.*first).*....*rest), words);
+            },
+            [=, words = domain.words](Owner& owner, const Value& value) {
+                from_value(((owner.*first).*....*rest), value, words);
+            }};
+}
+
+using Table = std::vector<Setting<Profile>>;
+
+Table general_rows() {
+    return {
+        row("description", text(), "One line for listings. It is not inherited.",
+            &Profile::description),
+        row("bypass", flag(), "Plays plain stereo at the same level and delay, for comparing.",
+            &Profile::bypass),
+        row("gain", number(-60, 12, "dB"), "Overall level, ahead of the limiter.", &Profile::gain),
+    };
+}
+
+Table upmix_rows() {
+    constexpr auto upmix = &Profile::upmix;
+    using U = UpmixSettings;
+    return {
+        row("upmix.method", choice({"covariance", "kraft", "none"}), "How stereo is upmixed.",
+            upmix, &U::method),
+        row("upmix.latency", choice({"low", "balanced", "quality"}),
+            "Trades delay for separation in the methods that work on blocks.", upmix, &U::latency),
+        row("upmix.width", or_auto(number(0, 180, "degrees")),
+            "How far the front image spans to each side. auto is as far as the front pair.", upmix,
+            &U::width),
+        row("upmix.center", number(0, 1),
+            "Use of the centre loudspeaker. 0 keeps a phantom centre.", upmix, &U::center),
+        row("upmix.ambience", number(-60, 12, "dB"), "Level of all ambience, in front and around.",
+            upmix, &U::ambience),
+        row("upmix.rear", number(-60, 12, "dB"), "Level of the ambience beside and behind.", upmix,
+            &U::rear),
+        row("upmix.height", number(-60, 12, "dB"), "Level of the ambience above.", upmix,
+            &U::height),
+        row("upmix.dialogue", number(-20, 12, "dB"),
+            "Level of centred direct sound, or of a real centre channel.", upmix, &U::dialogue),
+        row("upmix.height_split", choice({"adaptive", "crossover", "shelf"}),
+            "Which band of the ambience goes above: that over a crossover which follows the "
+            "spectrum, that over a fixed one, or what a 12 dB shelf at 7 kHz takes off. kraft "
+            "always uses the shelf.",
+            upmix, &U::height_split),
+        row("upmix.height_crossover", number(200, 12000, "Hz"),
+            "The fixed crossover to the height layer, and where the adaptive one starts.", upmix,
+            &U::height_crossover),
+    };
+}
+
+Table kraft_rows() {
+    constexpr auto upmix = &Profile::upmix;
+    constexpr auto kraft = &UpmixSettings::kraft;
+    using K = KraftSettings;
+    return {
+        row("kraft.ambient_phase", number(90, 180, "degrees"),
+            "Phase between the left and the right ambience. 90 leaves them uncorrelated.", upmix,
+            kraft, &K::ambient_phase),
+        row("kraft.decorrelation", number(0, 50), "Strength of the decorrelation filters.", upmix,
+            kraft, &K::decorrelation),
+        row("kraft.low", number(0, 1000, "Hz"), "Below this, sound stays on the front pair.", upmix,
+            kraft, &K::low),
+        row("kraft.high", number(1000, 96000, "Hz"), "Above this, sound stays on the front pair.",
+            upmix, kraft, &K::high),
+        row("kraft.ambience_high", number(1000, 96000, "Hz"),
+            "Above this, no ambience is taken out.", upmix, kraft, &K::ambience_high),
+        row("kraft.center_low", number(0, 1000, "Hz"),
+            "Below this, direct sound is kept off the centre loudspeaker.", upmix, kraft,
+            &K::center_low),
+    };
+}
+
+Table bass_rows() {
+    constexpr auto bass = &Profile::bass;
+    using B = BassSettings;
+    return {
+        row("bass.mode", choice({"off", "copy", "redirect"}),
+            "copy also plays stereo's bass on the subwoofer. redirect takes the bass off small "
+            "loudspeakers.",
+            bass, &B::mode),
+        row("bass.crossover", number(30, 300, "Hz"), "Where the bass ends.", bass, &B::crossover),
+        row("bass.level", number(-60, 12, "dB"), "Level of the subwoofers.", bass, &B::level),
+        row("bass.lfe_boost", number(0, 10, "dB"),
+            "How much your equipment raises the LFE channel: 10 for a receiver, 0 if it plays "
+            "all channels alike.",
+            bass, &B::lfe_boost),
+    };
+}
+
+} // namespace
+
+const std::vector<Setting<Profile>>& profile_settings() {
+    static const Table table = [] {
+        Table all;
+        for (const auto& rows : {general_rows(), upmix_rows(), kraft_rows(), bass_rows()})
+            all.insert(all.end(), rows.begin(), rows.end());
+        return all;
+    }();
+    return table;
+}
+
+const std::vector<Setting<Speaker>>& speaker_settings() {
+    static const std::vector table{
+        row("azimuth", number(-360, 360, "degrees"),
+            "Angle from straight ahead, positive to the left.", &Speaker::azimuth),
+        row("elevation", number(-90, 90, "degrees"), "Angle above ear level.", &Speaker::elevation),
+        row("distance", number(0.1, 30, "m"),
+            "From the listener. Nearer loudspeakers are delayed and turned down.",
+            &Speaker::distance),
+        row("gain", number(-60, 12, "dB"), "Level trim.", &Speaker::gain),
+        row("small", flag(), "Whether redirecting takes its bass away.", &Speaker::small),
+        row("enabled", flag(), "false leaves an inherited loudspeaker out.", &Speaker::enabled),
+    };
+    return table;
+}
+
+std::string speaker_key(Channel channel, const std::string& key) {
+    return "speakers." + name_of(channel) + "." + key;
+}
+
+std::vector<std::pair<std::string, Value>> values_of(const Profile& profile) {
+    std::vector<std::pair<std::string, Value>> values;
+    for (const auto& setting : profile_settings())
+        values.emplace_back(setting.key, setting.get(profile));
+    for (const auto& speaker : profile.speakers)
+        for (const auto& setting : speaker_settings())
+            values.emplace_back(speaker_key(speaker.channel, setting.key), setting.get(speaker));
+    return values;
+}
+
+} // namespace encircle

@@ -1,0 +1,21 @@
+// The one table of settings. The parser, the command line, the live properties and the reference
+// page all read it.
+#pragma once
+
+#include "profile/profile.hpp"
+#include "profile/setting.hpp"
+
+namespace encircle {
+
+const std::vector<Setting<Profile>>& profile_settings();
+
+/// The keys under [speakers.NAME].
+const std::vector<Setting<Speaker>>& speaker_settings();
+
+/// Such as "speakers.RL.gain".
+std::string speaker_key(Channel channel, const std::string& key);
+
+/// Every setting of `profile`, its loudspeakers' included, under its full key.
+std::vector<std::pair<std::string, Value>> values_of(const Profile& profile);
+
+} // namespace encircle

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "dsp/planes.hpp"
+#include "space/layout.hpp"
+
+namespace encircle {
+
+/// Turns the feeds of a real or a virtual layout into a device's channels.
+class Renderer {
+public:
+    Renderer() = default;
+    Renderer(const Renderer&) = delete;
+    Renderer& operator=(const Renderer&) = delete;
+    virtual ~Renderer() = default;
+
+    /// The layout whose feeds it takes.
+    virtual const Layout& layout() const = 0;
+
+    /// Audio thread. May overwrite the feeds. The channels that it returns, one for each of the
+    /// profile's loudspeakers, are valid until the next call.
+    virtual Inputs process(Outputs feeds, std::size_t frames) noexcept = 0;
+
+    /// The frames by which direct sound comes late.
+    virtual std::size_t latency() const { return 0; }
+
+    /// The seconds that it may ring on after that.
+    virtual double tail() const = 0;
+};
+
+} // namespace encircle

@@ -1,0 +1,45 @@
+#pragma once
+
+#include "dsp/delay.hpp"
+#include "upmix/band_allocator.hpp"
+#include "upmix/surroundings.hpp"
+#include "upmix/upmixer.hpp"
+
+namespace encircle {
+
+/// Spreads a pair of ambience signals over the surroundings, each loudspeaker's unlike the others'.
+///
+/// Each gets its own delay, 12 to 25 ms, which by the precedence effect also keeps any direct sound
+/// that leaked in from being heard there, and its own pair of all-passes. Working on samples, it
+/// spares the FFTs that a spectrum for each loudspeaker would take.
+class Diffuser {
+public:
+    /// `head_start` is the frames by which the ambience already lags the direct sound.
+    Diffuser(const UpmixPlan& plan, std::size_t head_start);
+
+    bool empty() const { return branches_.empty(); }
+
+    /// Adds to the feeds.
+    void process(Inputs ambience, Outputs feeds, std::size_t frames) noexcept;
+
+private:
+    struct AllPass {
+        std::size_t delay;
+        History state;
+    };
+    struct Branch {
+        std::size_t speaker;
+        std::size_t first_source; ///< Its band's left side, in `sources_`.
+        std::array<float, 2> gains;
+        std::size_t delay;
+        std::vector<AllPass> all_passes;
+    };
+
+    BlockKernels blocks_;
+    std::optional<BandAllocator> bands_;
+    std::vector<History> sources_;
+    std::vector<Branch> branches_;
+    Samples work_;
+};
+
+} // namespace encircle

@@ -1,0 +1,34 @@
+#include "dsp/delay.hpp"
+#include "upmix/panorama.hpp"
+#include "upmix/send.hpp"
+#include "upmix/upmixer.hpp"
+
+namespace encircle {
+namespace {
+
+class PlainStereo final : public Upmixer {
+public:
+    PlainStereo(const Panorama& panorama, std::size_t latency, Isa isa)
+        : latency_(latency), delays_(2, Delay(latency)), left_(panorama.left, isa),
+          right_(panorama.right, isa) {}
+
+    void process(Inputs in, Outputs feeds, std::size_t frames) noexcept override {
+        left_.add(delays_[0].process(in[0], frames), feeds, frames);
+        right_.add(delays_[1].process(in[1], frames), feeds, frames);
+    }
+
+    std::size_t latency() const override { return latency_; }
+
+private:
+    std::size_t latency_;
+    std::vector<Delay> delays_;
+    Send left_, right_;
+};
+
+} // namespace
+
+std::unique_ptr<Upmixer> make_plain_stereo(const UpmixPlan& plan, std::size_t latency) {
+    return std::make_unique<PlainStereo>(Panorama(plan.layout, {}), latency, plan.setup.isa);
+}
+
+} // namespace encircle

@@ -1,0 +1,52 @@
+#pragma once
+
+#include "dsp/simd.hpp"
+#include "dsp/split.hpp"
+
+namespace encircle {
+
+/// What a spectral method hands over for the front image, bin by bin.
+struct FrontImage {
+    Split source;    ///< Direct sound to be placed.
+    float* position; ///< Its place, as in `Panorama`.
+    SplitPair rest;  ///< What stays at the left and the right edge.
+    float* power;    ///< What all of it should add up to.
+};
+
+struct RepanJob {
+    static constexpr std::size_t max_outputs = 32;
+
+    /// A bend in a loudspeaker's weight: it adds slope * max(0, position - knot).
+    struct Hinge {
+        float knot, slope;
+    };
+    struct Output {
+        float weight; ///< at position -1
+        const Hinge* hinges;
+        std::size_t hinge_count;
+        float left, right; ///< its gains for the two edges
+    };
+
+    FrontImage image;
+    const Output* outputs;
+    const Split* spectra;
+    std::size_t output_count;
+
+    const float* dialogue; ///< Extra amplitude for a centred source, per bin; null for none.
+
+    /// The smoothed power that was wanted and that came out, and their smoothing step.
+    float* wanted;
+    float* given;
+    float step;
+
+    std::size_t bins;
+};
+
+struct RepanKernels {
+    void (*repan)(const RepanJob& job);
+
+    template <Isa>
+    static RepanKernels compiled_for();
+};
+
+} // namespace encircle

@@ -1,0 +1,47 @@
+#pragma once
+
+#include "dsp/planes.hpp"
+#include "space/layout.hpp"
+#include "upmix/settings.hpp"
+
+#include <memory>
+
+namespace encircle {
+
+/// Turns input channels into one feed for each loudspeaker of a layout.
+class Upmixer {
+public:
+    Upmixer() = default;
+    Upmixer(const Upmixer&) = delete;
+    Upmixer& operator=(const Upmixer&) = delete;
+    virtual ~Upmixer() = default;
+
+    /// Audio thread. Adds at most `max_block` frames to the feeds.
+    virtual void process(Inputs in, Outputs feeds, std::size_t frames) noexcept = 0;
+
+    /// The frames by which direct sound comes late.
+    virtual std::size_t latency() const { return 0; }
+
+    /// The seconds that it may ring on after that.
+    virtual double tail() const { return 0.1; }
+};
+
+/// What a method is built from.
+struct UpmixPlan {
+    UpmixSettings settings;
+    Layout layout;
+    Setup setup;
+};
+
+std::unique_ptr<Upmixer> make_upmixer(const UpmixPlan& plan);
+
+/// Left and right to the front pair, `latency` frames late.
+std::unique_ptr<Upmixer> make_plain_stereo(const UpmixPlan& plan, std::size_t latency);
+
+/// For `channels` that are surround already, and are never upmixed again.
+std::unique_ptr<Upmixer> make_remap(const UpmixPlan& plan, const Channels& channels);
+
+std::unique_ptr<Upmixer> make_covariance(const UpmixPlan& plan);
+std::unique_ptr<Upmixer> make_kraft(const UpmixPlan& plan);
+
+} // namespace encircle
