@@ -27,6 +27,11 @@ xsimd = dependency('xsimd', version: '>= 8.1', include_type: 'system')
 fmt = dependency('fmt')
 toml = dependency('tomlplusplus')
 sndfile = dependency('sndfile')
+mysofa = dependency('libmysofa')
+soxr = dependency('soxr')
+pulse = dependency('libpulse-simple', required: get_option('pulseaudio'))
+has_pulse = pulse.found() and cpp.has_header('ladspa.h', required: get_option('pulseaudio'))
+cairo = dependency('cairo')
 cli11 = dependency('CLI11')
 json = dependency('nlohmann_json')
 spa = dependency('libspa-0.2', include_type: 'system')
@@ -34,12 +39,16 @@ pipewire = dependency('libpipewire-0.3', version: '>= 0.3.65', include_type: 'sy
 
 prefix = get_option('prefix')
 profiles_dir = get_option('datadir') / 'encircle' / 'profiles'
+private_lib_dir = get_option('libdir') / 'encircle'
 spa_dir = get_option('libdir') / 'spa-0.2' / 'encircle'
 
 config = configuration_data()
 config.set_quoted('ENCIRCLE_VERSION', meson.project_version())
 config.set_quoted('ENCIRCLE_PROFILES_DIR', prefix / profiles_dir)
 config.set_quoted('ENCIRCLE_SPA_DIR', prefix / spa_dir)
+config.set_quoted('ENCIRCLE_PRIVATE_LIB_DIR', prefix / private_lib_dir)
+config.set_quoted('ENCIRCLE_DEFAULT_HEAD', get_option('default_head'))
+config.set10('ENCIRCLE_PULSE', has_pulse)
 config.set10('ENCIRCLE_KRAFT', get_option('kraft'))
 configure_file(output: 'config.hpp', configuration: config)
 
@@ -53,6 +62,9 @@ plugin_link_args = ['-Wl,--version-script=' + exports, '-Wl,-z,nodelete']
 subdir('conf')
 subdir('src')
 subdir('spa-plugin')
+subdir('src/pipewire')
+subdir('src/pulse')
+subdir('src/plot')
 subdir('src/cli')
 
 encircle = executable(
@@ -60,3 +72,4 @@ encircle = executable(
   dependencies: cli_dependencies,
   install: true,
 )
+subdir('tests')

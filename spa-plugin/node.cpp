@@ -18,14 +18,10 @@ std::string lookup(const spa_dict* properties, const char* key, const char* othe
     return value != nullptr ? value : otherwise;
 }
 
-Profile profile_from_text(const std::string& text) {
-    return with_changes({}, parse_document(text, spa_names::profile_text).assignments);
-}
-
 Profile first_profile(const spa_dict* properties) {
     const std::string text = lookup(properties, spa_names::profile_text, "");
     return text.empty() ? Catalog().load(lookup(properties, spa_names::profile, "5.1")).profile
-                        : profile_from_text(text);
+                        : parse_profile(text, spa_names::profile_text);
 }
 
 Ports ports_from(const spa_dict* properties) {
@@ -42,7 +38,7 @@ Profile with_props(Profile profile, const spa_pod* props) {
         if (param.key == spa_names::profile)
             profile = Catalog().load(to_text(param.value)).profile;
         else if (param.key == spa_names::profile_text)
-            profile = profile_from_text(to_text(param.value));
+            profile = parse_profile(to_text(param.value), spa_names::profile_text);
         else
             changes.push_back(param);
     }
@@ -220,6 +216,9 @@ int Node::send_command(const spa_command* command) {
     case SPA_NODE_COMMAND_Suspend:
     case SPA_NODE_COMMAND_Flush:
         engine_.flush();
+        return 0;
+    case SPA_NODE_COMMAND_Marker:
+        engine_.begin_programme();
         return 0;
     default:
         return -ENOTSUP;

@@ -3,6 +3,7 @@
 
 #include "profile/assignment.hpp"
 
+#include <spa/node/command.h>
 #include <spa/param/latency-utils.h>
 #include <spa/pod/builder.h>
 
@@ -40,6 +41,10 @@ Assignments params_of(const spa_pod* props);
 
 /// The format of a port of the graph: one channel of 32-bit floats.
 Pod mono_format_pod(std::uint32_t id);
+
+inline spa_command node_command(std::uint32_t id) {
+    return {{sizeof(spa_command_body), SPA_TYPE_Object}, {{SPA_TYPE_COMMAND_Node, id}}};
+}
 
 Pod latency_pod(spa_latency_info latency);
 Pod process_latency_pod(std::size_t frames);

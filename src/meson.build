@@ -1,5 +1,6 @@
 kernel_sources = files(
   'dsp/block_kernels.cpp',
+  'dsp/convolver_kernels.cpp',
   'dsp/pair_kernels.cpp',
   'upmix/covariance_kernels.cpp',
   'upmix/repan_kernels.cpp',
@@ -10,6 +11,8 @@ core_sources = files(
   'base/pending_file.cpp',
   'base/text.cpp',
   'base/text_file.cpp',
+  'dsp/convolver.cpp',
+  'dsp/design.cpp',
   'dsp/fft.cpp',
   'dsp/filters.cpp',
   'dsp/limiter.cpp',
@@ -17,35 +20,58 @@ core_sources = files(
   'dsp/simd.cpp',
   'dsp/stft.cpp',
   'space/channel.cpp',
+  'space/head.cpp',
+  'space/hesuvi.cpp',
   'space/layout.cpp',
+  'space/sofa.cpp',
   'space/vbap.cpp',
+  'upmix/adaptive_panning.cpp',
+  'upmix/azimuth_finder.cpp',
   'upmix/band_allocator.cpp',
+  'upmix/binaural.cpp',
   'upmix/covariance.cpp',
   'upmix/diffuser.cpp',
+  'upmix/lms.cpp',
+  'upmix/matrix_stage.cpp',
   'upmix/panorama.cpp',
+  'upmix/passive.cpp',
+  'upmix/pca.cpp',
   'upmix/plain_stereo.cpp',
   'upmix/remap.cpp',
   'upmix/repanner.cpp',
+  'upmix/reverb.cpp',
   'upmix/scene.cpp',
   'upmix/surroundings.cpp',
   'upmix/upmixer.cpp',
   'render/bass.cpp',
+  'render/crosstalk.cpp',
+  'render/ears.cpp',
+  'render/loudness.cpp',
+  'render/parametric_eq.cpp',
+  'render/room.cpp',
   'render/speakers.cpp',
+  'render/virtual_design.cpp',
+  'render/virtualiser.cpp',
   'profile/assignment.cpp',
   'profile/catalog.cpp',
   'profile/document.cpp',
   'profile/fit.cpp',
+  'profile/matching.cpp',
   'profile/setting.cpp',
   'profile/settings.cpp',
   'profile/syntax_hints.cpp',
   'engine/engine.cpp',
   'engine/live_engine.cpp',
+  'engine/padding.cpp',
+  'engine/stages.cpp',
   'engine/switcher.cpp',
 )
 
 if get_option('kraft')
-  kernel_sources += files('upmix/kraft_kernels.cpp')
-  core_sources += files('upmix/kraft.cpp', 'upmix/kraft_tree.cpp')
+  kernel_sources += files('upmix/band_kernels.cpp', 'upmix/kraft_kernels.cpp')
+  core_sources += files(
+    'upmix/band_splitter.cpp', 'upmix/filterbank.cpp', 'upmix/kraft.cpp', 'upmix/kraft_tree.cpp',
+  )
 endif
 
 # The kernels are compiled once for each instruction set; dsp/simd.hpp picks one at run time.
@@ -72,7 +98,7 @@ foreach name, flags : instruction_sets
   )
 endforeach
 
-core_dependencies = [fftw, fmt, toml]
+core_dependencies = [fftw, fmt, toml, mysofa, sndfile, soxr]
 core = declare_dependency(
   link_with: static_library(
     'core', core_sources,
@@ -95,4 +121,19 @@ audio_files = declare_dependency(
     dependencies: [core, sndfile],
   ),
   dependencies: [core, sndfile],
+)
+
+desktop = declare_dependency(
+  link_with: static_library(
+    'desktop',
+    'desktop/control.cpp',
+    'desktop/device.cpp',
+    'desktop/front_desk.cpp',
+    'desktop/memory.cpp',
+    'desktop/planner.cpp',
+    'desktop/requests.cpp',
+    'desktop/session.cpp',
+    dependencies: [core, json],
+  ),
+  dependencies: [core, json],
 )

@@ -1,10 +1,13 @@
 #include "base/paths.hpp"
 
+#include "base/error.hpp"
+#include "base/text.hpp"
 #include "config.hpp"
 
 #include <dlfcn.h>
 #include <link.h>
 #include <pwd.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <cstdlib>
@@ -57,12 +60,37 @@ fs::path user_config_folder() {
     return xdg_folder("XDG_CONFIG_HOME", ".config") / "encircle";
 }
 
+fs::path user_state_folder() {
+    return xdg_folder("XDG_STATE_HOME", ".local/state") / "encircle";
+}
+
+fs::path runtime_folder() {
+    const char* base = std::getenv("XDG_RUNTIME_DIR");
+    fs::path folder = base != nullptr && *base == '/'
+                          ? fs::path(base) / "encircle"
+                          : fs::temp_directory_path() / fmt::format("encircle-{}", getuid());
+    struct stat facts {};
+    if ((mkdir(folder.c_str(), 0700) != 0 && errno != EEXIST) || lstat(folder.c_str(), &facts) != 0)
+        throw Error("{}: {}", folder.string(), system_message(errno));
+    if (!S_ISDIR(facts.st_mode) || facts.st_uid != getuid() || (facts.st_mode & 022) != 0)
+        throw Error("{}: is not a folder of your own; remove it", folder.string());
+    return folder;
+}
+
 fs::path shipped_profiles_folder() {
     return own_file("conf/profiles", ENCIRCLE_PROFILES_DIR);
 }
 
 fs::path spa_plugin_file() {
     return own_file("spa-plugin", ENCIRCLE_SPA_DIR) / "libspa-encircle.so";
+}
+
+fs::path ladspa_plugin_file() {
+    return own_file("src/pulse", ENCIRCLE_PRIVATE_LIB_DIR) / "libladspa-encircle.so";
+}
+
+fs::path plot_program() {
+    return own_file("src/plot", ENCIRCLE_PRIVATE_LIB_DIR) / "encircle-plot";
 }
 
 fs::path resolve_path(std::string_view typed, const fs::path& folder) {

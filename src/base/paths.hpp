@@ -8,8 +8,17 @@ namespace encircle {
 
 /// $XDG_CONFIG_HOME/encircle
 std::filesystem::path user_config_folder();
+
+/// $XDG_STATE_HOME/encircle
+std::filesystem::path user_state_folder();
+
+/// $XDG_RUNTIME_DIR/encircle, made if need be, and open to this user alone.
+std::filesystem::path runtime_folder();
+
 std::filesystem::path shipped_profiles_folder();
 std::filesystem::path spa_plugin_file();
+std::filesystem::path ladspa_plugin_file();
+std::filesystem::path plot_program();
 
 /// Expands a leading "~/", and takes a relative path to start at `folder`.
 std::filesystem::path resolve_path(std::string_view typed, const std::filesystem::path& folder);

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
+#include <cstdio>
 #include <numeric>
 #include <system_error>
 
@@ -133,6 +134,10 @@ std::string printable(std::string_view text) {
         result.begin(), result.end(),
         [](unsigned char c) { return (c < ' ' && c != '\n') || c == 0x7F; }, '?');
     return result;
+}
+
+void print_message(const std::string& message) {
+    (void)std::fputs(("encircle: " + printable(message) + "\n").c_str(), stderr);
 }
 
 std::string system_message(int code) {

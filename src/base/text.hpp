@@ -29,6 +29,9 @@ double parse_number(std::string_view text, std::string_view unit = "");
 /// `text` with control characters replaced, so that it cannot steer a terminal.
 std::string printable(std::string_view text);
 
+/// To standard error, after the program's name.
+void print_message(const std::string& message);
+
 /// The words for an `errno` value.
 std::string system_message(int code);
 

@@ -1,8 +1,8 @@
 // The commands. Each throws an Error when it fails.
 #pragma once
 
+#include "desktop/session.hpp"
 #include "files/wav_header.hpp"
-#include "profile/assignment.hpp"
 
 namespace encircle {
 
@@ -19,8 +19,28 @@ struct RenderOptions {
 };
 
 void render_command(const RenderOptions& options, const ProfileChoice& choice);
+void plot_command(const RenderOptions& options, const ProfileChoice& choice);
 void check_command(const ProfileChoice& choice);
 void profiles_command(bool json);
+
+struct SetOptions {
+    std::vector<std::string> changes;
+    bool save = false;
+    bool reset = false;
+};
+
+/// With `wait`, a missing server or target is never a reason to stop.
+void run_command(const RunOptions& options, bool wait);
+void devices_command(bool json);
+void status_command(bool json);
+void set_command(const SetOptions& options);
+void export_command();
+
+/// Plays on the loudspeakers named in `only`, or on all.
+void test_speakers_command(const ProfileChoice& choice, const std::string& target, const std::vector<std::string>& only);
+
+/// Throws an Error if no sound server answers.
+ServerView look_at_server();
 
 enum class Listing { table, json, markdown };
 void settings_command(Listing listing);

@@ -1,4 +1,5 @@
 #include "base/error.hpp"
+#include "base/paths.hpp"
 #include "cli/commands.hpp"
 #include "cli/progress.hpp"
 #include "cli/table.hpp"
@@ -11,9 +12,7 @@ namespace encircle {
 void render_command(const RenderOptions& options, const ProfileChoice& choice) {
     const Profile profile = Catalog().load(choice.name, choice.changes).profile;
     AudioReader reader(options.input);
-    if (reader.is_same_file(options.output))
-        throw Error("{}: is both the input and the output; give the output another name",
-                    reader.name());
+    reader.refuse_as_output(options.output);
     Rendering rendering(reader, profile);
     AudioWriter writer(options.output, rendering.outputs(), reader.rate(), options.format);
     {
@@ -24,12 +23,19 @@ void render_command(const RenderOptions& options, const ProfileChoice& choice) {
         });
     }
     if (const auto truncation = reader.truncation()) {
-        const auto message = fmt::format("{}: is truncated: {}", reader.name(), *truncation);
         if (!options.allow_truncated)
-            throw Error("{}\n--allow-truncated renders what there is", message);
-        print_message(message);
+            throw Error("{}\n--allow-truncated renders what there is", *truncation);
+        print_message(*truncation);
     }
     writer.finish();
+}
+
+void plot_command(const RenderOptions& options, const ProfileChoice& choice) {
+    const LoadedProfile loaded = Catalog().load(choice.name, choice.changes);
+    const std::string program = plot_program();
+    execl(program.c_str(), program.c_str(), options.input.c_str(), options.output.c_str(),
+          loaded.name.c_str(), to_toml(loaded.profile).c_str(), nullptr);
+    throw Error("{}: {}", program, system_message(errno));
 }
 
 } // namespace encircle

@@ -1,6 +1,5 @@
 #include "cli/table.hpp"
 
-#include "base/pending_file.hpp"
 #include "base/text.hpp"
 
 #include <fmt/core.h>
@@ -25,10 +24,6 @@ void print_table(const std::vector<Row>& rows) {
 
 void print_json(const nlohmann::json& value) {
     fmt::print("{}\n", value.dump(2, ' ', false, nlohmann::json::error_handler_t::replace));
-}
-
-void print_message(const std::string& message) {
-    write_all(STDERR_FILENO, "encircle: " + printable(message) + "\n");
 }
 
 } // namespace encircle

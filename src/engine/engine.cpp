@@ -2,24 +2,10 @@
 
 #include "base/error.hpp"
 #include "dsp/denormals.hpp"
+#include "engine/stages.hpp"
 #include "profile/fit.hpp"
-#include "render/speakers.hpp"
 
 namespace encircle {
-namespace {
-
-std::unique_ptr<Upmixer> upmixer_for(const Profile& profile, const Layout& layout,
-                                     const Channels& inputs, const Setup& setup) {
-    if (inputs != stereo_channels())
-        return make_remap({profile.bypass ? UpmixSettings{} : profile.upmix, layout, setup},
-                          inputs);
-    const UpmixPlan plan{profile.upmix, layout, setup};
-    auto upmixer = make_upmixer(plan);
-    return profile.bypass ? make_plain_stereo(plan, upmixer->latency()) : std::move(upmixer);
-}
-
-} // namespace
-
 Engine::Engine(const Profile& profile, const Ports& ports, const Setup& setup)
     : ports_(ports), rate_(setup.rate), blocks_(kernels_for<BlockKernels>(setup.isa)),
       gain_(static_cast<float>(gain_from_db(profile.gain))), input_(ports.inputs.size(), max_block),
@@ -32,10 +18,10 @@ Engine::Engine(const Profile& profile, const Ports& ports, const Setup& setup)
     if (ports_.outputs.empty())
         ports_.outputs = played;
 
-    renderer_ = std::make_unique<Speakers>(fitted.speakers, fitted.bass, setup);
+    renderer_ = make_renderer(fitted, ports, setup);
     const Layout& layout = renderer_->layout();
-    upmixer_ = upmixer_for(fitted, layout, ports.inputs, setup);
-    if (ports.inputs == stereo_channels() && fitted.bass.mode == BassMode::copy &&
+    upmixer_ = make_front_end(fitted, layout, ports, setup);
+    if (ports.carry_stereo() && fitted.bass.mode == BassMode::copy &&
         has_subwoofer(layout))
         bass_copy_.emplace(fitted.bass, layout, upmixer_->latency(), setup);
     limiter_.emplace(played.size(), setup);
@@ -45,9 +31,11 @@ Engine::Engine(const Profile& profile, const Ports& ports, const Setup& setup)
     for (const Channel channel : played)
         routes_.push_back(static_cast<std::size_t>(
             std::find(outputs.begin(), outputs.end(), channel) - outputs.begin()));
-    for (std::size_t output = 0; output < outputs.size(); ++output)
-        if (std::find(routes_.begin(), routes_.end(), output) == routes_.end())
-            unused_outputs_.push_back(output);
+    for (std::size_t output = 0; output < outputs.size(); ++output) {
+        const auto source = source_of(fitted, outputs[output]);
+        if (!source || routes_[*source] != output)
+            other_outputs_.emplace_back(output, source ? std::optional(routes_[*source]) : std::nullopt);
+    }
     routed_.resize(routes_.size());
 
     frames_to_sleep_ =
@@ -119,8 +107,12 @@ void Engine::play(Outputs out, std::size_t offset, std::size_t frames) noexcept 
     for (std::size_t channel = 0; channel < routes_.size(); ++channel)
         routed_[channel] = out[routes_[channel]] + offset;
     limiter_->process(renderer_->process(feeds_.data(), frames), routed_.data(), frames);
-    for (const std::size_t output : unused_outputs_)
-        std::fill_n(out[output] + offset, frames, 0.F);
+    for (const auto& [output, original] : other_outputs_) {
+        if (original)
+            std::copy_n(out[*original] + offset, frames, out[output] + offset);
+        else
+            std::fill_n(out[output] + offset, frames, 0.F);
+    }
 }
 
 } // namespace encircle

@@ -15,6 +15,11 @@ constexpr double max_rate = 384000;
 struct Ports {
     Channels inputs = stereo_channels(); ///< Only FL FR is upmixed; the rest is surround already.
     Channels outputs = {}; ///< A device's channels in its order; empty for the profile's own.
+
+    /// The surround inputs hold stereo in FL and FR, so those two are upmixed after all.
+    bool padded = false;
+
+    bool carry_stereo() const { return padded || inputs == stereo_channels(); }
 };
 
 /// The whole way of the sound: upmixer, renderer, limiter.
@@ -54,7 +59,9 @@ private:
 
     Planes input_, feeds_;
     std::vector<std::size_t> routes_; ///< The output of each of the renderer's channels.
-    std::vector<std::size_t> unused_outputs_;
+
+    /// The other outputs, each with the output that it copies, or none for silence.
+    std::vector<std::pair<std::size_t, std::optional<std::size_t>>> other_outputs_;
     std::vector<float*> routed_;
 
     std::size_t frames_to_sleep_, silent_frames_;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/padding.hpp"
 #include "engine/switcher.hpp"
 
 namespace encircle {
@@ -19,6 +20,9 @@ public:
     /// Forgets the sound that is still in the engine.
     void flush();
 
+    /// Says that what comes next has nothing to do with what came before.
+    void begin_programme() { padding_.forget(); }
+
     const Profile& profile() const { return profile_; }
     const Ports& ports() const { return ports_; }
     double rate() const { return rate_; }
@@ -31,13 +35,14 @@ public:
     bool slept_through(std::size_t frames) const { return switcher_.slept_through(frames); }
 
 private:
-    std::unique_ptr<Engine> build(const Profile& profile, double rate);
+    std::unique_ptr<Engine> build(const Profile& profile, double rate, bool padded);
 
     Profile profile_;
     Ports ports_;
     double rate_;
     std::size_t latency_ = 0;
     std::atomic<double> wanted_rate_;
+    PaddingDetector padding_;
     Switcher switcher_;
 };
 

@@ -48,6 +48,27 @@ bool promises_more(const std::string& log_line) {
     return sizes.contains(words[0]) && promised > present + 8 && !is_placeholder(promised);
 }
 
+/// An Ogg file states no length, but marks its last page.
+bool has_last_ogg_page(int descriptor) {
+    constexpr std::size_t header_bytes = 27;
+    constexpr off_t largest_page = 65307;
+    struct stat facts {};
+    fstat(descriptor, &facts);
+    std::string end(static_cast<std::size_t>(std::min(facts.st_size, largest_page)), '\0');
+    if (pread(descriptor, end.data(), end.size(), facts.st_size - static_cast<off_t>(end.size())) <= 0)
+        return false;
+    const auto byte = [&](std::size_t at) -> std::size_t { return at < end.size() ? static_cast<unsigned char>(end[at]) : 0; };
+    for (auto page = end.find("OggS"); page != std::string::npos; page = end.find("OggS", page + 1)) {
+        const std::size_t segments = byte(page + header_bytes - 1);
+        std::size_t size = header_bytes + segments;
+        for (std::size_t segment = 0; segment < segments; ++segment)
+            size += byte(page + header_bytes + segment);
+        if ((byte(page + 5) & 4) != 0 && page + size <= end.size())
+            return true;
+    }
+    return false;
+}
+
 } // namespace
 
 AudioReader::AudioReader(const std::string& path)
@@ -146,6 +167,11 @@ std::string AudioReader::log() const {
 }
 
 std::optional<std::string> AudioReader::truncation() const {
+    const auto cause = shortfall();
+    return cause ? std::optional(name_ + ": is truncated: " + *cause) : std::nullopt;
+}
+
+std::optional<std::string> AudioReader::shortfall() const {
     const double seconds = static_cast<double>(position_) / rate();
     // Without a frame that counts them, the length of an MPEG file is only an estimate.
     const bool estimated = (info_.format & SF_FORMAT_TYPEMASK) == SF_FORMAT_MPEG;
@@ -154,19 +180,21 @@ std::optional<std::string> AudioReader::truncation() const {
                            static_cast<double>(*length_) / rate());
     if (fault_)
         return fmt::format("it is damaged within its first {:.2f} s: {}", seconds, *fault_);
+    bool cut_short = (info_.format & SF_FORMAT_TYPEMASK) == SF_FORMAT_OGG && !has_last_ogg_page(descriptor_.get());
     for (const auto& line : split(log(), "\n"))
-        if ((info_.seekable != 0 && promises_more(line)) ||
-            lower_case(line).find("ended unexpectedly") != std::string::npos)
-            return fmt::format("it ends after {:.2f} s, and should go on", seconds);
+        cut_short |= promises_more(line);
+    if (info_.seekable != 0 && cut_short)
+        return fmt::format("it ends after {:.2f} s, and should go on", seconds);
     return std::nullopt;
 }
 
-bool AudioReader::is_same_file(const std::string& path) const {
+void AudioReader::refuse_as_output(const std::string& path) const {
     struct stat ours {};
     struct stat other {};
-    return fstat(descriptor_.get(), &ours) == 0 && S_ISREG(ours.st_mode) &&
+    if (fstat(descriptor_.get(), &ours) == 0 && S_ISREG(ours.st_mode) &&
            (path == "-" ? fstat(STDOUT_FILENO, &other) : stat(path.c_str(), &other)) == 0 &&
-           ours.st_dev == other.st_dev && ours.st_ino == other.st_ino;
+           ours.st_dev == other.st_dev && ours.st_ino == other.st_ino)
+        throw Error("{}: is both the input and the output; give the output another name", name_);
 }
 
 } // namespace encircle

@@ -20,17 +20,18 @@ public:
     /// Fewer frames than `most` mean the end.
     std::size_t read(Outputs planes, std::size_t most);
 
-    /// After the end: in what way the file stops short, if it does.
+    /// After the end: a message, if the file stops short.
     std::optional<std::string> truncation() const;
 
-    /// Whether `path` is the file being read, by whatever name. "-" is standard output.
-    bool is_same_file(const std::string& path) const;
+    /// Throws an Error if `path` is the file being read, by whatever name. "-" is standard output.
+    void refuse_as_output(const std::string& path) const;
 
 private:
     [[noreturn]] void refuse() const;
     Channels find_channels() const;
     void read_to_the_end();
     std::string log() const;
+    std::optional<std::string> shortfall() const;
 
     std::string name_;
     Descriptor descriptor_;

@@ -8,6 +8,7 @@
 
 #include <array>
 #include <map>
+#include <numeric>
 
 namespace encircle {
 namespace {
@@ -43,12 +44,14 @@ int encoding_for(SampleFormat format) {
 /// Only WAV says which channels it holds; the others imply them by their number.
 std::vector<std::size_t> stored_order(const std::string& path, int container,
                                       const Channels& channels) {
-    Channels stored = channels;
-    if (container != wav_samples && channels.size() > 1)
-        stored = (container & SF_FORMAT_TYPEMASK) == SF_FORMAT_OGG
-                     ? vorbis_channels(channels.size())
-                     : customary_channels(channels.size());
     std::vector<std::size_t> order;
+    if (container == wav_samples || channels.size() == 1) {
+        order.resize(channels.size());
+        std::iota(order.begin(), order.end(), 0);
+        return order;
+    }
+    const bool is_ogg = (container & SF_FORMAT_TYPEMASK) == SF_FORMAT_OGG;
+    const Channels stored = (is_ogg ? vorbis_channels : customary_channels)(channels.size());
     for (const Channel wanted : stored) {
         const Channel found =
             contains(channels, wanted) ? wanted : surround_twin(wanted).value_or(wanted);

@@ -47,6 +47,10 @@ void check_chain(const std::vector<fs::path>& files, const fs::path& next) {
 
 } // namespace
 
+bool names_a_file(const std::string& word) {
+    return word.find('/') != std::string::npos || lower_case(word).ends_with(".toml");
+}
+
 Catalog::Catalog()
     : folders_{user_config_folder() / "profiles", "/etc/encircle/profiles",
                shipped_profiles_folder()} {}
@@ -62,7 +66,7 @@ std::vector<fs::path> Catalog::files() const {
 }
 
 fs::path Catalog::locate(const std::string& name_or_file, const fs::path& extender) const {
-    if (name_or_file.find('/') != std::string::npos || lower_case(name_or_file).ends_with(".toml"))
+    if (names_a_file(name_or_file))
         return extender.empty() && !name_or_file.starts_with('~')
                    ? fs::path(name_or_file)
                    : resolve_path(name_or_file, extender.parent_path());

@@ -13,6 +13,9 @@ struct LoadedProfile {
     std::vector<std::filesystem::path> files; ///< Its own first, then those that it extends.
 };
 
+/// A word with a "/" or ending in ".toml" is a file; any other is a name.
+bool names_a_file(const std::string& word);
+
 class Catalog {
 public:
     /// The user's folder, the system's, and the shipped one.
@@ -26,7 +29,6 @@ public:
     /// The file that each name stands for, folder by folder.
     std::vector<std::filesystem::path> files() const;
 
-    /// A word with a "/" or ending in ".toml" is a file; any other is a name.
     LoadedProfile load(const std::string& name_or_file, const Assignments& changes = {}) const;
 
 private:

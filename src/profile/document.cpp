@@ -158,6 +158,13 @@ Document parse_document(std::string_view text, const std::filesystem::path& file
     return document;
 }
 
+Profile parse_profile(std::string_view text, const std::string& name) {
+    const Document document = parse_document(text, name);
+    if (document.extends)
+        throw Error("{}: a profile that is given as text cannot extend another", document.extends->place);
+    return with_changes({}, document.assignments);
+}
+
 std::string to_toml(const Assignments& assignments) {
     std::vector<std::pair<std::string, std::string>> sections{{"", ""}};
     for (const auto& assignment : assignments) {

@@ -13,6 +13,9 @@ struct Document {
 /// `file` names the text in messages, and its folder is where relative files start.
 Document parse_document(std::string_view text, const std::filesystem::path& file);
 
+/// The profile of a document that extends nothing.
+Profile parse_profile(std::string_view text, const std::string& name);
+
 /// A document that holds just these assignments.
 std::string to_toml(const Assignments& assignments);
 

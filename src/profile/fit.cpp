@@ -16,11 +16,29 @@ Layout layout_of_device(const Channels& device) {
     return usual_layout(placed);
 }
 
+/// Virtual loudspeakers play on FL and FR alone.
+void keep_the_pair(Profile& profile, const Channels& device, std::vector<std::string>& notes) {
+    if (!device.empty() && !(contains(device, Channel::FL) && contains(device, Channel::FR))) {
+        notes.emplace_back("the device has no left and right channel, so it gets no virtual surround");
+        profile.output.mode = OutputMode::speakers;
+        profile.upmix.method = Method::none;
+        return;
+    }
+    Layout pair = usual_layout(stereo_channels());
+    for (auto& speaker : pair)
+        if (const auto own = find_speaker(profile.speakers, speaker.channel))
+            speaker = profile.speakers[*own];
+    profile.speakers = pair;
+}
+
 } // namespace
 
 FittedProfile fit_to_device(Profile profile, const Channels& device) {
     Layout& speakers = profile.speakers;
     std::erase_if(speakers, [](const Speaker& speaker) { return !speaker.enabled; });
+    std::vector<std::string> notes;
+    if (profile.output.mode != OutputMode::speakers)
+        keep_the_pair(profile, device, notes);
     if (speakers.empty())
         speakers = layout_of_device(device.empty() ? customary_channels(6) : device);
     if (device.empty())
@@ -40,7 +58,6 @@ FittedProfile fit_to_device(Profile profile, const Channels& device) {
     std::erase_if(speakers,
                   [&](const Speaker& speaker) { return contains(missing, speaker.channel); });
 
-    std::vector<std::string> notes;
     if (ring_of(speakers).empty()) {
         speakers = layout_of_device(device);
         if (ring_of(speakers).empty())
@@ -55,6 +72,22 @@ FittedProfile fit_to_device(Profile profile, const Channels& device) {
                                     names_of(missing), names_of(channels_of(speakers))));
     }
     return {profile, notes};
+}
+
+std::optional<std::size_t> source_of(const Profile& fitted, Channel channel) {
+    const auto own = find_speaker(fitted.speakers, channel);
+    const double azimuth = wrapped(usual_speaker(channel).azimuth);
+    if (own || !fitted.output.fill || is_lfe(channel) || azimuth == 0 || azimuth == 180)
+        return own;
+    return find_speaker(fitted.speakers, azimuth > 0 ? Channel::FL : Channel::FR);
+}
+
+Channels channels_played(const Profile& fitted, const Channels& device) {
+    Channels played;
+    for (const Channel channel : device)
+        if (source_of(fitted, channel) && !contains(played, channel))
+            played.push_back(channel);
+    return played;
 }
 
 } // namespace encircle

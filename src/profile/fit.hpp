@@ -15,4 +15,10 @@ struct FittedProfile {
 /// No channels stand for a file, which takes any loudspeakers, and 5.1 if the profile names none.
 FittedProfile fit_to_device(Profile profile, const Channels& device);
 
+/// The loudspeaker of a fitted profile whose sound a device's `channel` gets, if any.
+std::optional<std::size_t> source_of(const Profile& fitted, Channel channel);
+
+/// Those of the device's channels that get sound.
+Channels channels_played(const Profile& fitted, const Channels& device);
+
 } // namespace encircle

@@ -11,13 +11,27 @@ namespace encircle {
 /// The newest format of profile that this release reads, and the one that it writes.
 constexpr int profile_version = 1;
 
+enum class Content { stereo, binaural };
+
+/// Patterns for the devices that a profile is chosen for. Empty ones are not asked.
+struct MatchRules {
+    std::string node, port, form_factor, channels, product;
+
+    bool operator==(const MatchRules&) const = default;
+};
+
 /// Everything that decides how Encircle sounds.
 struct Profile {
     std::string description;
     bool bypass = false;
     double gain = 0;
+    MatchRules match;
+    Content content = Content::stereo;
     UpmixSettings upmix;
     BassSettings bass;
+    OutputSettings output;
+    HeadphoneSettings headphones;
+    CrosstalkSettings crosstalk;
 
     /// In channel order. Empty stands for whatever loudspeakers the device has.
     Layout speakers;

@@ -15,6 +15,10 @@ Domain text() {
     return {Kind::text};
 }
 
+Domain file() {
+    return {Kind::file};
+}
+
 Domain number(double least, double most, const char* unit = "") {
     return {Kind::number, least, most, unit};
 }
@@ -75,11 +79,24 @@ Table general_rows() {
     };
 }
 
+Table match_rows() {
+    constexpr auto match = &Profile::match;
+    using M = MatchRules;
+    return {
+        row("match.node", text(), "Chooses this profile for devices of this name.", match, &M::node),
+        row("match.port", text(), "The same for the active port's name or type, such as hdmi.", match, &M::port),
+        row("match.form_factor", text(), "The same for the form factor, or for the kinds headphones and laptop.", match, &M::form_factor),
+        row("match.channels", text(), "The same for the number of channels, or their names.", match, &M::channels),
+        row("match.product", text(), "The same for the computer's DMI product name.", match, &M::product),
+    };
+}
+
 Table upmix_rows() {
     constexpr auto upmix = &Profile::upmix;
     using U = UpmixSettings;
     return {
-        row("upmix.method", choice({"covariance", "kraft", "none"}), "How stereo is upmixed.",
+        row("input.content", choice({"stereo", "binaural"}), "binaural takes two channels for ear signals.", &Profile::content),
+        row("upmix.method", choice({"covariance", "kraft", "filterbank", "passive", "lms", "nlms", "correlation-lms", "adaptive-panning", "pca", "reverb", "none"}), "How stereo is upmixed.",
             upmix, &U::method),
         row("upmix.latency", choice({"low", "balanced", "quality"}),
             "Trades delay for separation in the methods that work on blocks.", upmix, &U::latency),
@@ -146,12 +163,35 @@ Table bass_rows() {
     };
 }
 
+Table output_rows() {
+    constexpr auto headphones = &Profile::headphones;
+    constexpr auto crosstalk = &Profile::crosstalk;
+    using H = HeadphoneSettings;
+    using C = CrosstalkSettings;
+    return {
+        row("output.mode", choice({"speakers", "headphones", "crosstalk", "hrtf", "hybrid"}),
+            "speakers plays on the loudspeakers themselves. The others play virtual ones on FL and FR: for headphones, a close pair, and two ways for a wide pair.",
+            &Profile::output, &OutputSettings::mode),
+        row("output.fill", flag(), "A device's other left and right channels get a copy of FL and FR, as a laptop's woofers need.",
+            &Profile::output, &OutputSettings::fill),
+        row("headphones.hrtf", file(), "A SOFA file or a HeSuVi WAV. Empty is the MIT KEMAR.", headphones, &H::hrtf),
+        row("headphones.equalize", flag(), "Takes the head's common colouring out.", headphones, &H::equalize),
+        row("headphones.room", or_auto(number(0, 1)), "Level of a small room; 0 is anechoic. auto is 0.3, or 0 for a head that was measured in a room.", headphones, &H::room),
+        row("headphones.eq", file(), "A ParametricEQ.txt of AutoEq or Equalizer APO.", headphones, &H::eq),
+        row("crosstalk.design", choice({"difference", "inverse"}), "difference leaves the centre uncoloured. inverse is the full regularised inverse.", crosstalk, &C::design),
+        row("crosstalk.spacing", or_auto(number(0.03, 5, "m")), "Between the two loudspeakers. auto takes their azimuths.", crosstalk, &C::spacing),
+        row("crosstalk.max_boost", number(0, 24, "dB"), "The most gain that cancelling may ask for.", crosstalk, &C::max_boost),
+        row("crosstalk.low", number(100, 1500, "Hz"), "Cancelling fades out below this.", crosstalk, &C::low),
+        row("crosstalk.high", number(3000, 16000, "Hz"), "Cancelling fades out above this.", crosstalk, &C::high),
+    };
+}
+
 } // namespace
 
 const std::vector<Setting<Profile>>& profile_settings() {
     static const Table table = [] {
         Table all;
-        for (const auto& rows : {general_rows(), upmix_rows(), kraft_rows(), bass_rows()})
+        for (const auto& rows : {general_rows(), match_rows(), upmix_rows(), kraft_rows(), bass_rows(), output_rows()})
             all.insert(all.end(), rows.begin(), rows.end());
         return all;
     }();
@@ -175,6 +215,14 @@ const std::vector<Setting<Speaker>>& speaker_settings() {
 
 std::string speaker_key(Channel channel, const std::string& key) {
     return "speakers." + name_of(channel) + "." + key;
+}
+
+std::vector<std::filesystem::path> files_used_by(const Profile& profile) {
+    std::vector<std::filesystem::path> files;
+    for (const auto& setting : profile_settings())
+        if (setting.domain.kind == Kind::file && !to_text(setting.get(profile)).empty())
+            files.emplace_back(to_text(setting.get(profile)));
+    return files;
 }
 
 std::vector<std::pair<std::string, Value>> values_of(const Profile& profile) {

@@ -1,6 +1,9 @@
 // The renderers' settings. src/profile/settings.cpp gives each one's meaning and range.
 #pragma once
 
+#include <optional>
+#include <string>
+
 namespace encircle {
 
 /// By convention an LFE channel is played this much louder than the others.
@@ -15,6 +18,36 @@ struct BassSettings {
     double lfe_boost = lfe_convention_db;
 
     bool operator==(const BassSettings&) const = default;
+};
+
+enum class OutputMode { speakers, headphones, crosstalk, hrtf, hybrid };
+
+struct OutputSettings {
+    OutputMode mode = OutputMode::speakers;
+    bool fill = false;
+
+    bool operator==(const OutputSettings&) const = default;
+};
+
+struct HeadphoneSettings {
+    std::string hrtf;
+    bool equalize = true;
+    std::optional<double> room;
+    std::string eq;
+
+    bool operator==(const HeadphoneSettings&) const = default;
+};
+
+enum class CrosstalkDesign { difference, inverse };
+
+struct CrosstalkSettings {
+    CrosstalkDesign design = CrosstalkDesign::difference;
+    std::optional<double> spacing;
+    double max_boost = 12;
+    double low = 250;
+    double high = 7500;
+
+    bool operator==(const CrosstalkSettings&) const = default;
 };
 
 } // namespace encircle

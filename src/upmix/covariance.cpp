@@ -52,11 +52,8 @@ public:
     }
 
     void process(Inputs in, Outputs feeds, std::size_t frames) noexcept override {
-        std::array<float*, max_speakers + 2> outputs{};
-        auto* next = outputs.data();
-        for (const std::size_t speaker : repanner_.speakers())
-            *next++ = feeds[speaker];
-        std::copy_n(around_.data(), 2, next);
+        auto outputs = repanner_.feeds_in_order(feeds);
+        std::copy_n(around_.data(), 2, &outputs[repanner_.speakers().size()]);
         around_.clear(frames);
         stft_.process(in, outputs.data(), frames,
                       [this](SplitPair input, const Spectra& out) { upmix(input, out); });

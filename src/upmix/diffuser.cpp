@@ -1,10 +1,13 @@
 #include "upmix/diffuser.hpp"
 
+#include "dsp/noise.hpp"
+
 namespace encircle {
 namespace {
 
 constexpr double least_delay = 0.012;
 constexpr double delay_range = 0.013;
+constexpr double velvet_seconds = 0.02;
 constexpr float all_pass_gain = 0.5F;
 
 /// The `index`th of a sequence in [0, 1) whose members stay apart however many are taken.
@@ -12,31 +15,55 @@ double scattered(std::size_t index, double irrational) {
     return std::fmod(static_cast<double>(index) * irrational, 1);
 }
 
+/// Sparse impulses of random sign, one in each slot of time, decaying, at unit power together.
+/// Each is a delay in seconds and a gain.
+std::vector<std::pair<double, double>> velvet_noise(std::size_t seed) {
+    constexpr int count = 24;
+    Noise noise(seed);
+    std::vector<std::pair<double, double>> impulses;
+    double power = 0;
+    for (int slot = 0; slot < count; ++slot) {
+        const double gain = gain_from_db(-24.0 * slot / count);
+        impulses.emplace_back(velvet_seconds * (slot + noise.uniform()) / count, noise.uniform() < 0.5 ? gain : -gain);
+        power += gain * gain;
+    }
+    for (auto& impulse : impulses)
+        impulse.second /= std::sqrt(power);
+    return impulses;
+}
+
+/// Short enough to leave the attack of a clap or a raindrop sharp.
+std::array<double, 2> all_pass_seconds(std::size_t index) {
+    return {0.0007 + 0.0006 * scattered(index, std::numbers::sqrt2),
+            0.0015 + 0.0008 * scattered(index, std::numbers::sqrt3)};
+}
+
 } // namespace
 
-Diffuser::Diffuser(const UpmixPlan& plan, std::size_t head_start)
+Diffuser::Diffuser(const UpmixPlan& plan, std::size_t head_start, Texture texture)
     : blocks_(kernels_for<BlockKernels>(plan.setup.isa)), work_(max_block) {
     const Surroundings surroundings(plan.layout);
     const double rate = plan.setup.rate;
     if (!surroundings.around.empty() && !surroundings.above.empty())
         bands_.emplace(plan.settings, plan.setup);
-    sources_.assign(bands_ ? 4 : 2, History(frames_in(least_delay + delay_range, rate)));
+    sources_.assign(bands_ ? 4 : 2, History(frames_in(least_delay + delay_range + velvet_seconds, rate)));
 
     const auto add_layer = [&](const Surroundings::Layer& layer, std::size_t source, double db) {
         for (const auto& [speaker, gains] : layer) {
             const std::size_t index = branches_.size();
-            const std::size_t delay =
-                frames_in(least_delay + delay_range * scattered(index, std::numbers::phi), rate);
-            Branch branch{speaker, source, {}, delay - std::min(delay, head_start), {}};
-            for (std::size_t side = 0; side < 2; ++side)
-                branch.gains.at(side) = static_cast<float>(gains.at(side) * gain_from_db(db));
-            // Short enough to leave the attack of a clap or a raindrop sharp.
-            for (const double seconds : {0.0007 + 0.0006 * scattered(index, std::numbers::sqrt2),
-                                         0.0015 + 0.0008 * scattered(index, std::numbers::sqrt3)}) {
-                const std::size_t frames = std::max(max_lanes + index, frames_in(seconds, rate));
-                branch.all_passes.push_back({frames, History(frames)});
+            Branch& branch = branches_.emplace_back(Branch{speaker, {}, {}});
+            const double start = least_delay + delay_range * scattered(index, std::numbers::phi);
+            const bool velvet = texture == Texture::velvet;
+            for (const auto& [late, gain] : velvet ? velvet_noise(index) : std::vector{std::pair{0.0, 1.0}}) {
+                const std::size_t delay = frames_in(start + late, rate);
+                for (std::size_t side = 0; side < 2; ++side)
+                    if (gains.at(side) != 0)
+                        branch.taps.push_back({source + side, delay - std::min(delay, head_start),
+                                               static_cast<float>(gain * gains.at(side) * gain_from_db(db))});
             }
-            branches_.push_back(std::move(branch));
+            for (const double seconds : all_pass_seconds(index))
+                if (const auto frames = std::max(max_lanes + index, frames_in(seconds, rate)); !velvet)
+                    branch.all_passes.push_back({frames, History(frames)});
         }
     };
     add_layer(surroundings.around, 0, plan.settings.rear);
@@ -51,11 +78,8 @@ void Diffuser::process(Inputs ambience, Outputs feeds, std::size_t frames) noexc
 
     for (auto& branch : branches_) {
         auto write = blocks_.scale;
-        for (std::size_t side = 0; side < 2; ++side) {
-            if (branch.gains[side] == 0)
-                continue;
-            write(now[branch.first_source + side] - branch.delay, branch.gains[side], work_.data(),
-                  frames);
+        for (const auto& [source, delay, gain] : branch.taps) {
+            write(now[source] - delay, gain, work_.data(), frames);
             write = blocks_.add;
         }
         for (auto& [delay, state] : branch.all_passes)

@@ -10,12 +10,15 @@ namespace encircle {
 /// Spreads a pair of ambience signals over the surroundings, each loudspeaker's unlike the others'.
 ///
 /// Each gets its own delay, 12 to 25 ms, which by the precedence effect also keeps any direct sound
-/// that leaked in from being heard there, and its own pair of all-passes. Working on samples, it
+/// that leaked in from being heard there, and its own texture. Working on samples, it
 /// spares the FFTs that a spectrum for each loudspeaker would take.
 class Diffuser {
 public:
+    /// What follows each delay: two short all-passes, or a burst of velvet noise.
+    enum class Texture { all_passes, velvet };
+
     /// `head_start` is the frames by which the ambience already lags the direct sound.
-    Diffuser(const UpmixPlan& plan, std::size_t head_start);
+    Diffuser(const UpmixPlan& plan, std::size_t head_start, Texture texture = Texture::all_passes);
 
     bool empty() const { return branches_.empty(); }
 
@@ -27,11 +30,13 @@ private:
         std::size_t delay;
         History state;
     };
+    struct Tap {
+        std::size_t source, delay;
+        float gain;
+    };
     struct Branch {
         std::size_t speaker;
-        std::size_t first_source; ///< Its band's left side, in `sources_`.
-        std::array<float, 2> gains;
-        std::size_t delay;
+        std::vector<Tap> taps;
         std::vector<AllPass> all_passes;
     };
 

@@ -53,11 +53,10 @@ public:
     }
 
     void process(Inputs in, Outputs feeds, std::size_t frames) noexcept override {
-        std::array<float*, 2 * max_speakers> outputs{};
-        auto* next = outputs.data();
-        for (const SpeakerList* speakers : {&repanner_.speakers(), &tree_.speakers})
-            for (const std::size_t speaker : *speakers)
-                *next++ = feeds[speaker];
+        auto outputs = repanner_.feeds_in_order(feeds);
+        std::size_t next = repanner_.speakers().size();
+        for (const std::size_t speaker : tree_.speakers)
+            outputs[next++] = feeds[speaker];
         stft_.process(in, outputs.data(), frames,
                       [this](SplitPair input, const Spectra& out) { upmix(input, out); });
     }

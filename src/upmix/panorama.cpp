@@ -2,6 +2,7 @@
 
 #include "dsp/units.hpp"
 
+#include <algorithm>
 #include <set>
 
 namespace encircle {
@@ -72,6 +73,21 @@ Panorama::Panorama(const Layout& layout, const UpmixSettings& settings) {
                          vbap.weights(azimuth, 1 / std::cos(in_stereo))});
     }
     name_places(*this, vbap);
+}
+
+void Panorama::gains_at(double position, Gains& gains) const noexcept {
+    const auto above = std::find_if(knots.begin() + 1, knots.end() - 1,
+                                    [&](const Knot& knot) { return knot.position >= position; });
+    const auto below = above - 1;
+    const double way = (position - below->position) / (above->position - below->position);
+    double power = 0;
+    for (std::size_t speaker = 0; speaker < gains.size(); ++speaker) {
+        gains[speaker] = (1 - way) * below->weights[speaker] + way * above->weights[speaker];
+        power += gains[speaker] * gains[speaker];
+    }
+    const double scale = 1 / std::sqrt(power);
+    for (double& gain : gains)
+        gain *= scale;
 }
 
 Panorama Panorama::of_azimuths(const Layout& layout, double center, double reach) {

@@ -17,6 +17,9 @@ struct Panorama {
     /// For positions spread evenly over a range of azimuths instead, such as ±90 degrees.
     static Panorama of_azimuths(const Layout& layout, double center, double reach);
 
+    /// Real-time safe: `gains` has one place for each loudspeaker already. They get unit power.
+    void gains_at(double position, Gains& gains) const noexcept;
+
     struct Knot {
         double position;
         Gains weights; ///< Not normalised.

@@ -5,7 +5,6 @@
 namespace encircle {
 namespace {
 
-constexpr float dialogue_reach = 0.4F; // In position; about 13 degrees to each side.
 constexpr float max_restoring_power = 4;
 constexpr float tiny_power = 1e-20F;
 

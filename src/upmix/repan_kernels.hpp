@@ -13,6 +13,9 @@ struct FrontImage {
     float* power;    ///< What all of it should add up to.
 };
 
+/// How far from the centre, in position, the dialogue control reaches: about 13 degrees.
+constexpr float dialogue_reach = 0.4F;
+
 struct RepanJob {
     static constexpr std::size_t max_outputs = 32;
 

@@ -4,6 +4,8 @@
 #include "upmix/panorama.hpp"
 #include "upmix/repan_kernels.hpp"
 
+#include <array>
+
 namespace encircle {
 
 /// Plays a `FrontImage` on the loudspeakers of a panorama.
@@ -15,6 +17,14 @@ public:
 
     /// The loudspeakers that it uses, in the order of its spectra.
     const SpeakerList& speakers() const { return speakers_; }
+
+    /// Their feeds, with room for more after them.
+    std::array<float*, 2 * max_speakers> feeds_in_order(Outputs feeds) const noexcept {
+        std::array<float*, 2 * max_speakers> ordered{};
+        for (std::size_t index = 0; index < speakers_.size(); ++index)
+            ordered[index] = feeds[speakers_[index]];
+        return ordered;
+    }
 
     /// To be filled before each `process`.
     const FrontImage& image() const { return job_.image; }

@@ -43,5 +43,9 @@ std::unique_ptr<Upmixer> make_remap(const UpmixPlan& plan, const Channels& chann
 
 std::unique_ptr<Upmixer> make_covariance(const UpmixPlan& plan);
 std::unique_ptr<Upmixer> make_kraft(const UpmixPlan& plan);
+std::unique_ptr<Upmixer> make_filterbank(const UpmixPlan& plan);
+
+/// For ear signals, whatever the method.
+std::unique_ptr<Upmixer> make_binaural(const UpmixPlan& plan);
 
 } // namespace encircle

@@ -1,0 +1,135 @@
+#include "base/error.hpp"
+#include "cli/commands.hpp"
+#include "cli/table.hpp"
+#include "config.hpp"
+#include "desktop/control.hpp"
+#include "dsp/design.hpp"
+#include "dsp/noise.hpp"
+#include "engine/engine.hpp"
+#include "pipewire/clip.hpp"
+
+#if ENCIRCLE_PULSE
+#include "pulse/host.hpp"
+#endif
+
+#include <nlohmann/json.hpp>
+
+namespace encircle {
+namespace {
+
+constexpr double rate = 48000;
+constexpr std::size_t sound_frames = 48000;
+constexpr std::size_t clip_frames = sound_frames + 24000;
+constexpr double level_db = -30;
+
+/// Pink noise in a band, with soft ends.
+Taps test_sound(double low, double high) {
+    Noise noise(1);
+    Response spectrum(sound_frames / 2 + 1);
+    for (std::size_t bin = 1; bin < spectrum.size(); ++bin)
+        if (const double hertz = hertz_of(bin, spectrum.size(), rate); hertz >= low && hertz <= high)
+            spectrum[bin] = std::polar(1 / std::sqrt(hertz), 2 * pi * noise.uniform());
+    Taps sound = signal_of(spectrum);
+    scale_taps(sound, gain_from_db(level_db) * std::sqrt(sound_frames / energy_of(sound)));
+    constexpr std::size_t fade = 2400;
+    for (std::size_t n = 0; n < fade; ++n)
+        for (float* sample : {&sound[n], &sound[sound_frames - 1 - n]})
+            *sample *= static_cast<float>(n) / fade;
+    return sound;
+}
+
+struct Subject {
+    Device device;
+    Profile profile;
+    double volume = 1;
+};
+
+/// What the running Encircle plays, unless something else is asked for or none runs.
+Subject choose_subject(const ProfileChoice& choice, std::string target) {
+    const ServerView view = look_at_server();
+    Subject subject;
+    std::optional<Profile> running;
+    try {
+        ControlClient daemon;
+        const auto status = daemon.ask({{"command", "status"}});
+        subject.volume = std::min(status["volume"].get<double>(), 1.0);
+        if (choice.name.empty() && !status["target"].is_null() && (target.empty() || status["target"] == target)) {
+            running = parse_profile(daemon.ask({{"command", "export"}})["profile"].get<std::string>(), "the daemon's profile");
+            target = status["target"];
+        } else if (target.empty() && !status["target"].is_null()) {
+            target = status["target"];
+        }
+    } catch (const Error&) { // The loudspeakers can be tested without it.
+    }
+    if (target.empty())
+        target = view.current_default;
+    const Device* device = find_device(view.devices, target);
+    if (device == nullptr)
+        throw Error("{}", unknown_target_message(target, view.devices));
+    subject.device = *device;
+    if (running) {
+        subject.profile = with_changes(*running, choice.changes);
+        return subject;
+    }
+    const auto surroundings = Session::Surroundings::of_this_user();
+    auto adjustments = Adjustments::load(Adjustments::file_for(surroundings.adjustments_folder, *device));
+    if (!choice.name.empty())
+        adjustments.add({"profile", choice.name, "--profile"});
+    for (const auto& change : choice.changes)
+        adjustments.add(change);
+    subject.profile = Planner(surroundings.catalog, surroundings.computer).plan(*device, adjustments).profile;
+    return subject;
+}
+
+void play_clip(const Device& device, const Planes& samples) {
+#if ENCIRCLE_PULSE
+    if (PulseConnection::open()) {
+        std::vector<float> interleaved;
+        for (std::size_t n = 0; n < clip_frames; ++n)
+            for (std::size_t channel = 0; channel < samples.size(); ++channel)
+                interleaved.push_back(samples[channel][n]);
+        return play_on_pulse(device, interleaved);
+    }
+#endif
+    play_on_pipewire(device, samples, clip_frames);
+}
+
+} // namespace
+
+// The sound goes through an engine of its own, since the sinks have no channels for height.
+void test_speakers_command(const ProfileChoice& choice, const std::string& target, const std::vector<std::string>& only) {
+    auto [device, profile, volume] = choose_subject(choice, target);
+    profile.upmix = {.method = Method::none};
+    const bool is_virtual = profile.output.mode != OutputMode::speakers;
+    Layout speakers = is_virtual ? usual_layout(parse_channels("FL FR FC RL RR SL SR")) : profile.speakers;
+    const Channels inputs = channels_of(speakers);
+
+    Channels wanted;
+    for (const auto& name : only)
+        if (!contains(inputs, wanted.emplace_back(parse_channel(name))))
+            throw Error("there is no loudspeaker {}; there are {}", name, names_of(inputs));
+    std::erase_if(speakers, [&](const Speaker& speaker) { return !wanted.empty() && !contains(wanted, speaker.channel); });
+    const auto order = [](const Speaker& speaker) { // Clockwise from the front left, layer by layer
+        return std::tuple(speaker.is_subwoofer(), speaker.is_height(), std::fmod(420 - speaker.azimuth, 360));
+    };
+    std::sort(speakers.begin(), speakers.end(), [&](const Speaker& a, const Speaker& b) { return order(a) < order(b); });
+    if (volume == 0)
+        print_message("the sink is muted, and so is this test");
+
+    for (const auto& speaker : speakers) {
+        const Planes input(inputs.size(), clip_frames);
+        const Planes output(device.channels.size(), clip_frames);
+        Taps sound = speaker.is_subwoofer() ? test_sound(30, 100) : test_sound(200, 8000);
+        scale_taps(sound, volume);
+        const auto channel = std::find(inputs.begin(), inputs.end(), speaker.channel) - inputs.begin();
+        std::copy(sound.begin(), sound.end(), input[static_cast<std::size_t>(channel)]);
+        Engine(profile, {inputs, device.channels}, {rate}).process(input.data(), output.data(), clip_frames);
+
+        const std::string place = speaker.is_subwoofer() ? "" : fmt::format(", at {} degrees", speaker.azimuth);
+        fmt::print("{:<5}{}{}{}\n", name_of(speaker.channel), long_name_of(speaker.channel), place, is_virtual ? " (virtual)" : "");
+        (void)std::fflush(stdout);
+        play_clip(device, output);
+    }
+}
+
+} // namespace encircle

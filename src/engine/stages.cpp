@@ -1,0 +1,90 @@
+#include "engine/stages.hpp"
+
+#include "render/virtualiser.hpp"
+
+namespace encircle {
+namespace {
+
+Programme programme_of(const Profile& profile, const Ports& ports) {
+    if (!ports.carry_stereo())
+        return Programme::surround;
+    if (profile.content == Content::binaural && profile.output.mode != OutputMode::speakers)
+        return Programme::ears;
+    switch (profile.upmix.method) {
+    case Method::none:
+        return Programme::stereo;
+    case Method::covariance:
+    case Method::kraft:
+    case Method::filterbank:
+        return Programme::upmixed;
+    default:
+        return Programme::matrixed;
+    }
+}
+
+/// Surround channels each get a loudspeaker of their own; LFE goes to the front pair.
+Layout virtual_layout(Programme programme, const Ports& ports) {
+    Channels channels = customary_channels(programme == Programme::upmixed || programme == Programme::matrixed ? 5 : 2);
+    for (const Channel channel : ports.inputs)
+        if (!is_lfe(channel) && !contains(channels, channel))
+            channels.push_back(channel);
+    return usual_layout(channels);
+}
+
+/// Upmixes FL and FR of surround inputs. The other inputs are silent, but still pass, in step, so
+/// that nothing is lost in the moment before the engine is replaced when they come to life.
+class Padded final : public Upmixer {
+public:
+    Padded(std::unique_ptr<Upmixer> upmixer, std::unique_ptr<Upmixer> remap, std::size_t inputs)
+        : upmixer_(std::move(upmixer)), remap_(std::move(remap)),
+          delays_(inputs, Delay(upmixer_->latency())), silence_(max_block), others_(inputs, silence_.data()) {}
+
+    void process(Inputs in, Outputs feeds, std::size_t frames) noexcept override {
+        upmixer_->process(in, feeds, frames);
+        for (std::size_t channel = 2; channel < others_.size(); ++channel)
+            others_[channel] = delays_[channel].process(in[channel], frames);
+        remap_->process(others_.data(), feeds, frames);
+    }
+
+    std::size_t latency() const override { return upmixer_->latency(); }
+    double tail() const override { return upmixer_->tail(); }
+
+private:
+    std::unique_ptr<Upmixer> upmixer_, remap_;
+    std::vector<Delay> delays_;
+    Samples silence_;
+    std::vector<const float*> others_;
+};
+
+std::unique_ptr<Upmixer> upmixer_for_stereo(const Profile& profile, const UpmixPlan& plan, Programme programme) {
+    if (programme == Programme::ears)
+        return make_plain_stereo(plan, 0);
+    auto upmixer = profile.content == Content::binaural ? make_binaural(plan) : make_upmixer(plan);
+    return profile.bypass ? make_plain_stereo(plan, upmixer->latency()) : std::move(upmixer);
+}
+
+} // namespace
+
+std::unique_ptr<Renderer> make_renderer(const Profile& profile, const Ports& ports, const Setup& setup) {
+    if (profile.output.mode == OutputMode::speakers)
+        return std::make_unique<Speakers>(profile.speakers, profile.bass, setup);
+    const Programme programme = programme_of(profile, ports);
+    return std::make_unique<Virtualiser>(
+        VirtualPlan{profile.output.mode, profile.headphones, profile.crosstalk, profile.speakers,
+                    virtual_layout(programme, ports), programme, profile.bypass, setup});
+}
+
+std::unique_ptr<Upmixer> make_front_end(const Profile& profile, const Layout& layout,
+                                        const Ports& ports, const Setup& setup) {
+    const auto remap = [&] {
+        return make_remap({profile.bypass ? UpmixSettings{} : profile.upmix, layout, setup}, ports.inputs);
+    };
+    if (!ports.carry_stereo())
+        return remap();
+    auto upmixer = upmixer_for_stereo(profile, {profile.upmix, layout, setup}, programme_of(profile, ports));
+    if (!ports.padded)
+        return upmixer;
+    return std::make_unique<Padded>(std::move(upmixer), remap(), ports.inputs.size());
+}
+
+} // namespace encircle

@@ -1,0 +1,14 @@
+// Which stages a profile calls for. It has been fitted to its device.
+#pragma once
+
+#include "engine/engine.hpp"
+
+namespace encircle {
+
+std::unique_ptr<Renderer> make_renderer(const Profile& profile, const Ports& ports, const Setup& setup);
+
+/// What turns the inputs into the feeds of the renderer's `layout`.
+std::unique_ptr<Upmixer> make_front_end(const Profile& profile, const Layout& layout,
+                                        const Ports& ports, const Setup& setup);
+
+} // namespace encircle

@@ -1,0 +1,53 @@
+// From what PipeWire says of its objects to our own terms. All of it is pure.
+#pragma once
+
+#include "desktop/device.hpp"
+#include "pipewire/glue.hpp"
+
+#include <spa/param/audio/raw.h>
+
+namespace encircle {
+
+struct Volume {
+    std::vector<float> channels;
+    bool muted = false;
+
+    float loudest() const;
+};
+
+/// Fills in what a Props object says of the volume.
+void read_volume(const spa_pod* props, Volume& volume);
+
+/// A card's active port.
+struct Route {
+    std::int32_t index = 0;
+    std::int32_t device = -1; ///< Equals `card.profile.device` of the node that it belongs to.
+    std::string name;
+    std::string type;
+    bool unplugged = false;
+    Volume volume;
+};
+
+std::optional<Route> parse_route(const spa_pod* param);
+
+/// The channels of a Format or an EnumFormat; empty unless it is raw audio.
+Channels parse_format_channels(const spa_pod* param);
+
+struct Card {
+    Properties properties;
+    std::map<std::int32_t, Route> routes; ///< by `Route::device`
+
+    /// Null if the node has none.
+    const Route* route_of(const Properties& node) const;
+};
+
+/// `offered` are the channels of the node's format, for when its properties name none.
+Device describe_device(const Properties& node, const Channels& offered, const Card& card);
+
+/// The name in a value of the "default" metadata, such as { "name": "x" }.
+std::string parse_default_name(const char* value);
+std::string default_value_for(const std::string& name);
+
+spa_audio_info_raw planar_format(const Channels& channels);
+
+} // namespace encircle

@@ -1,0 +1,93 @@
+#include "pipewire/stream.hpp"
+
+#include "base/error.hpp"
+#include "base/text.hpp"
+
+#include <spa/param/audio/format-utils.h>
+#include <spa/param/props.h>
+
+namespace encircle {
+
+Stream::Stream(pw_core* core, const Properties& properties, pw_direction direction,
+               std::uint32_t flags, const Channels& channels, Events events)
+    : events_(std::move(events)), channel_count_(channels.size()),
+      stream_(pw_stream_new(core, value_at(properties, PW_KEY_NODE_NAME).c_str(), to_pw_properties(properties))) {
+    if (!stream_)
+        throw Error("cannot make a PipeWire stream: {}", system_message(errno));
+    latency_beyond_.direction = direction == PW_DIRECTION_INPUT ? SPA_DIRECTION_OUTPUT : SPA_DIRECTION_INPUT;
+    static constexpr pw_stream_events table{.version = PW_VERSION_STREAM_EVENTS,
+                                            .state_changed = callback<&Stream::on_state>,
+                                            .control_info = callback<&Stream::on_control>,
+                                            .io_changed = callback<&Stream::on_io>,
+                                            .param_changed = callback<&Stream::on_param>,
+                                            .process = callback<&Stream::on_process>};
+    pw_stream_add_listener(get(), &hook_, &table, this);
+
+    const Pod format([&](spa_pod_builder* builder) {
+        spa_audio_info_raw raw = planar_format(channels);
+        raw.rate = number_at(properties, PW_KEY_AUDIO_RATE, 0);
+        spa_format_audio_raw_build(builder, SPA_PARAM_EnumFormat, &raw);
+    });
+    const spa_pod* param = format.get();
+    flags |= PW_STREAM_FLAG_AUTOCONNECT | PW_STREAM_FLAG_MAP_BUFFERS | PW_STREAM_FLAG_RT_PROCESS;
+    if (const int result = pw_stream_connect(get(), direction, PW_ID_ANY, static_cast<pw_stream_flags>(flags), &param, 1); result < 0)
+        throw Error("cannot connect a PipeWire stream: {}", system_message(-result));
+}
+
+void Stream::close(pw_stream* stream) {
+    pw_stream_disconnect(stream);
+    pw_stream_destroy(stream);
+}
+
+void Stream::set_volume(float level, bool muted) {
+    if (volume_.loudest() == level && volume_.muted == muted)
+        return;
+    std::vector<float> levels(channel_count_, level);
+    float mute = muted ? 1 : 0;
+    pw_stream_set_control(get(), SPA_PROP_channelVolumes, static_cast<std::uint32_t>(levels.size()),
+                          levels.data(), SPA_PROP_mute, 1, &mute, 0);
+}
+
+void Stream::publish(const Pods& params) {
+    std::vector<const spa_pod*> pointers;
+    for (const auto& param : params)
+        pointers.push_back(param.get());
+    publishing_ = true; // PipeWire hands some of them straight back.
+    pw_stream_update_params(get(), pointers.data(), static_cast<std::uint32_t>(pointers.size()));
+    publishing_ = false;
+}
+
+void Stream::on_state(pw_stream_state /*old*/, pw_stream_state state, const char* /*error*/) {
+    streaming_ = state == PW_STREAM_STATE_STREAMING;
+    events_.changed();
+}
+
+void Stream::on_control(std::uint32_t id, const pw_stream_control* control) {
+    if (id == SPA_PROP_channelVolumes && control->n_values > 0)
+        volume_.channels.assign(control->values, control->values + control->n_values);
+    else if (id == SPA_PROP_mute && control->n_values > 0)
+        volume_.muted = control->values[0] != 0;
+    else
+        return;
+    events_.changed();
+}
+
+void Stream::on_io(std::uint32_t id, void* area, std::uint32_t /*size*/) {
+    if (id == SPA_IO_Position)
+        position_ = static_cast<const spa_io_position*>(area);
+}
+
+void Stream::on_param(std::uint32_t id, const spa_pod* param) {
+    if (publishing_ || param == nullptr)
+        return;
+    if (id == SPA_PARAM_Props && events_.params)
+        events_.params(params_of(param));
+    spa_latency_info latency{};
+    if (id != SPA_PARAM_Latency || spa_latency_parse(param, &latency) < 0)
+        return;
+    if (latency.direction == latency_beyond_.direction)
+        latency_beyond_ = latency;
+    events_.changed(); // It has wiped the latency that was published, even if it is the same.
+}
+
+} // namespace encircle

@@ -1,0 +1,61 @@
+#pragma once
+
+#include "pipewire/descriptions.hpp"
+#include "spa-plugin/pods.hpp"
+
+#include <spa/node/io.h>
+
+#include <atomic>
+
+namespace encircle {
+
+/// A planar float `pw_stream` at the graph's own rate, unless its properties name one.
+class Stream {
+public:
+    struct Events {
+        std::function<void()> process; ///< Audio thread
+        std::function<void()> changed; ///< Its state, its volume, or the latency beyond it
+        std::function<void(const Assignments&)> params;
+    };
+
+    Stream(pw_core* core, const Properties& properties, pw_direction direction, std::uint32_t flags,
+           const Channels& channels, Events events);
+
+    pw_stream* get() const { return stream_.get(); }
+
+    /// Any thread.
+    bool streaming() const { return streaming_; }
+
+    /// Audio thread. Null while it is in no graph.
+    const spa_io_position* position() const { return position_; }
+
+    /// What the graph says lies beyond this stream's ports.
+    const spa_latency_info& latency_beyond() const { return latency_beyond_; }
+
+    const Volume& volume() const { return volume_; }
+    void set_volume(float level, bool muted);
+
+    void publish(const Pods& params);
+
+private:
+    void on_state(pw_stream_state old, pw_stream_state state, const char* error);
+    void on_control(std::uint32_t id, const pw_stream_control* control);
+    void on_io(std::uint32_t id, void* area, std::uint32_t size);
+    void on_param(std::uint32_t id, const spa_pod* param);
+    void on_process() noexcept { events_.process(); }
+
+    Events events_;
+    std::size_t channel_count_;
+    std::atomic<const spa_io_position*> position_ = nullptr;
+    std::atomic<bool> streaming_ = false;
+    spa_latency_info latency_beyond_{};
+    Volume volume_;
+    bool publishing_ = false;
+
+    /// Disconnecting first stops the audio thread's calls before the listener goes.
+    static void close(pw_stream* stream);
+    spa_hook hook_{};
+    Handle<pw_stream, close> stream_;
+};
+
+} // namespace encircle

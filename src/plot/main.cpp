@@ -1,0 +1,49 @@
+// `encircle plot` runs this as: encircle-plot IN OUT PROFILE_NAME PROFILE_TOML
+#include "base/error.hpp"
+#include "base/pending_file.hpp"
+#include "base/text.hpp"
+#include "base/text_file.hpp"
+#include "plot/picture.hpp"
+#include "profile/document.hpp"
+
+namespace encircle {
+namespace {
+
+void plot(const std::string& input, const std::string& output, const std::string& name, const std::string& toml) {
+    const bool is_png = lower_case(output).ends_with(".png");
+    if (!is_png && output != "-" && !lower_case(output).ends_with(".svg"))
+        throw Error("{}: a picture's name ends in .svg or .png", output);
+    AudioReader reader(input);
+    reader.refuse_as_output(output);
+    const Analysis analysis = analyse(reader, parse_profile(toml, name));
+    if (const auto truncation = reader.truncation())
+        print_message(*truncation);
+
+    const std::string title = fmt::format("{}, with the profile {}", std::filesystem::path(reader.name()).filename().string(), name);
+    const std::string bytes = draw(analysis, printable(decode_text(title)), is_png ? PictureFormat::png : PictureFormat::svg);
+    if (output == "-") {
+        if (!write_all(STDOUT_FILENO, bytes))
+            throw Error("standard output: cannot write: {}", system_message(errno));
+        return;
+    }
+    PendingFile file(output);
+    file.write(bytes);
+    file.commit();
+}
+
+} // namespace
+} // namespace encircle
+
+int main(int count, char** words) {
+    if (count != 5) {
+        encircle::print_message("this program is a part of `encircle plot`");
+        return 2;
+    }
+    try {
+        encircle::plot(words[1], words[2], words[3], words[4]);
+        return 0;
+    } catch (const std::exception& error) {
+        encircle::print_message(error.what());
+        return 1;
+    }
+}

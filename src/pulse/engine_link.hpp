@@ -1,0 +1,22 @@
+// What the daemon and its LADSPA plug-in, which runs inside PulseAudio, agree on.
+//
+// LADSPA has only numbers for settings. So each instance connects to a socket of the daemon, and
+// answers its messages: {"inputs", "outputs", "profile"} configures it, {"programme"} says that a
+// new one begins, and any message is answered with its status or an "error".
+//
+// PulseAudio wants as many inputs as outputs. An instance's first channels are the device's, and
+// its last ones carry the sink's input under auxiliary names, which no device is given.
+#pragma once
+
+#include <string>
+
+namespace encircle {
+
+constexpr const char* engine_socket_name = "engine";
+constexpr std::size_t max_ladspa_channels = 32;
+
+inline std::string ladspa_label(std::size_t channels) {
+    return "encircle_" + std::to_string(channels);
+}
+
+} // namespace encircle

@@ -1,0 +1,22 @@
+pulse_host = declare_dependency()
+if not has_pulse
+  subdir_done()
+endif
+
+pulse_host = declare_dependency(
+  link_with: static_library(
+    'pulse-host', 'chain.cpp', 'connection.cpp', 'host.cpp', 'rewind_follower.cpp',
+    dependencies: [desktop, pulse],
+  ),
+  dependencies: [desktop, pulse],
+)
+
+# It is of no use to other LADSPA hosts, so it stays out of their folder.
+shared_module(
+  'ladspa-encircle', 'ladspa.cpp', 'rewind_follower.cpp',
+  dependencies: [desktop, dependency('threads')],
+  link_args: plugin_link_args,
+  link_depends: exports,
+  install: true,
+  install_dir: private_lib_dir,
+)

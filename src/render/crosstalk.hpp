@@ -1,0 +1,26 @@
+#pragma once
+
+#include "render/settings.hpp"
+#include "space/head.hpp"
+#include "space/layout.hpp"
+
+namespace encircle {
+
+/// Crosstalk cancellation for a symmetric pair, in shuffler form: one filter for the sum of the
+/// two ear signals, and one for their difference (Bai and Shih, section III.B).
+class CrosstalkCanceller {
+public:
+    /// `pair` is the left and the right loudspeaker.
+    CrosstalkCanceller(const CrosstalkSettings& settings, const Layout& pair, double rate);
+
+    /// What the loudspeakers must play for the ears to receive `ears`, `delay()` taps later.
+    TapsPair speaker_responses(const TapsPair& ears) const;
+
+    std::size_t delay() const { return delay_; }
+
+private:
+    std::size_t delay_;
+    Taps sum_, difference_;
+};
+
+} // namespace encircle

@@ -1,0 +1,154 @@
+#include "render/virtual_design.hpp"
+
+#include "dsp/section.hpp"
+#include "render/crosstalk.hpp"
+#include "render/room.hpp"
+
+#include <bit>
+
+namespace encircle {
+namespace {
+
+constexpr double usual_room = 0.3;
+
+std::vector<Direction> directions_of(const Layout& layout) {
+    std::vector<Direction> directions;
+    for (const auto& speaker : layout)
+        directions.push_back(speaker.direction());
+    return directions;
+}
+
+/// The downmix of ITU-R BS.775 (Bai and Shih's equation 17).
+TapsPair folded_down(const Speaker& speaker, std::size_t delay) {
+    const double azimuth = wrapped(speaker.azimuth);
+    const double gain = std::abs(azimuth) > 60 || speaker.is_height() ? sqrt_half : 1;
+    if (azimuth == 0 || azimuth == 180)
+        return {impulse(delay, gain * sqrt_half), impulse(delay, gain * sqrt_half)};
+    return azimuth > 0 ? TapsPair{impulse(delay, gain), {}} : TapsPair{{}, impulse(delay, gain)};
+}
+
+VirtualDesign fold_down(const Layout& layout, std::size_t delay) {
+    VirtualDesign design{{}, {}, delay};
+    for (const auto& speaker : layout)
+        design.responses.push_back(folded_down(speaker, delay));
+    return design;
+}
+
+void scale_all(std::vector<TapsPair>& pairs, double gain) {
+    for (auto& [left, right] : pairs) {
+        scale_taps(left, gain);
+        scale_taps(right, gain);
+    }
+}
+
+VirtualDesign for_headphones(const VirtualPlan& plan) {
+    const auto speakers = directions_of(plan.layout);
+    const auto head = load_head(plan.headphones.hrtf);
+    const auto responses_to = [&](const std::vector<Direction>& directions) {
+        return ear_responses(*head, directions, speakers, plan.headphones.equalize, plan.setup.rate);
+    };
+    auto ears = responses_to(speakers);
+    VirtualDesign design{std::move(ears.pairs), {}, ears.delay};
+    if (const double room = plan.headphones.room.value_or(ears.has_room ? 0 : usual_room); room > 0) {
+        const auto reflections = responses_to(reflection_directions()).pairs;
+        for (std::size_t side = 0; side < 2; ++side)
+            design.room.push_back(room_response(reflections, side, plan.setup.rate));
+        scale_all(design.room, room);
+    }
+    return design;
+}
+
+/// Loudspeakers reach the listener through a head already, from the front. So the equaliser makes
+/// the front flat, and the centre needs no head at all.
+VirtualDesign for_front_pair(const VirtualPlan& plan, const std::vector<Direction>& directions) {
+    auto ears = ear_responses(*load_head(plan.headphones.hrtf), directions, {Direction{}}, true, plan.setup.rate);
+    VirtualDesign design{std::move(ears.pairs), {}, ears.delay};
+    for (std::size_t index = 0; index < plan.layout.size(); ++index) {
+        const Speaker& speaker = plan.layout[index];
+        const bool is_front_pair = speaker.channel == Channel::FL || speaker.channel == Channel::FR;
+        if (speaker.direction() == Direction{} || (is_front_pair && plan.mode != OutputMode::crosstalk))
+            design.responses[index] = folded_down(speaker, design.delay);
+    }
+    return design;
+}
+
+/// p of equations 21 and 22: h_i - h_c of a surround, with the bass and the treble that a
+/// difference loses brought up again.
+Taps hybrid_filter(const TapsPair& surround, double rate) {
+    Taps difference = surround.left;
+    add_taps(difference, surround.right, -1);
+    const Cascade emphasis{shelf_section(Pass::low, 1000, 3), shelf_section(Pass::high, 7000, 3)};
+    Response spectrum = spectrum_of(difference, 2 * std::bit_ceil(difference.size()));
+    for (std::size_t bin = 0; bin < spectrum.size(); ++bin)
+        spectrum[bin] *= response_of(emphasis, hertz_of(bin, spectrum.size(), rate), rate);
+    Taps filter = signal_of(spectrum);
+    shorten(filter, difference.size());
+    return filter;
+}
+
+/// Bai and Shih's hybrid, on what the fronts fold down to: K0 L + K1 (L + R) + K2 (L - R) p.
+VirtualDesign hybrid(const VirtualPlan& plan) {
+    constexpr double k0 = 1;
+    constexpr double k1 = 0.5;
+    constexpr double k2 = 0.5;
+    auto directions = directions_of(plan.layout);
+    directions.push_back({110, 0});
+    VirtualDesign design = for_front_pair(plan, directions);
+    const Taps p = hybrid_filter(design.responses.back(), plan.setup.rate);
+    design.responses.pop_back();
+
+    for (std::size_t index = 0; index < plan.layout.size(); ++index) {
+        TapsPair& response = design.responses[index];
+        if (std::abs(plan.layout[index].azimuth) > 60)
+            continue;
+        const TapsPair front = folded_down(plan.layout[index], 0);
+        const double left = front.left.empty() ? 0 : front.left[0];
+        const double right = front.right.empty() ? 0 : front.right[0];
+        response = {impulse(design.delay, k0 * left + k1 * (left + right)),
+                    impulse(design.delay, k0 * right + k1 * (left + right))};
+        add_taps(response.left, p, k2 * (left - right));
+        add_taps(response.right, p, k2 * (right - left));
+    }
+    return design;
+}
+
+VirtualDesign to_ears(const VirtualPlan& plan) {
+    if (plan.programme == Programme::ears)
+        return fold_down(plan.layout, 0);
+    if (plan.mode == OutputMode::headphones)
+        return for_headphones(plan);
+    return plan.mode == OutputMode::hybrid ? hybrid(plan) : for_front_pair(plan, directions_of(plan.layout));
+}
+
+void match_loudness(VirtualDesign& design, const VirtualPlan& plan) {
+    std::vector<TapsPair> with_room = design.responses;
+    for (std::size_t index = 0; index < with_room.size(); ++index) {
+        for (std::size_t side = 0; side < design.room.size(); ++side) {
+            const double send = room_send(plan.layout[index].azimuth, side);
+            add_taps(with_room[index].left, design.room[side].left, send);
+            add_taps(with_room[index].right, design.room[side].right, send);
+        }
+    }
+    const double gain = loudness_matching_gain(plan.layout, with_room, plan.programme, plan.setup.rate);
+    scale_all(design.responses, gain);
+    scale_all(design.room, gain);
+}
+
+} // namespace
+
+VirtualDesign design_virtual_speakers(const VirtualPlan& plan) {
+    VirtualDesign design = to_ears(plan);
+    if (plan.mode == OutputMode::crosstalk) {
+        const CrosstalkCanceller canceller(plan.crosstalk, plan.pair, plan.setup.rate);
+        for (auto& response : design.responses)
+            response = canceller.speaker_responses(response);
+        design.delay += canceller.delay();
+    }
+    if (plan.bypass)
+        return fold_down(plan.layout, design.delay);
+    if (plan.programme != Programme::ears)
+        match_loudness(design, plan);
+    return design;
+}
+
+} // namespace encircle

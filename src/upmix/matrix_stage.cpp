@@ -1,0 +1,87 @@
+#include "upmix/matrix_stage.hpp"
+
+#include "dsp/delay.hpp"
+#include "upmix/band_allocator.hpp"
+#include "upmix/panorama.hpp"
+#include "upmix/send.hpp"
+#include "upmix/surroundings.hpp"
+
+namespace encircle {
+namespace {
+
+constexpr double surround_delay_seconds = 0.015;
+
+// The power that the centre and the surround add to typical programme, as shares of the input's
+constexpr double centre_share = 0.6;
+constexpr double surround_share = 0.18;
+
+/// The paper's 128-tap filters cannot make an edge at 100 Hz, so these are recursive.
+std::vector<Cascade> centre_and_surround_filters() {
+    return {{pass_section(Pass::high, 100), pass_section(Pass::low, 4000)}, butterworth(Pass::low, 7000, 4)};
+}
+
+Gains opposed(const Surroundings::Layer& layer, std::size_t speakers) {
+    Gains gains(speakers);
+    for (const auto& [speaker, sides] : layer)
+        gains[speaker] = sides[0] >= sides[1] ? sides[0] : -sides[1];
+    return with_unit_power(gains);
+}
+
+class MatrixStage final : public Upmixer {
+public:
+    MatrixStage(const UpmixPlan& plan, std::unique_ptr<Separator> separator)
+        : separator_(std::move(separator)), filters_(centre_and_surround_filters(), plan.setup.rate),
+          delay_(frames_in(surround_delay_seconds, plan.setup.rate)), parts_(2, max_block) {
+        const UpmixSettings& settings = plan.settings;
+        UpmixSettings with_centre = settings;
+        with_centre.center = 1;
+        const Panorama panorama(plan.layout, with_centre);
+        const Surroundings surroundings(plan.layout);
+        if (!surroundings.around.empty() && !surroundings.above.empty())
+            bands_.emplace(settings, plan.setup);
+
+        // Without a loudspeaker of its own, the centre is in the front pair already.
+        const bool has_centre = *std::max_element(panorama.middle.begin(), panorama.middle.end()) > 0.95 &&
+                                panorama.middle != panorama.left && panorama.middle != panorama.right;
+        const double centre = has_centre ? settings.center : 0;
+        const double level = 1 / std::sqrt(1 + centre * centre * centre_share + (surroundings.empty() ? 0 : surround_share));
+        const auto send = [&](const Gains& gains, double gain) { sends_.emplace_back(scaled(gains, level * gain), plan.setup.isa); };
+        send(panorama.left, 1);
+        send(panorama.right, 1);
+        send(panorama.middle, centre * gain_from_db(settings.dialogue));
+        send(opposed(surroundings.around, plan.layout.size()), gain_from_db(settings.ambience + settings.rear));
+        send(opposed(surroundings.above, plan.layout.size()), gain_from_db(settings.ambience + settings.height));
+    }
+
+    void process(Inputs in, Outputs feeds, std::size_t frames) noexcept override {
+        separator_->separate(in, parts_[0], parts_[1], frames);
+        filters_.process(parts_.data(), parts_.data(), frames);
+        const float* surround = delay_.process(parts_[1], frames);
+        std::array<const float*, 5> signals{in[0], in[1], parts_[0], surround, surround};
+        if (bands_) {
+            const Inputs bands = bands_->process(&signals[3], frames);
+            signals[3] = bands[0];
+            signals[4] = bands[2];
+        }
+        for (std::size_t index = 0; index < signals.size(); ++index)
+            sends_[index].add(signals[index], feeds, frames);
+    }
+
+    double tail() const override { return Upmixer::tail() + separator_->tail(); }
+
+private:
+    std::unique_ptr<Separator> separator_;
+    Filters filters_;
+    Delay delay_;
+    std::optional<BandAllocator> bands_;
+    Planes parts_;
+    std::vector<Send> sends_;
+};
+
+} // namespace
+
+std::unique_ptr<Upmixer> make_matrix_stage(const UpmixPlan& plan, std::unique_ptr<Separator> separator) {
+    return std::make_unique<MatrixStage>(plan, std::move(separator));
+}
+
+} // namespace encircle

@@ -1,0 +1,133 @@
+// Following devices, and outliving the server.
+#include "live/rig.hpp"
+
+namespace encircle {
+namespace {
+
+using Following = OnPipeWire;
+
+const Audio& centred_tone() {
+    static const Audio audio = panned(tone(375, 0.128), 0);
+    return audio;
+}
+
+TEST_F(Following, ItPlaysToTheDeviceLastChosenAndGivesTheDefaultBack) {
+    choose_default("dev714");
+    start_daemon();
+    EXPECT_EQ(status()["target"], "dev714");
+    EXPECT_EQ(status()["channels"].size(), 12);
+    await("the default", [&] { return default_sink() == "encircle"; });
+    const auto player = keep_playing(centred_tone());
+
+    choose_default("dev20");
+    await_route("dev20");
+    await("the player", [&] { return default_sink() == "encircle" && peers_of("pw-play") == "encircle"; });
+    EXPECT_NEAR(level_db(listen("dev20", "FL,FR", 0.256), centred_tone()), db(2), 0.01) << "an unknown stereo device gets plain stereo";
+
+    daemon->stop(SIGKILL);
+    start_daemon();
+    EXPECT_EQ(status()["target"], "dev20") << "the choice outlives a crash";
+    await("the default", [&] { return default_sink() == "encircle"; });
+    EXPECT_EQ(daemon->stop(), 0);
+    await("the device", [&] { return default_sink() == "dev20" && peers_of("pw-play") == "dev20"; });
+    EXPECT_TRUE(wireplumber->running());
+}
+
+TEST_F(Following, StoppingDoesNotMakeTheSoundLouderNorTheNextStartQuieter) {
+    start_pipewire_pulse();
+    start_daemon("--profile stereo");
+    await("the default", [&] { return default_sink() == "encircle"; });
+    const auto player = keep_playing(centred_tone());
+    sh("pactl set-sink-volume encircle 0.25");
+    await("the volume", [&] { return status()["volume"] < 0.3; });
+    const float wanted = 0.25F * peak_of(centred_tone());
+    EXPECT_LT(peak_of(record("dev51", "FL,FR", [&] { daemon->stop(); })), 1.05 * wanted);
+    EXPECT_NEAR(peak_of(listen("dev51", "FL,FR", 0.3)), wanted, 1e-4);
+    start_daemon("--profile stereo");
+    await("the player", [&] { return peers_of("pw-play") == "encircle"; });
+    EXPECT_NEAR(peak_of(listen("dev51", "FL,FR", 0.3)), wanted, 1e-4);
+}
+
+TEST_F(Following, ACardThatChangesItsChannelsOrGoesIsFollowedWhileApplicationsPlay) {
+    plug("card", "FL,FR");
+    choose_default("card");
+    start_daemon();
+    const auto player = keep_playing(centred_tone(), "--target encircle");
+
+    sh("pw-cli destroy card");
+    await_route("dev51");
+    plug("card", "SR,FL,LFE,SL,FR,FC");
+    await_route("card");
+    const Audio heard = listen("card", "FC,FL,FR,SL,SR", 0.256);
+    EXPECT_NEAR(level_db(heard[0], centred_tone()), db(2), 0.1);
+    EXPECT_EQ(peers_of("pw-play"), "encircle");
+}
+
+TEST_F(Following, EachKindOfDeviceGetsItsProfile) {
+    scratch.write("config/encircle/profiles/cinema.toml", "extends = '7.1.4'\nmatch.node = 'dev5*'");
+    start_daemon();
+    EXPECT_EQ(status()["profile"], "cinema");
+    EXPECT_TRUE(mentions(status()["reason"], "node dev5*"));
+    EXPECT_TRUE(mentions(daemon->errors(), "the device has no SL SR TFL TFR TRL TRR"));
+    const auto player = keep_playing(centred_tone(), "--target encircle");
+
+    plug("buds", "FL,FR", "device.form-factor=headset");
+    choose_default("buds");
+    await_route("buds");
+    EXPECT_EQ(status()["profile"], "headphones");
+
+    plug("call", "MONO", "device.form-factor=headset");
+    choose_default("call");
+    await_route("call");
+    EXPECT_GT(level_db(listen("call", "MONO", 0.256), centred_tone()), 2);
+
+    const auto devices = nlohmann::json::parse(sh("encircle devices --json").output);
+    EXPECT_EQ(devices.size(), 5);
+    EXPECT_TRUE(mentions(sh("encircle devices").output, "headphones"));
+}
+
+TEST_F(Rig, ItMayStartBeforeTheServerAndOutlivesRestarts) {
+    daemon = spawn("encircle run");
+    await("the advice", [&] { return has(daemon->errors(), "no sound server answers"); });
+    const auto sounds = [&] {
+        await_route("dev51");
+        await("the default", [&] { return default_sink() == "encircle"; });
+        const auto player = keep_playing(centred_tone());
+        EXPECT_NEAR(level_db(listen("dev51", five_one, 0.256)[2], centred_tone()), db(2), 0.1);
+    };
+    start_pipewire();
+    start_wireplumber();
+    sounds();
+
+    wireplumber->stop(SIGKILL);
+    start_wireplumber();
+    sounds();
+
+    const auto player = keep_playing(centred_tone());
+    pipewire->stop(SIGKILL);
+    wireplumber->stop(SIGKILL);
+    start_pipewire();
+    start_wireplumber();
+    sounds();
+}
+
+TEST_F(Following, AnUnknownTargetAndASecondInstanceAreRefusedInWords) {
+    const Outcome unknown = sh("encircle run --target dev52");
+    EXPECT_EQ(unknown.status, 1);
+    EXPECT_TRUE(mentions(unknown.errors, "there is no device \"dev52\""));
+    EXPECT_TRUE(mentions(unknown.errors, "dev51  (Stand-in dev51; FL FR FC LFE RL RR)"));
+    start_daemon();
+    const Outcome second = sh("encircle run");
+    EXPECT_EQ(second.status, 1);
+    EXPECT_TRUE(mentions(second.errors, "running already"));
+    EXPECT_EQ(status()["target"], "dev51");
+}
+
+TEST(WithoutAServer, ItGivesUpWithAdvice) {
+    const Outcome outcome = shell("encircle run --target dev51");
+    EXPECT_EQ(outcome.status, 1);
+    EXPECT_TRUE(mentions(outcome.errors, "systemctl --user start pipewire wireplumber"));
+}
+
+} // namespace
+} // namespace encircle

@@ -1,0 +1,182 @@
+#include "live/rig.hpp"
+
+#include "base/error.hpp"
+#include "base/text.hpp"
+
+#include <set>
+
+namespace encircle {
+
+void await(const std::string& what, const std::function<bool()>& holds, double seconds) {
+    if (!eventually(holds, seconds))
+        throw Error("waited in vain for {}", what);
+}
+
+Audio from_first_sound(const Audio& audio) {
+    std::size_t first = audio[0].size();
+    for (const auto& channel : audio)
+        first = std::min(first, static_cast<std::size_t>(
+                                    std::find_if(channel.begin(), channel.end(), [](float x) { return std::abs(x) > 1e-4F; }) - channel.begin()));
+    return slice(audio, first, audio[0].size());
+}
+
+Audio engine_output(const Profile& profile, const Audio& input) {
+    Engine engine(profile, {customary_channels(input.size())}, {});
+    return from_first_sound(run(engine, slice(input, 0, input[0].size() + 4800)));
+}
+
+Rig::Rig() {
+    for (const auto& line : split(shell(ENCIRCLE_SOURCE_DIR "/tools/lib/stand-in-server " + scratch / "").output, "\n"))
+        environment[line.substr(0, line.find('='))] = line.substr(line.find('=') + 1);
+}
+
+void Rig::TearDown() {
+    if (daemon && daemon->running()) {
+        EXPECT_EQ(daemon->stop(), 0);
+    }
+    for (const auto* process : {&daemon, &pipewire, &wireplumber, &pulse})
+        if (*process && HasFailure())
+            std::cerr << (*process)->errors();
+    EXPECT_TRUE(!pipewire || pipewire->running());
+}
+
+std::unique_ptr<Process> Rig::spawn(const std::string& command) const {
+    return std::make_unique<Process>("exec " + command, environment);
+}
+
+void Rig::start_pipewire() {
+    pipewire = spawn("pipewire");
+    await("PipeWire", [&] { return has(sh("pw-cli ls Node").output, "dev20"); });
+}
+
+void Rig::start_wireplumber() {
+    wireplumber = spawn("wireplumber");
+    await("WirePlumber", [&] { return !default_sink().empty() && has(sh("pw-link -o").output, "dev20:monitor_FR"); });
+}
+
+void Rig::start_pipewire_pulse() {
+    pulse = spawn("pipewire-pulse");
+    await("pipewire-pulse", [&] { return sh("pactl info").status == 0; });
+}
+
+void Rig::start_pulseaudio() {
+    const std::string script = scratch.write(
+        "server.pa", "load-module module-native-protocol-unix\n"
+                     "load-module module-suspend-on-idle timeout=1\n"
+                     "load-module module-null-sink sink_name=dev51 format=float32le rate=48000 channels=6 "
+                     "channel_map=front-left,front-right,rear-left,rear-right,front-center,lfe\n"
+                     "load-module module-null-sink sink_name=dev20 format=float32le rate=48000\n"
+                     "set-default-sink dev51\n");
+    pulse = spawn("pulseaudio -n --daemonize=no --exit-idle-time=-1 --use-pid-file=no --log-target=stderr -F " + script);
+    await("PulseAudio", [&] { return has(sh("pactl list short sinks").output, "dev20"); });
+}
+
+void Rig::start_daemon(const std::string& arguments) {
+    daemon = spawn("encircle run " + arguments);
+    std::string device;
+    await("the daemon", [&] {
+        const auto target = status()["target"];
+        device = target.is_string() ? target.get<std::string>() : "";
+        return !device.empty();
+    });
+    await_route(device);
+}
+
+void Rig::await_route(const std::string& device) {
+    await("the way to " + device, [&] {
+        return status()["target"] == device &&
+               (!pipewire || (peers_of("encircle.output") == device && peers_of("encircle.surround.output") == device));
+    });
+}
+
+nlohmann::json Rig::status() const {
+    const Outcome outcome = sh("encircle status --json");
+    return outcome.status == 0 ? nlohmann::json::parse(outcome.output) : nlohmann::json();
+}
+
+std::string Rig::peers_of(const std::string& node) const {
+    std::set<std::string> peers;
+    bool is_ours = false;
+    for (const auto& line : split(sh("pw-link -l").output, "\n")) {
+        if (!line.starts_with(' '))
+            is_ours = line.starts_with(node + ":");
+        else if (const auto words = split(line, " :"); is_ours && words.at(0) == "|->")
+            peers.insert(words.at(1));
+    }
+    return join({peers.begin(), peers.end()}, " ");
+}
+
+std::string Rig::default_sink() const {
+    if (!pipewire)
+        return std::string(trimmed(sh("pactl get-default-sink").output));
+    const auto parts = split(sh("pw-metadata 0 default.audio.sink").output, "\"");
+    const auto key = std::find(parts.begin(), parts.end(), "name");
+    return parts.end() - key > 2 ? key[2] : "";
+}
+
+void Rig::choose_default(const std::string& sink) const {
+    sh(pipewire ? fmt::format(R"(pw-metadata 0 default.configured.audio.sink '{{"name":"{}"}}' Spa:String:JSON)", sink)
+                : "pactl set-default-sink " + sink);
+}
+
+void Rig::plug(const std::string& name, const std::string& positions, const std::string& properties) const {
+    sh(fmt::format("pw-cli create-node adapter '{{ factory.name=support.null-audio-sink node.name={} "
+                   "media.class=Audio/Sink object.linger=true audio.position=[{}] {} }}'",
+                   name, positions, properties));
+    await(name, [&] { return has(sh("pw-link -o").output, name + ":monitor_"); });
+}
+
+std::unique_ptr<Process> Rig::keep_playing(const Audio& loop, const std::string& options) {
+    Audio endless = loop;
+    while (endless[0].size() < 40 * 48000 / loop.size() * 2)
+        endless = followed_by(endless, endless);
+    const std::string file = scratch.write(fmt::format("loop{}.wav", ++files_), endless);
+    auto player = spawn(fmt::format("{} {} {}", pipewire ? "pw-play" : "paplay", options, file));
+    await("the player", [&] { return !pipewire ? has(sh("pactl list sink-inputs").output, "paplay") : !peers_of("pw-play").empty(); });
+    return player;
+}
+
+Audio Rig::record(const std::string& device, const std::string& channels, const std::function<void()>& action) {
+    const std::string file = scratch / fmt::format("recording{}.wav", ++files_);
+    const Channels wanted = parse_channels(channels);
+    std::vector<std::string> long_names;
+    for (const Channel channel : wanted)
+        long_names.push_back(long_name_of(channel));
+    const auto recorder = spawn(
+        pipewire ? fmt::format("pw-record --target {} -P '{{ stream.capture.sink=true stream.dont-remix=true }}' "
+                               "--format f32 --rate 48000 --channels {} --channel-map {} {}", device, wanted.size(), channels, file)
+                 : fmt::format("parecord -d {}.monitor --no-remix --latency-msec=200 --format=float32le --rate=48000 --channels={} "
+                               "--channel-map={} --file-format=wav {}", device, wanted.size(), join(long_names, ","), file));
+    const auto grow = [&](std::size_t frames) {
+        std::error_code missing;
+        const auto size = [&] { return std::filesystem::exists(file) ? std::filesystem::file_size(file, missing) : 0; };
+        const auto target = size() + frames * wanted.size() * sizeof(float);
+        await("the recording of " + device, [&] { return size() >= target; });
+    };
+    grow(2048);
+    action();
+    grow(12000);
+    recorder->stop(SIGINT);
+    return read_audio(file).audio;
+}
+
+Audio Rig::listen(const std::string& device, const std::string& channels, double seconds) {
+    const Audio audio = record(device, channels, [&] { pause_for(seconds); });
+    return slice(audio, audio[0].size() - frames_in(seconds, test_rate), audio[0].size());
+}
+
+double Rig::playback_error_db(const std::string& player, const Audio& input, const Audio& wanted) {
+    // Some clients drop the last part of a buffer, so the file ends in silence.
+    const std::string file = scratch.write("input.wav", slice(input, 0, input[0].size() + 8192));
+    double least = 200;
+    // A stand-in device loses a cycle if the whole machine stalls. A fault of ours would recur.
+    for (int attempt = 0; attempt < 3 && least > -80; ++attempt) {
+        const Audio got = from_first_sound(record("dev51", five_one, [&] { EXPECT_EQ(sh(player + " " + file).status, 0); }));
+        least = std::min(least, error_db(slice(got, 0, wanted[0].size()), wanted));
+        if (daemon)
+            await("the engine to sleep", [&] { return status()["state"] == "idle"; });
+    }
+    return least;
+}
+
+} // namespace encircle

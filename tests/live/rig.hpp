@@ -1,0 +1,74 @@
+#pragma once
+
+#include "support/testing.hpp"
+
+#include <nlohmann/json.hpp>
+
+namespace encircle {
+
+/// A private sound server with stand-in devices, real clients, and the daemon.
+class Rig : public testing::Test {
+protected:
+    Rig();
+    void TearDown() override;
+
+    void start_pipewire();
+    void start_wireplumber();
+    void start_pipewire_pulse();
+    void start_pulseaudio();
+
+    /// Waits until it plays to a device.
+    void start_daemon(const std::string& arguments = "");
+    void await_route(const std::string& device);
+
+    Outcome sh(const std::string& command) const { return shell(command, environment); }
+    std::unique_ptr<Process> spawn(const std::string& command) const;
+
+    /// Null if no daemon answers.
+    nlohmann::json status() const;
+
+    /// The nodes that `node`'s outputs are linked to, with spaces between.
+    std::string peers_of(const std::string& node) const;
+    std::string default_sink() const;
+    void choose_default(const std::string& sink) const;
+    void plug(const std::string& name, const std::string& positions, const std::string& properties = "") const;
+
+    /// A client that plays for minutes.
+    std::unique_ptr<Process> keep_playing(const Audio& loop, const std::string& options = "");
+
+    /// What `device` receives during `action`, in the order of `channels`.
+    Audio record(const std::string& device, const std::string& channels, const std::function<void()>& action);
+    Audio listen(const std::string& device, const std::string& channels, double seconds = 0.6);
+
+    /// How far from `wanted`, in decibels, the sound is that `player FILE` brings to dev51.
+    double playback_error_db(const std::string& player, const Audio& input, const Audio& wanted);
+
+    static constexpr const char* five_one = "FL,FR,FC,LFE,RL,RR";
+
+    Scratch scratch;
+    Environment environment;
+    std::unique_ptr<Process> pipewire, wireplumber, pulse, daemon;
+
+private:
+    int files_ = 0;
+};
+
+/// A rig whose PipeWire runs.
+class OnPipeWire : public Rig {
+protected:
+    OnPipeWire() {
+        start_pipewire();
+        start_wireplumber();
+    }
+};
+
+/// From the first sample that is not zero.
+Audio from_first_sound(const Audio& audio);
+
+/// What the engine gives for `input` and the silence after it, from its first sound.
+Audio engine_output(const Profile& profile, const Audio& input);
+
+/// Throws unless `holds` comes true.
+void await(const std::string& what, const std::function<bool()>& holds, double seconds = 15);
+
+} // namespace encircle

@@ -1,0 +1,81 @@
+gtest = dependency('gtest', main: true, required: get_option('tests'))
+rapidcheck = cpp.find_library('rapidcheck', has_headers: 'rapidcheck.h', required: get_option('tests'))
+ebur128 = dependency('libebur128', required: get_option('tests'))
+has_tests = gtest.found() and rapidcheck.found() and ebur128.found()
+if not has_tests
+  subdir_done()
+endif
+
+support_args = [
+  '-DENCIRCLE_BUILD_DIR="@0@"'.format(meson.project_build_root()),
+  '-DENCIRCLE_SOURCE_DIR="@0@"'.format(meson.project_source_root()),
+]
+support = declare_dependency(
+  link_with: static_library(
+    'support',
+    'support/audio.cpp',
+    'support/playing.cpp',
+    'support/process.cpp',
+    'support/quality.cpp',
+    'support/sounds.cpp',
+    cpp_args: support_args,
+    dependencies: audio_files,
+  ),
+  compile_args: support_args,
+  include_directories: '.',
+  dependencies: audio_files,
+)
+allocations = static_library('allocations', 'support/allocations.cpp', include_directories: '.')
+
+signal_test_sources = files(
+  'dsp/filters_test.cpp',
+  'dsp/kernels_test.cpp',
+  'engine/engine_test.cpp',
+  'engine/properties_test.cpp',
+  'render/speakers_test.cpp',
+  'render/virtual_test.cpp',
+  'space/head_test.cpp',
+  'space/layout_test.cpp',
+  'upmix/binaural_test.cpp',
+  'upmix/covariance_kernels_test.cpp',
+  'upmix/covariance_test.cpp',
+  'upmix/matrix_test.cpp',
+)
+if get_option('kraft')
+  signal_test_sources += files('upmix/kraft_test.cpp')
+endif
+
+system_test_sources = files(
+  'cli/render_test.cpp',
+  'desktop/session_test.cpp',
+  'pipewire/descriptions_test.cpp',
+  'profile/profile_test.cpp',
+  'spa-plugin/node_test.cpp',
+)
+live_test_sources = files(
+  'live/control_test.cpp',
+  'live/devices_test.cpp',
+  'live/rig.cpp',
+  'live/sink_test.cpp',
+)
+if has_pulse
+  system_test_sources += files('pulse/rewind_test.cpp')
+  live_test_sources += files('live/pulse_test.cpp')
+endif
+
+# tools/test runs the programs itself, to count their tests; `meson test` runs the same ones.
+foreach name, parts : {
+  'signal': ['unit', signal_test_sources, [rapidcheck, ebur128]],
+  'system': ['unit', system_test_sources, [pipewire_host, pulse_host]],
+  'live': ['live', live_test_sources, [pipewire_host]],
+}
+  program = executable(
+    name + '-tests', parts[1],
+    link_with: allocations,
+    dependencies: [support, gtest] + parts[2],
+    # Optimising the tests themselves would double the time to build them, and gain nothing.
+    override_options: ['optimization=0'],
+    cpp_args: '-U_FORTIFY_SOURCE',
+  )
+  test(name, program, suite: parts[0], is_parallel: parts[0] == 'unit', timeout: 1800)
+endforeach

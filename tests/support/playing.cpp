@@ -1,0 +1,60 @@
+#include "support/playing.hpp"
+
+#include "base/paths.hpp"
+#include "base/text.hpp"
+#include "config.hpp"
+#include "profile/catalog.hpp"
+#include "profile/settings.hpp"
+#include "space/head.hpp"
+
+namespace encircle {
+
+Profile shipped(const std::string& name, const std::string& changes) {
+    Assignments assignments;
+    for (const auto& change : split(changes, " "))
+        assignments.push_back(parse_assignment(change, "test"));
+    return Catalog({shipped_profiles_folder()}).load(name, assignments).profile;
+}
+
+std::vector<std::string> method_names() {
+    std::vector<std::string> names;
+    for (const auto& setting : profile_settings())
+        if (setting.key == "upmix.method")
+            names = setting.domain.words;
+    if (ENCIRCLE_KRAFT == 0)
+        std::erase_if(names, [](const std::string& name) { return name == "kraft" || name == "filterbank"; });
+    return names;
+}
+
+Audio run(Engine& engine, const Audio& input, const std::vector<std::size_t>& blocks) {
+    const std::size_t frames = input.at(0).size();
+    Audio output(engine.ports().outputs.size(), Signal(frames, NAN));
+    for (std::size_t done = 0, turn = 0; done < frames; ++turn) {
+        const std::size_t count = std::min(blocks[turn % blocks.size()], frames - done);
+        engine.process(inputs_of(input, done).data(), outputs_of(output, done).data(), count);
+        done += count;
+    }
+    return output;
+}
+
+Audio play(const Profile& profile, const Audio& input, const Setup& setup) {
+    Engine engine(profile, {customary_channels(input.size())}, setup);
+    const std::size_t end = input[0].size() + engine.latency();
+    return slice(run(engine, slice(input, 0, end)), engine.latency(), end);
+}
+
+Audio only_in(std::size_t channel, std::size_t count, const Signal& sound) {
+    Audio audio(count, Signal(sound.size()));
+    audio.at(channel) = sound;
+    return audio;
+}
+
+Audio heard_by_kemar(const Signal& source, double azimuth, double rate) {
+    const auto head = load_head({});
+    const TapsPair& ears = head->nearest({azimuth, 0}).ears;
+    return slice({convolved(source, resampled(ears.left, head->rate, rate)),
+                  convolved(source, resampled(ears.right, head->rate, rate))},
+                 0, source.size());
+}
+
+} // namespace encircle

@@ -1,0 +1,29 @@
+// What every test file needs.
+#pragma once
+
+#include "support/allocations.hpp"
+#include "support/playing.hpp"
+#include "support/process.hpp"
+
+#include <fmt/core.h>
+#include <gtest/gtest.h>
+
+namespace encircle {
+
+inline testing::AssertionResult mentions(const std::string& text, const std::string& part) {
+    return has(text, part) ? testing::AssertionSuccess()
+                           : testing::AssertionFailure() << '"' << text << "\" lacks \"" << part << '"';
+}
+
+/// Runs its tests on every instruction set that this CPU has.
+using OnEachIsa = testing::TestWithParam<Isa>;
+
+inline std::string isa_label(const testing::TestParamInfo<Isa>& info) {
+    return std::string(name_of(info.param));
+}
+
+#define ON_EACH_ISA(Suite)                                                                         \
+    using Suite = OnEachIsa;                                                                       \
+    INSTANTIATE_TEST_SUITE_P(, Suite, testing::ValuesIn(supported_isas()), isa_label)
+
+} // namespace encircle

@@ -1,0 +1,84 @@
+# shellcheck shell=bash disable=SC2034
+# What the scripts in tools/ share. It leaves them in the project's root.
+set -euo pipefail
+cd "$(dirname "${BASH_SOURCE[0]}")/../.."
+
+build_packages=(g++ meson ninja-build pkgconf ladspa-sdk libcairo2-dev libcli11-dev libfftw3-dev
+    libfmt-dev libmysofa-dev libpipewire-0.3-dev libpulse-dev libsndfile1-dev libsoxr-dev
+    libspa-0.2-dev libtomlplusplus-dev libxsimd-dev nlohmann-json3-dev)
+server_packages=(pipewire pipewire-bin wireplumber)
+test_packages=(ffmpeg libbenchmark-dev libebur128-dev libgtest-dev librapidcheck-dev pulseaudio-utils)
+
+die() {
+    echo "${0##*/}: $*" >&2
+    exit 1
+}
+
+as_root() {
+    if ((EUID == 0)); then "$@"; else sudo "$@"; fi
+}
+
+# Installs those of the packages that are missing, after asking if there is a terminal.
+need() {
+    command -v dpkg-query >/dev/null || return 0 # Elsewhere, Meson names what it lacks.
+    local package missing=() answer
+    for package in "$@"; do
+        [[ $(dpkg-query -Wf '${db:Status-Status}' "$package" 2>/dev/null) == installed* ]] ||
+            missing+=("$package")
+    done
+    ((${#missing[@]} > 0)) || return 0
+    echo "These packages are missing: ${missing[*]}" >&2
+    if [[ -t 0 ]]; then
+        read -rp "Install them? [Y/n] " answer
+        [[ ${answer,,} != n* ]] || die "nothing was installed"
+    fi
+    as_root apt-get update -qq
+    as_root env DEBIAN_FRONTEND=noninteractive \
+        apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
+}
+
+# Installing either PulseAudio or PipeWire's stand-in for it could change which one a desktop runs.
+# So the tests unpack the one that is missing into the build folder instead.
+need_both_pulse_servers() {
+    local program folder=$PWD/build/servers
+    for program in pulseaudio pipewire-pulse; do
+        PATH=$PATH:$folder/bin command -v "$program" >/dev/null && continue
+        if [[ $program == pulseaudio ]]; then
+            need libasound2-plugins libltdl7 liborc-0.4-0 libspeexdsp1 libtdb1
+        fi
+        mkdir -p "$folder/bin"
+        (cd "$folder" && apt-get download -qq "$program" && dpkg -x "$program"_*.deb root)
+        write_launcher "$folder" "$program"
+    done
+    PATH=$PATH:$folder/bin
+}
+
+write_launcher() { # FOLDER PROGRAM
+    local root=$1/root modules libraries
+    if [[ $2 == pulseaudio ]]; then
+        modules=$(dirname "$(find "$root" -name module-null-sink.so)")
+        libraries=$(dirname "$(find "$root" -name 'libpulsecore*.so')")
+        printf '#!/bin/bash\nLD_LIBRARY_PATH=%q exec %q --dl-search-path=%q "$@"\n' \
+            "$modules:$libraries" "$root/usr/bin/pulseaudio" "$modules"
+    else
+        printf '#!/bin/bash\nexec pipewire -c %q\n' "$root/usr/share/pipewire/pipewire-pulse.conf"
+    fi >"$1/bin/$2"
+    chmod +x "$1/bin/$2"
+}
+
+# Sets a build folder up, or changes its options. A unity build takes a third of the time.
+configure() { # FOLDER OPTION...
+    local folder=$1 log
+    shift
+    if [[ -f $folder/build.ninja ]]; then
+        log=$(meson configure "$folder" "$@" 2>&1) || die "$log"
+    else
+        log=$(meson setup "$folder" -Dunity=on -Dunity_size=16 "$@" 2>&1) || die "$log"
+    fi
+}
+
+compile() { # FOLDER TARGET...
+    local folder=$1
+    shift
+    ninja -C "$folder" -j "$(nproc)" "$@"
+}

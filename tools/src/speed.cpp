@@ -1,0 +1,212 @@
+// Speed on one thread: the engine, its callbacks, and whole processes beside ffmpeg's.
+#include "config.hpp"
+#include "dsp/fft.hpp"
+#include "support/playing.hpp"
+#include "support/process.hpp"
+
+#include <benchmark/benchmark.h>
+#include <fmt/core.h>
+#include <sys/resource.h>
+
+
+namespace encircle {
+namespace {
+
+constexpr std::size_t loop_frames = 192 * 1024;
+constexpr double loop_seconds = loop_frames / test_rate;
+constexpr double file_seconds = 120;
+
+const Audio& music() {
+    static const Audio audio = 3 * Band(1, loop_seconds).mix();
+    return audio;
+}
+
+Audio film() {
+    Audio audio;
+    for (std::size_t channel = 0; channel < 8; ++channel)
+        audio.push_back(0.5 * late(music()[channel % 2], 1000 * channel));
+    return audio;
+}
+
+/// Plays a loop in blocks into one small buffer, as a sound server would.
+class Player {
+public:
+    Player(const Profile& profile, Audio input, Isa isa, std::size_t block)
+        : input_(std::move(input)), engine_(profile, {customary_channels(input_.size())}, {test_rate, isa}),
+          output_(engine_.ports().outputs.size(), block), in_(input_.size()), block_(block) {}
+
+    void play_block() {
+        for (std::size_t channel = 0; channel < in_.size(); ++channel)
+            in_[channel] = input_[channel].data() + position_;
+        engine_.process(in_.data(), output_.data(), block_);
+        position_ = (position_ + block_) % loop_frames;
+    }
+
+private:
+    Audio input_;
+    Engine engine_;
+    Planes output_;
+    std::vector<const float*> in_;
+    std::size_t block_, position_ = 0;
+};
+
+template <class Body>
+void add_case(const std::string& name, Body body) {
+    benchmark::RegisterBenchmark(name.c_str(), [body](benchmark::State& state) {
+        body(state);
+        state.counters["x_real_time"] = {loop_seconds, benchmark::Counter::kIsIterationInvariantRate};
+    })->Unit(benchmark::kMillisecond)->MinTime(0.15)->Repetitions(3);
+}
+
+void add_engine_case(const std::string& name, const Profile& profile, const Audio& input, Isa isa = best_isa()) {
+    add_case(name, [=](benchmark::State& state) {
+        Player player(profile, input, isa, 1024);
+        while (state.KeepRunning())
+            for (std::size_t done = 0; done < loop_frames; done += 1024)
+                player.play_block();
+    });
+}
+
+void add_cases() {
+    for (const Isa isa : supported_isas())
+        add_engine_case(fmt::format("5.1/{}", name_of(isa)), shipped("5.1"), music(), isa);
+    add_case("5.1/its FFTs", [](benchmark::State& state) { // One forward and three back, every 496 frames
+        const Fft fft(2048);
+        const Planes work(2, 4096);
+        while (state.KeepRunning())
+            for (std::size_t done = 0; done < 4 * loop_frames; done += 496)
+                (done / 496 % 4 == 0) ? fft.forward(work[0], work[1]) : fft.inverse(work[0], work[1]);
+    });
+    for (const char* name : {"7.1.4", "headphones", "laptop"})
+        add_engine_case(name, shipped(name), music());
+    add_engine_case("headphones/from 7.1", shipped("headphones"), film());
+    for (const char* change : {"upmix.latency=low", "upmix.latency=quality", "input.content=binaural"})
+        add_engine_case(change, shipped("5.1", change), music());
+    for (const auto& method : method_names())
+        add_engine_case(method, shipped("5.1", "upmix.method=" + method), music());
+
+    Audio dying = music();
+    for (auto& channel : dying)
+        for (std::size_t n = 0; n < channel.size(); ++n) // Down through the denormal numbers
+            channel[n] = static_cast<float>(channel[n] * gain_from_db(-840.0 * static_cast<double>(n) / loop_frames));
+    add_engine_case("5.1/a decaying tail", shipped("5.1"), dying);
+    add_engine_case("5.1/digital silence", shipped("5.1"), 0 * music());
+}
+
+/// Prints and keeps the best of each case's repetitions; the others met a busy machine.
+class Collector final : public benchmark::BenchmarkReporter {
+public:
+    bool ReportContext(const Context& /*context*/) override { return true; }
+
+    void ReportRuns(const std::vector<Run>& runs) override {
+        if (runs.front().run_type != Run::RT_Iteration)
+            return;
+        double& speed = speeds[runs.front().run_name.function_name];
+        for (const auto& run : runs)
+            speed = std::max(speed, run.counters.at("x_real_time").value);
+        fmt::print("{:32}{:8.0f} x real time\n", runs.front().run_name.function_name, speed);
+    }
+
+    std::map<std::string, double> speeds;
+};
+
+double thread_seconds() {
+    timespec now{};
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+    return static_cast<double>(now.tv_sec) + 1e-9 * static_cast<double>(now.tv_nsec);
+}
+
+void report_callbacks(const std::string& name, const Profile& profile, const Audio& input) {
+    constexpr std::size_t block = 64;
+    Player player(profile, input, best_isa(), block);
+    std::vector<double> shares(100000);
+    for (double& share : shares) {
+        const double start = thread_seconds();
+        player.play_block();
+        share = 100 * (thread_seconds() - start) / (block / test_rate);
+    }
+    std::sort(shares.begin(), shares.end());
+    fmt::print("{:32}{:8.1f} % of the period at the 99.9th percentile, {:.1f} % at the 75th\n", name, shares[99900], shares[75000]);
+}
+
+/// The least CPU time of three runs.
+double cpu_seconds_of(const std::string& command) {
+    const auto used = [] {
+        rusage usage{};
+        getrusage(RUSAGE_CHILDREN, &usage);
+        return static_cast<double>(usage.ru_utime.tv_sec + usage.ru_stime.tv_sec) +
+               1e-6 * static_cast<double>(usage.ru_utime.tv_usec + usage.ru_stime.tv_usec);
+    };
+    double least = INFINITY;
+    for (int run = 0; run < 3; ++run) {
+        const double before = used();
+        if (const Outcome outcome = shell("exec " + command); outcome.status != 0)
+            throw std::runtime_error(command + ": " + outcome.errors);
+        least = std::min(least, used() - before);
+    }
+    return least;
+}
+
+void report_processes(double engine_speed) {
+    const Scratch scratch;
+    const auto long_file = [&](const char* name, const Audio& loop) {
+        Audio audio(loop.size());
+        while (audio[0].size() < frames_in(file_seconds, test_rate))
+            audio = followed_by(std::move(audio), loop);
+        return scratch.write(name, slice(audio, 0, frames_in(file_seconds, test_rate)));
+    };
+    const std::string stereo = long_file("stereo.wav", music());
+    const std::string surround = long_file("surround.wav", film());
+    const std::string out = scratch / "out.wav";
+    const auto ours = [&](const std::string& arguments) { return cpu_seconds_of("encircle render " + arguments + " " + out); };
+    const auto theirs = [&](const std::string& file, const std::string& arguments) {
+        return cpu_seconds_of("ffmpeg -v error -y -threads 1 -filter_threads 1 -i " + file + " " + arguments);
+    };
+
+    fmt::print("\nCPU time of whole processes, on two minutes of float WAV\n");
+    fmt::print("{:32}{:8.3f} s\n", "start-up (render of one frame)", ours(scratch.write("short.wav", slice(music(), 0, 1))));
+    const double upmix = ours(stereo);
+    const double headphones = ours("-p headphones " + surround);
+    fmt::print("{:32}{:8.3f} s\n{:32}{:8.3f} s\n", "render to 5.1", upmix, "render 7.1 to headphones", headphones);
+    if (shell("ffmpeg -version").status != 0)
+        return;
+    const double their_upmix = theirs(stereo, "-af surround -c:a pcm_f32le " + out);
+    const double their_headphones = theirs(surround, "-af sofalizer=sofa=" ENCIRCLE_DEFAULT_HEAD " -c:a pcm_f32le " + out);
+    const double filter_speed = file_seconds / (theirs(stereo, "-af surround -f null -") - theirs(stereo, "-f null -"));
+    fmt::print("{:32}{:8.3f} s, {:.1f} times ours\n", "ffmpeg -af surround", their_upmix, their_upmix / upmix);
+    fmt::print("{:32}{:8.3f} s, {:.1f} times ours\n", "ffmpeg -af sofalizer", their_headphones, their_headphones / headphones);
+    fmt::print("{:32}{:8.0f} x real time; the 5.1 engine is {:.1f} times as fast\n", "the surround filter alone", filter_speed, engine_speed / filter_speed);
+}
+
+void measure_speed() {
+    add_cases();
+    Collector collector;
+    benchmark::RunSpecifiedBenchmarks(&collector);
+    auto& speeds = collector.speeds;
+    const double usual = speeds[fmt::format("5.1/{}", name_of(best_isa()))];
+    fmt::print("\n5.1 costs {:.2f} times its own FFTs; 7.1.4 costs {:.2f} times 5.1.\n", speeds["5.1/its FFTs"] / usual, usual / speeds["7.1.4"]);
+    for (const Isa isa : supported_isas())
+        fmt::print("{} is {:.1f} times as fast as scalar code.\n", name_of(isa), speeds[fmt::format("5.1/{}", name_of(isa))] / speeds["5.1/scalar"]);
+
+    fmt::print("\nThread CPU time of callbacks of 64 frames\n");
+    for (const char* name : {"5.1", "7.1.4", "headphones"})
+        report_callbacks(name, shipped(name), music());
+    const Scratch scratch;
+    Audio long_head;
+    for (std::uint64_t channel = 0; channel < 14; ++channel)
+        long_head.push_back(white_noise(channel, 95000));
+    report_callbacks("7.1 through 2 s responses", shipped("headphones", "headphones.hrtf=" + scratch.write("head.wav", long_head)), film());
+    report_processes(usual);
+}
+
+} // namespace
+} // namespace encircle
+
+int main(int count, char** words) try {
+    benchmark::Initialize(&count, words);
+    encircle::measure_speed();
+    return 0;
+} catch (const std::exception& error) {
+    (void)std::fprintf(stderr, "%s\n", error.what());
+    return 1;
+}
