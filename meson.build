@@ -29,13 +29,17 @@ toml = dependency('tomlplusplus')
 sndfile = dependency('sndfile')
 mysofa = dependency('libmysofa')
 soxr = dependency('soxr')
-pulse = dependency('libpulse-simple', required: get_option('pulseaudio'))
-has_pulse = pulse.found() and cpp.has_header('ladspa.h', required: get_option('pulseaudio'))
-cairo = dependency('cairo')
-cli11 = dependency('CLI11')
-json = dependency('nlohmann_json')
-spa = dependency('libspa-0.2', include_type: 'system')
-pipewire = dependency('libpipewire-0.3', version: '>= 0.3.65', include_type: 'system')
+
+has_pulse = false
+if not get_option('signal_only')
+  pulse = dependency('libpulse-simple', required: get_option('pulseaudio'))
+  has_pulse = pulse.found() and cpp.has_header('ladspa.h', required: get_option('pulseaudio'))
+  cairo = dependency('cairo')
+  cli11 = dependency('CLI11')
+  json = dependency('nlohmann_json')
+  spa = dependency('libspa-0.2', include_type: 'system')
+  pipewire = dependency('libpipewire-0.3', version: '>= 0.3.65', include_type: 'system')
+endif
 
 prefix = get_option('prefix')
 profiles_dir = get_option('datadir') / 'encircle' / 'profiles'
@@ -61,15 +65,17 @@ plugin_link_args = ['-Wl,--version-script=' + exports, '-Wl,-z,nodelete']
 
 subdir('conf')
 subdir('src')
-subdir('spa-plugin')
-subdir('src/pipewire')
-subdir('src/pulse')
-subdir('src/plot')
-subdir('src/cli')
+if not get_option('signal_only')
+  subdir('spa-plugin')
+  subdir('src/pipewire')
+  subdir('src/pulse')
+  subdir('src/plot')
+  subdir('src/cli')
+  encircle = executable('encircle', cli_sources, dependencies: cli_dependencies, install: true)
+  alias_target('product', encircle, spa_plugin, pipewire_module, plot, ladspa_plugin, profiles)
+endif
 
-encircle = executable(
-  'encircle', cli_sources,
-  dependencies: cli_dependencies,
-  install: true,
-)
 subdir('tests')
+if not get_option('signal_only')
+  subdir('tools')
+endif

@@ -6,72 +6,91 @@ kernel_sources = files(
   'upmix/repan_kernels.cpp',
 )
 
-core_sources = files(
-  'base/paths.cpp',
-  'base/pending_file.cpp',
-  'base/text.cpp',
-  'base/text_file.cpp',
-  'dsp/convolver.cpp',
-  'dsp/design.cpp',
-  'dsp/fft.cpp',
-  'dsp/filters.cpp',
-  'dsp/limiter.cpp',
-  'dsp/section.cpp',
-  'dsp/simd.cpp',
-  'dsp/stft.cpp',
-  'space/channel.cpp',
-  'space/head.cpp',
-  'space/hesuvi.cpp',
-  'space/layout.cpp',
-  'space/sofa.cpp',
-  'space/vbap.cpp',
-  'upmix/adaptive_panning.cpp',
-  'upmix/azimuth_finder.cpp',
-  'upmix/band_allocator.cpp',
-  'upmix/binaural.cpp',
-  'upmix/covariance.cpp',
-  'upmix/diffuser.cpp',
-  'upmix/lms.cpp',
-  'upmix/matrix_stage.cpp',
-  'upmix/panorama.cpp',
-  'upmix/passive.cpp',
-  'upmix/pca.cpp',
-  'upmix/plain_stereo.cpp',
-  'upmix/remap.cpp',
-  'upmix/repanner.cpp',
-  'upmix/reverb.cpp',
-  'upmix/scene.cpp',
-  'upmix/surroundings.cpp',
-  'upmix/upmixer.cpp',
-  'render/bass.cpp',
-  'render/crosstalk.cpp',
-  'render/ears.cpp',
-  'render/loudness.cpp',
-  'render/parametric_eq.cpp',
-  'render/room.cpp',
-  'render/speakers.cpp',
-  'render/virtual_design.cpp',
-  'render/virtualiser.cpp',
-  'profile/assignment.cpp',
-  'profile/catalog.cpp',
-  'profile/document.cpp',
-  'profile/fit.cpp',
-  'profile/matching.cpp',
-  'profile/setting.cpp',
-  'profile/settings.cpp',
-  'profile/syntax_hints.cpp',
-  'engine/engine.cpp',
-  'engine/live_engine.cpp',
-  'engine/padding.cpp',
-  'engine/stages.cpp',
-  'engine/switcher.cpp',
-)
+core_sources = {
+  'base': files(
+    'base/paths.cpp',
+    'base/pending_file.cpp',
+    'base/text.cpp',
+    'base/text_file.cpp',
+  ),
+  'dsp': files(
+    'dsp/convolver.cpp',
+    'dsp/design.cpp',
+    'dsp/fft.cpp',
+    'dsp/filters.cpp',
+    'dsp/limiter.cpp',
+    'dsp/section.cpp',
+    'dsp/simd.cpp',
+    'dsp/stft.cpp',
+  ),
+  'space': files(
+    'space/channel.cpp',
+    'space/head.cpp',
+    'space/hesuvi.cpp',
+    'space/layout.cpp',
+    'space/sofa.cpp',
+    'space/vbap.cpp',
+  ),
+  'upmix': files(
+    'upmix/adaptive_panning.cpp',
+    'upmix/azimuth_finder.cpp',
+    'upmix/band_allocator.cpp',
+    'upmix/binaural.cpp',
+    'upmix/covariance.cpp',
+    'upmix/diffuser.cpp',
+    'upmix/lms.cpp',
+    'upmix/matrix_stage.cpp',
+    'upmix/panorama.cpp',
+    'upmix/passive.cpp',
+    'upmix/pca.cpp',
+    'upmix/plain_stereo.cpp',
+    'upmix/remap.cpp',
+    'upmix/repanner.cpp',
+    'upmix/reverb.cpp',
+    'upmix/scene.cpp',
+    'upmix/surroundings.cpp',
+    'upmix/upmixer.cpp',
+  ),
+  'render': files(
+    'render/bass.cpp',
+    'render/crosstalk.cpp',
+    'render/ears.cpp',
+    'render/loudness.cpp',
+    'render/parametric_eq.cpp',
+    'render/room.cpp',
+    'render/speakers.cpp',
+    'render/virtual_design.cpp',
+    'render/virtualiser.cpp',
+  ),
+  'profile': files(
+    'profile/assignment.cpp',
+    'profile/catalog.cpp',
+    'profile/document.cpp',
+    'profile/fit.cpp',
+    'profile/matching.cpp',
+    'profile/setting.cpp',
+    'profile/settings.cpp',
+    'profile/syntax_hints.cpp',
+  ),
+  'engine': files(
+    'engine/engine.cpp',
+    'engine/live_engine.cpp',
+    'engine/padding.cpp',
+    'engine/stages.cpp',
+    'engine/switcher.cpp',
+  ),
+}
 
 if get_option('kraft')
   kernel_sources += files('upmix/band_kernels.cpp', 'upmix/kraft_kernels.cpp')
-  core_sources += files(
-    'upmix/band_splitter.cpp', 'upmix/filterbank.cpp', 'upmix/kraft.cpp', 'upmix/kraft_tree.cpp',
-  )
+  core_sources += {
+    'kraft': files(
+      'upmix/band_splitter.cpp',
+      'upmix/filterbank.cpp',
+      'upmix/kraft.cpp',
+      'upmix/kraft_tree.cpp',
+    ),
+  }
 endif
 
 # The kernels are compiled once for each instruction set; dsp/simd.hpp picks one at run time.
@@ -88,9 +107,9 @@ elif host_machine.cpu_family() == 'aarch64'
   instruction_sets += {'neon': ['-DENCIRCLE_ARCH=neon64']}
 endif
 
-kernel_libraries = []
+core_parts = []
 foreach name, flags : instruction_sets
-  kernel_libraries += static_library(
+  core_parts += static_library(
     'kernels-' + name, kernel_sources,
     cpp_args: flags + ['-DENCIRCLE_ISA=' + name, '-O3'],
     include_directories: includes,
@@ -99,13 +118,15 @@ foreach name, flags : instruction_sets
 endforeach
 
 core_dependencies = [fftw, fmt, toml, mysofa, sndfile, soxr]
-core = declare_dependency(
-  link_with: static_library(
-    'core', core_sources,
-    link_whole: kernel_libraries,
+foreach name, sources : core_sources
+  core_parts += static_library(
+    name, sources,
     include_directories: includes,
     dependencies: core_dependencies,
-  ),
+  )
+endforeach
+core = declare_dependency(
+  link_with: core_parts,
   include_directories: includes,
   dependencies: core_dependencies,
 )
@@ -122,6 +143,10 @@ audio_files = declare_dependency(
   ),
   dependencies: [core, sndfile],
 )
+
+if get_option('signal_only')
+  subdir_done()
+endif
 
 desktop = declare_dependency(
   link_with: static_library(

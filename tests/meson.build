@@ -1,11 +1,3 @@
-gtest = dependency('gtest', main: true, required: get_option('tests'))
-rapidcheck = cpp.find_library('rapidcheck', has_headers: 'rapidcheck.h', required: get_option('tests'))
-ebur128 = dependency('libebur128', required: get_option('tests'))
-has_tests = gtest.found() and rapidcheck.found() and ebur128.found()
-if not has_tests
-  subdir_done()
-endif
-
 support_args = [
   '-DENCIRCLE_BUILD_DIR="@0@"'.format(meson.project_build_root()),
   '-DENCIRCLE_SOURCE_DIR="@0@"'.format(meson.project_source_root()),
@@ -19,12 +11,22 @@ support = declare_dependency(
     'support/quality.cpp',
     'support/sounds.cpp',
     cpp_args: support_args,
+    build_by_default: false,
     dependencies: audio_files,
   ),
   compile_args: support_args,
   include_directories: '.',
   dependencies: audio_files,
 )
+
+gtest = dependency('gtest', main: true, required: get_option('tests'))
+rapidcheck = cpp.find_library('rapidcheck', has_headers: 'rapidcheck.h', required: get_option('tests'))
+ebur128 = dependency('libebur128', required: get_option('tests'))
+has_tests = gtest.found() and rapidcheck.found() and ebur128.found()
+if not has_tests
+  subdir_done()
+endif
+
 allocations = static_library('allocations', 'support/allocations.cpp', include_directories: '.')
 
 signal_test_sources = files(
@@ -63,12 +65,16 @@ if has_pulse
   live_test_sources += files('live/pulse_test.cpp')
 endif
 
+programs = {'signal': ['unit', signal_test_sources, [rapidcheck, ebur128]]}
+if not get_option('signal_only')
+  programs += {
+    'system': ['unit', system_test_sources, [pipewire_host, pulse_host]],
+    'live': ['live', live_test_sources, [pipewire_host]],
+  }
+endif
+
 # tools/test runs the programs itself, to count their tests; `meson test` runs the same ones.
-foreach name, parts : {
-  'signal': ['unit', signal_test_sources, [rapidcheck, ebur128]],
-  'system': ['unit', system_test_sources, [pipewire_host, pulse_host]],
-  'live': ['live', live_test_sources, [pipewire_host]],
-}
+foreach name, parts : programs
   program = executable(
     name + '-tests', parts[1],
     link_with: allocations,

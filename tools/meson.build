@@ -1,11 +1,11 @@
-executable('encircle-scene', 'src/scene.cpp', dependencies: support, build_by_default: false)
-executable('encircle-quality', 'src/quality.cpp', dependencies: support, build_by_default: false)
+executable('encircle-scene', 'src/scene.cpp', dependencies: support, build_by_default: has_tests)
+executable('encircle-quality', 'src/quality.cpp', dependencies: support, build_by_default: has_tests)
 
 google_benchmark = dependency('benchmark', required: get_option('tests'))
 if google_benchmark.found()
   executable(
     'encircle-speed', 'src/speed.cpp',
     dependencies: [support, google_benchmark],
-    build_by_default: false,
+    build_by_default: has_tests,
   )
 endif

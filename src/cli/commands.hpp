@@ -37,7 +37,8 @@ void set_command(const SetOptions& options);
 void export_command();
 
 /// Plays on the loudspeakers named in `only`, or on all.
-void test_speakers_command(const ProfileChoice& choice, const std::string& target, const std::vector<std::string>& only);
+void test_speakers_command(const ProfileChoice& choice, const std::string& target,
+                           const std::vector<std::string>& only);
 
 /// Throws an Error if no sound server answers.
 ServerView look_at_server();

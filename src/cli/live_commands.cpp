@@ -51,7 +51,8 @@ void devices_command(bool as_json) {
         entry["default"] = device.name == view.current_default;
         entry["profile"] = nullptr;
         try {
-            const auto saved = Adjustments::load(Adjustments::file_for(surroundings.adjustments_folder, device));
+            const auto saved =
+                Adjustments::load(Adjustments::file_for(surroundings.adjustments_folder, device));
             entry["profile"] = planner.plan(device, saved).profile_name;
         } catch (const Error& error) {
             entry["problem"] = error.what();
@@ -67,20 +68,27 @@ void status_command(bool as_json) {
     const json status = ControlClient().ask({{"command", "status"}});
     if (as_json)
         return print_json(status);
-    std::vector<Row> rows{{"State:", text_of(status["state"])}, {"Server:", text_of(status["server"])}};
+    std::vector<Row> rows{{"State:", text_of(status["state"])},
+                          {"Server:", text_of(status["server"])}};
     if (!status["target"].is_null())
-        rows.insert(rows.end(), {
-            {"Device:", fmt::format("{} ({})", text_of(status["target"]), text_of(status["device"]["description"]))},
-            {"Profile:", fmt::format("{}: {}", text_of(status["profile"]), text_of(status["reason"]))},
-            {"Channels:", words_of(status["channels"])},
-            {"Latency:", fmt::format("{} frames, {:.1f} ms at {} Hz; {} frames for surround",
-                                     text_of(status["latency_frames"]), status["latency_ms"].get<double>(),
-                                     text_of(status["rate"]), text_of(status["surround_latency_frames"]))},
-            {"DSP load:", fmt::format("{:.2f}% of one core", 100 * status["dsp_load"].get<double>())},
-            {"Xruns:", text_of(status["xruns"])}});
+        rows.insert(
+            rows.end(),
+            {{"Device:", fmt::format("{} ({})", text_of(status["target"]),
+                                     text_of(status["device"]["description"]))},
+             {"Profile:",
+              fmt::format("{}: {}", text_of(status["profile"]), text_of(status["reason"]))},
+             {"Channels:", words_of(status["channels"])},
+             {"Latency:",
+              fmt::format("{} frames, {:.1f} ms at {} Hz; {} frames for surround",
+                          text_of(status["latency_frames"]), status["latency_ms"].get<double>(),
+                          text_of(status["rate"]), text_of(status["surround_latency_frames"]))},
+             {"DSP load:",
+              fmt::format("{:.2f}% of one core", 100 * status["dsp_load"].get<double>())},
+             {"Xruns:", text_of(status["xruns"])}});
     for (const auto& stream : status["streams"])
-        rows.push_back({"Stream:", fmt::format("{}, {} channels, on {}", text_of(stream["application"]),
-                                               text_of(stream["channels"]), text_of(stream["sink"]))});
+        rows.push_back(
+            {"Stream:", fmt::format("{}, {} channels, on {}", text_of(stream["application"]),
+                                    text_of(stream["channels"]), text_of(stream["sink"]))});
     for (const auto& note : status["notes"])
         rows.push_back({"Note:", text_of(note)});
     if (!text_of(status["problem"]).empty())

@@ -74,37 +74,54 @@ private:
     }
 
     void add_run() {
-        CLI::App* command = app_.add_subcommand("run", "Offer the sinks, and play them to a device");
+        CLI::App* command =
+            app_.add_subcommand("run", "Offer the sinks, and play them to a device");
         add_profile_options(command, "the one that suits each device");
-        command->add_option("-t,--target", target_, "The device; otherwise the one that you last chose")->type_name("NODE");
-        CLI::Option* as_default = command->add_flag(
-            "--default,!--no-default", take_default_,
-            "Be the default sink while running; otherwise only without --target");
-        command->add_flag("--smart", smart_, "Be a smart filter in front of the default device (WirePlumber 0.5)")->excludes(as_default);
-        command->add_flag("--wait", wait_, "Wait for the sound server and the target however long they take");
+        command
+            ->add_option("-t,--target", target_,
+                         "The device; otherwise the one that you last chose")
+            ->type_name("NODE");
+        CLI::Option* as_default =
+            command->add_flag("--default,!--no-default", take_default_,
+                              "Be the default sink while running; otherwise only without --target");
+        command
+            ->add_flag("--smart", smart_,
+                       "Be a smart filter in front of the default device (WirePlumber 0.5)")
+            ->excludes(as_default);
+        command->add_flag("--wait", wait_,
+                          "Wait for the sound server and the target however long they take");
         command->callback([this, as_default] {
-            const bool take_default = as_default->count() > 0 ? take_default_ : target_.empty() && !smart_;
+            const bool take_default =
+                as_default->count() > 0 ? take_default_ : target_.empty() && !smart_;
             run_command({profile_, target_, choice("").changes, take_default, smart_}, wait_);
         });
     }
 
     void add_live_commands() {
-        add_listing("status", "Show what the running Encircle is doing")->callback([this] { status_command(json_); });
-        add_listing("devices", "List the output devices")->callback([this] { devices_command(json_); });
+        add_listing("status", "Show what the running Encircle is doing")->callback([this] {
+            status_command(json_);
+        });
+        add_listing("devices", "List the output devices")->callback([this] {
+            devices_command(json_);
+        });
 
         CLI::App* set = app_.add_subcommand("set", "Change settings while it runs");
-        set->add_option("KEY=VALUE", set_.changes, "A setting, or profile=NAME")->check(key_value());
+        set->add_option("KEY=VALUE", set_.changes, "A setting, or profile=NAME")
+            ->check(key_value());
         set->add_flag("--save", set_.save, "Keep them for this device; alone, keep all set so far");
         set->add_flag("--reset", set_.reset, "Forget what was set and saved for this device");
         set->require_option(1, 0);
         set->callback([this] { set_command(set_); });
 
-        app_.add_subcommand("export", "Print the settings in use as a profile")->callback(export_command);
+        app_.add_subcommand("export", "Print the settings in use as a profile")
+            ->callback(export_command);
 
-        CLI::App* test = app_.add_subcommand("test-speakers", "Play noise on each loudspeaker in turn");
+        CLI::App* test =
+            app_.add_subcommand("test-speakers", "Play noise on each loudspeaker in turn");
         test->add_option("CHANNEL", channels_, "Only these loudspeakers");
         add_profile_options(test, "the one in use");
-        test->add_option("-t,--target", target_, "The device; otherwise the one in use")->type_name("NODE");
+        test->add_option("-t,--target", target_, "The device; otherwise the one in use")
+            ->type_name("NODE");
         test->callback([this] { test_speakers_command(choice(""), target_, channels_); });
     }
 
@@ -132,9 +149,11 @@ private:
     }
 
     void add_plot() {
-        CLI::App* command = app_.add_subcommand("plot", "Draw where a recording's sound lies, and where it goes");
+        CLI::App* command =
+            app_.add_subcommand("plot", "Draw where a recording's sound lies, and where it goes");
         command->add_option("IN", render_.input, "An audio file, or - for a pipe")->required();
-        command->add_option("OUT", render_.output, "A .svg or .png file, or - for SVG on a pipe")->required();
+        command->add_option("OUT", render_.output, "A .svg or .png file, or - for SVG on a pipe")
+            ->required();
         add_profile_options(command, "5.1");
         command->callback([this] { plot_command(render_, choice("5.1")); });
     }

@@ -62,7 +62,7 @@ private:
         if (stopping_)
             return client_.quit();
         if (was_connected)
-            print_message("the sound server has gone; waiting for it");
+            print_message("the sound server or its session manager has gone; waiting for it");
 
         const Server::Events events{[this](const ServerView& view) { on_updated(view); },
                                     [this] { connect_.start(1ms); }, print_message};
@@ -70,7 +70,8 @@ private:
         // First, since PipeWire may be running beside it for video alone.
         if (auto connection = PulseConnection::open()) {
             auto pulse = std::make_unique<PulseHost>(std::move(connection), session_, events);
-            pulse_news_.emplace(client_.loop(), pulse->descriptor(), [host = pulse.get()] { host->serve(); });
+            pulse_news_.emplace(client_.loop(), pulse->descriptor(),
+                                [host = pulse.get()] { host->serve(); });
             host_ = std::move(pulse);
         }
 #endif
@@ -82,7 +83,8 @@ private:
             return;
         }
         if (!has_connected_ && !std::exchange(has_complained_, true))
-            print_message(fmt::format("{}\nWaiting for one{}.", no_server_message, wait_ ? "" : " for a few seconds"));
+            print_message(fmt::format("{}\nWaiting for one{}.", no_server_message,
+                                      wait_ ? "" : " for a few seconds"));
         if (!has_connected_ && !wait_ && Clock::now() > started_ + server_patience)
             return fail("no sound server has come; --wait would go on waiting");
         connect_.start(retry_interval);
@@ -93,7 +95,8 @@ private:
         desk_.watch_files();
         if (left_)
             client_.quit();
-        else if (stopping_ && (!was_default_ || host_->status().streams.empty()) && !is_own_sink(view.chosen_default))
+        else if (stopping_ && (!was_default_ || host_->status().streams.empty()) &&
+                 !is_own_sink(view.chosen_default))
             finish_leaving();
         if (!stopping_)
             was_default_ = is_own_sink(view.chosen_default);

@@ -27,7 +27,8 @@ Taps test_sound(double low, double high) {
     Noise noise(1);
     Response spectrum(sound_frames / 2 + 1);
     for (std::size_t bin = 1; bin < spectrum.size(); ++bin)
-        if (const double hertz = hertz_of(bin, spectrum.size(), rate); hertz >= low && hertz <= high)
+        if (const double hertz = hertz_of(bin, spectrum.size(), rate);
+            hertz >= low && hertz <= high)
             spectrum[bin] = std::polar(1 / std::sqrt(hertz), 2 * pi * noise.uniform());
     Taps sound = signal_of(spectrum);
     scale_taps(sound, gain_from_db(level_db) * std::sqrt(sound_frames / energy_of(sound)));
@@ -53,8 +54,11 @@ Subject choose_subject(const ProfileChoice& choice, std::string target) {
         ControlClient daemon;
         const auto status = daemon.ask({{"command", "status"}});
         subject.volume = std::min(status["volume"].get<double>(), 1.0);
-        if (choice.name.empty() && !status["target"].is_null() && (target.empty() || status["target"] == target)) {
-            running = parse_profile(daemon.ask({{"command", "export"}})["profile"].get<std::string>(), "the daemon's profile");
+        if (choice.name.empty() && !status["target"].is_null() &&
+            (target.empty() || status["target"] == target)) {
+            running =
+                parse_profile(daemon.ask({{"command", "export"}})["profile"].get<std::string>(),
+                              "the daemon's profile");
             target = status["target"];
         } else if (target.empty() && !status["target"].is_null()) {
             target = status["target"];
@@ -72,12 +76,14 @@ Subject choose_subject(const ProfileChoice& choice, std::string target) {
         return subject;
     }
     const auto surroundings = Session::Surroundings::of_this_user();
-    auto adjustments = Adjustments::load(Adjustments::file_for(surroundings.adjustments_folder, *device));
+    auto adjustments =
+        Adjustments::load(Adjustments::file_for(surroundings.adjustments_folder, *device));
     if (!choice.name.empty())
         adjustments.add({"profile", choice.name, "--profile"});
     for (const auto& change : choice.changes)
         adjustments.add(change);
-    subject.profile = Planner(surroundings.catalog, surroundings.computer).plan(*device, adjustments).profile;
+    subject.profile =
+        Planner(surroundings.catalog, surroundings.computer).plan(*device, adjustments).profile;
     return subject;
 }
 
@@ -97,22 +103,28 @@ void play_clip(const Device& device, const Planes& samples) {
 } // namespace
 
 // The sound goes through an engine of its own, since the sinks have no channels for height.
-void test_speakers_command(const ProfileChoice& choice, const std::string& target, const std::vector<std::string>& only) {
+void test_speakers_command(const ProfileChoice& choice, const std::string& target,
+                           const std::vector<std::string>& only) {
     auto [device, profile, volume] = choose_subject(choice, target);
     profile.upmix = {.method = Method::none};
     const bool is_virtual = profile.output.mode != OutputMode::speakers;
-    Layout speakers = is_virtual ? usual_layout(parse_channels("FL FR FC RL RR SL SR")) : profile.speakers;
+    Layout speakers =
+        is_virtual ? usual_layout(parse_channels("FL FR FC RL RR SL SR")) : profile.speakers;
     const Channels inputs = channels_of(speakers);
 
     Channels wanted;
     for (const auto& name : only)
         if (!contains(inputs, wanted.emplace_back(parse_channel(name))))
             throw Error("there is no loudspeaker {}; there are {}", name, names_of(inputs));
-    std::erase_if(speakers, [&](const Speaker& speaker) { return !wanted.empty() && !contains(wanted, speaker.channel); });
+    std::erase_if(speakers, [&](const Speaker& speaker) {
+        return !wanted.empty() && !contains(wanted, speaker.channel);
+    });
     const auto order = [](const Speaker& speaker) { // Clockwise from the front left, layer by layer
-        return std::tuple(speaker.is_subwoofer(), speaker.is_height(), std::fmod(420 - speaker.azimuth, 360));
+        return std::tuple(speaker.is_subwoofer(), speaker.is_height(),
+                          std::fmod(420 - speaker.azimuth, 360));
     };
-    std::sort(speakers.begin(), speakers.end(), [&](const Speaker& a, const Speaker& b) { return order(a) < order(b); });
+    std::sort(speakers.begin(), speakers.end(),
+              [&](const Speaker& a, const Speaker& b) { return order(a) < order(b); });
     if (volume == 0)
         print_message("the sink is muted, and so is this test");
 
@@ -121,12 +133,16 @@ void test_speakers_command(const ProfileChoice& choice, const std::string& targe
         const Planes output(device.channels.size(), clip_frames);
         Taps sound = speaker.is_subwoofer() ? test_sound(30, 100) : test_sound(200, 8000);
         scale_taps(sound, volume);
-        const auto channel = std::find(inputs.begin(), inputs.end(), speaker.channel) - inputs.begin();
+        const auto channel =
+            std::find(inputs.begin(), inputs.end(), speaker.channel) - inputs.begin();
         std::copy(sound.begin(), sound.end(), input[static_cast<std::size_t>(channel)]);
-        Engine(profile, {inputs, device.channels}, {rate}).process(input.data(), output.data(), clip_frames);
+        Engine(profile, {inputs, device.channels}, {rate})
+            .process(input.data(), output.data(), clip_frames);
 
-        const std::string place = speaker.is_subwoofer() ? "" : fmt::format(", at {} degrees", speaker.azimuth);
-        fmt::print("{:<5}{}{}{}\n", name_of(speaker.channel), long_name_of(speaker.channel), place, is_virtual ? " (virtual)" : "");
+        const std::string place =
+            speaker.is_subwoofer() ? "" : fmt::format(", at {} degrees", speaker.azimuth);
+        fmt::print("{:<5}{}{}{}\n", name_of(speaker.channel), long_name_of(speaker.channel), place,
+                   is_virtual ? " (virtual)" : "");
         (void)std::fflush(stdout);
         play_clip(device, output);
     }

@@ -58,7 +58,8 @@ ControlClient::ControlClient(Descriptor socket) : socket_(std::move(socket)) {
 nlohmann::json ControlClient::ask(const nlohmann::json& request) {
     if (!send_message(socket_.get(), request))
         throw Error("cannot reach the running Encircle: {}", system_message(errno));
-    auto answer = nlohmann::json::parse(receive_message(socket_.get()).value_or(""), nullptr, false);
+    auto answer =
+        nlohmann::json::parse(receive_message(socket_.get()).value_or(""), nullptr, false);
     if (!answer.is_object())
         throw Error("the running Encircle does not answer");
     if (answer.contains("error"))
@@ -67,11 +68,13 @@ nlohmann::json ControlClient::ask(const nlohmann::json& request) {
 }
 
 ControlListener::ControlListener(const char* name)
-    : path_(runtime_folder() / name), lock_(open((path_ + ".lock").c_str(), O_CREAT | O_RDWR | O_CLOEXEC, 0600)),
+    : path_(runtime_folder() / name),
+      lock_(open((path_ + ".lock").c_str(), O_CREAT | O_RDWR | O_CLOEXEC, 0600)),
       socket_(socket(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC | SOCK_NONBLOCK, 0)) {
     // The kernel releases the lock however its holder ends, so a crash leaves nothing in the way.
     if (lock_ && flock(lock_.get(), LOCK_EX | LOCK_NB) != 0)
-        throw Error("Encircle is running already; `encircle status` shows it, and `encircle set` changes it");
+        throw Error("Encircle is running already; `encircle status` shows it, and `encircle set` "
+                    "changes it");
     unlink(path_.c_str());
     if (!lock_ || bind(socket_.get(), Address(path_).get(), sizeof(sockaddr_un)) != 0 ||
         listen(socket_.get(), 16) != 0)

@@ -45,7 +45,8 @@ void FrontDesk::watch_files() {
             folder = folder.parent_path();
             changes = IN_CREATE | IN_MOVED_TO;
         }
-        wanted.insert(inotify_add_watch(file_changes_.get(), folder.c_str(), changes | IN_MASK_ADD));
+        wanted.insert(
+            inotify_add_watch(file_changes_.get(), folder.c_str(), changes | IN_MASK_ADD));
     }
     for (const int watch : watches_)
         if (!wanted.contains(watch))
@@ -98,8 +99,8 @@ void FrontDesk::note_file_changes() {
         for (const auto& file : data_files)
             if (file.filename() == name)
                 matters = data_file_changed_ = true;
-        matters |= lower_case(name).ends_with(".toml") || (event->mask & (IN_ISDIR | IN_Q_OVERFLOW)) != 0 ||
-                   !session_.problem().empty();
+        matters |= lower_case(name).ends_with(".toml") ||
+                   (event->mask & (IN_ISDIR | IN_Q_OVERFLOW)) != 0 || !session_.problem().empty();
         at += static_cast<ssize_t>(sizeof(inotify_event) + event->len);
     }
     const itimerspec soon{{}, {0, settling_nanoseconds}};

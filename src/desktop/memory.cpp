@@ -17,7 +17,8 @@ constexpr std::size_t longest_file_name = 200;
 std::string escaped(const std::string& name) {
     std::string text;
     for (const char letter : name) {
-        const bool plain = std::isalnum(static_cast<unsigned char>(letter)) != 0 && (letter & 0x80) == 0;
+        const bool plain =
+            std::isalnum(static_cast<unsigned char>(letter)) != 0 && (letter & 0x80) == 0;
         if (plain || letter == '-' || letter == '_' || (letter == '.' && !text.empty()))
             text += letter;
         else
@@ -51,8 +52,10 @@ void DeviceHistory::remember(const std::string& name) {
     save_file(file_, join(names_, "\n") + "\n");
 }
 
-std::filesystem::path Adjustments::file_for(const std::filesystem::path& folder, const Device& device) {
-    std::string name = escaped(device.name) + (device.port.empty() ? "" : "@" + escaped(device.port));
+std::filesystem::path Adjustments::file_for(const std::filesystem::path& folder,
+                                            const Device& device) {
+    std::string name =
+        escaped(device.name) + (device.port.empty() ? "" : "@" + escaped(device.port));
     if (name.size() > longest_file_name)
         name = fmt::format("{}-{:016x}", name.substr(0, longest_file_name), fnv1a(name));
     return folder / (name + ".toml");
@@ -64,7 +67,8 @@ Adjustments Adjustments::load(const std::filesystem::path& file) {
         return adjustments;
     const Document document = parse_document(read_text_file(file), file);
     if (document.extends)
-        adjustments.add({"profile", document.extends->value, document.extends->place, file.parent_path()});
+        adjustments.add(
+            {"profile", document.extends->value, document.extends->place, file.parent_path()});
     adjustments.changes_ = document.assignments;
     return adjustments;
 }
@@ -79,9 +83,9 @@ void Adjustments::save(const std::filesystem::path& file) const {
 void Adjustments::add(const Assignment& change) {
     if (folded(change.key) == "profile") {
         const std::string name = to_text(Domain{}.interpret(change.value, {}));
-        profile_ = folded(name) == "auto"  ? ""
-                   : names_a_file(name) ? resolve_path(name, change.folder).string()
-                                        : name;
+        profile_ = folded(name) == "auto" ? ""
+                   : names_a_file(name)   ? resolve_path(name, change.folder).string()
+                                          : name;
         return;
     }
     const Assignment exact = interpreted(change);

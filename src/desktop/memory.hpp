@@ -24,7 +24,8 @@ private:
 class Adjustments {
 public:
     /// A device's ports are adjusted apart, since they may be loudspeakers and headphones.
-    static std::filesystem::path file_for(const std::filesystem::path& folder, const Device& device);
+    static std::filesystem::path file_for(const std::filesystem::path& folder,
+                                          const Device& device);
 
     /// None, if there is no such file.
     static Adjustments load(const std::filesystem::path& file);

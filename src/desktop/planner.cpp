@@ -39,7 +39,8 @@ LoadedProfile Planner::best_match(Plan& plan) {
         plan.reason = "it matches " + describe(best->profile.match);
         return *best;
     }
-    plan.reason = "no profile matches, so it is made from the channels " + names_of(plan.device.channels);
+    plan.reason =
+        "no profile matches, so it is made from the channels " + names_of(plan.device.channels);
     return {"auto", profile_from_channels(plan.device.channels), {}};
 }
 
@@ -54,7 +55,8 @@ Plan Planner::plan(const Device& device, const Adjustments& adjustments) {
     if (loaded.profile.speakers.empty())
         loaded.profile = fit_to_device(loaded.profile, device.channels).profile;
     Profile profile = with_changes(loaded.profile, adjustments.changes());
-    if (profile.output.mode == OutputMode::crosstalk && kind_of(device, computer_) == "headphones") {
+    if (profile.output.mode == OutputMode::crosstalk &&
+        kind_of(device, computer_) == "headphones") {
         profile.output.mode = OutputMode::headphones;
         plan.notes.emplace_back("these are headphones, so crosstalk cancellation is left out");
     }

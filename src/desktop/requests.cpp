@@ -18,7 +18,8 @@ json names_to_json(const Channels& channels) {
 }
 
 json status_of(const Session& session) {
-    const ServerStatus server = session.server() != nullptr ? session.server()->status() : ServerStatus{};
+    const ServerStatus server =
+        session.server() != nullptr ? session.server()->status() : ServerStatus{};
     const auto& plan = session.plan();
     json status;
     status["server"] = server.server;

@@ -27,7 +27,7 @@ struct ServerStatus {
     std::size_t latency_frames = 0;
     std::size_t surround_latency_frames = 0;
     double volume = 1; ///< The sinks' gain; 0 when they are muted.
-    double load = 0; ///< The share of one core that the engines take.
+    double load = 0;   ///< The share of one core that the engines take.
     std::uint64_t xruns = 0;
     bool playing = false;
     std::vector<StreamStatus> streams = {};

@@ -66,13 +66,15 @@ const Device* Session::choose_device() const {
     if (!options_.target.empty() && !device_) // It may only stand in for a target that has played.
         return nullptr;
     for (const auto& name : history_.names())
-        if (const Device* chosen = find_device(devices, name); chosen != nullptr && !chosen->unplugged)
+        if (const Device* chosen = find_device(devices, name);
+            chosen != nullptr && !chosen->unplugged)
             return chosen;
     if (const Device* current = find_device(devices, view_.current_default))
         return current;
-    const auto best = std::max_element(devices.begin(), devices.end(), [](const Device& a, const Device& b) {
-        return std::pair(!a.unplugged, a.priority) < std::pair(!b.unplugged, b.priority);
-    });
+    const auto best =
+        std::max_element(devices.begin(), devices.end(), [](const Device& a, const Device& b) {
+            return std::pair(!a.unplugged, a.priority) < std::pair(!b.unplugged, b.priority);
+        });
     return best != devices.end() ? &*best : nullptr;
 }
 
@@ -94,8 +96,12 @@ void Session::follow_device(bool always) {
 
     // On a new device, any sound is better than none.
     try {
-        const Plan plain{*device_, "auto", "the profile could not be played",
-                         profile_from_channels(device_->channels), {}, {}};
+        const Plan plain{*device_,
+                         "auto",
+                         "the profile could not be played",
+                         profile_from_channels(device_->channels),
+                         {},
+                         {}};
         server_->play(*device_, plain.profile);
         plan_ = plain;
         report_(fmt::format("playing to {} with a profile made from its channels", device_->name));
@@ -118,9 +124,11 @@ void Session::play(const Device& device, const Adjustments& adjustments, bool al
     if (always || moved || plan_->profile != next.profile)
         server_->play(device, next.profile);
     if (moved || plan_->profile_name != next.profile_name)
-        report_(fmt::format("playing to {} with the profile {}: {}", device.name, next.profile_name, next.reason));
+        report_(fmt::format("playing to {} with the profile {}: {}", device.name, next.profile_name,
+                            next.reason));
     for (const auto& note : next.notes)
-        if (moved || std::find(plan_->notes.begin(), plan_->notes.end(), note) == plan_->notes.end())
+        if (moved ||
+            std::find(plan_->notes.begin(), plan_->notes.end(), note) == plan_->notes.end())
             report_(note);
     plan_ = next;
     problem_.clear();

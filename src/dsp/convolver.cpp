@@ -25,7 +25,8 @@ public:
     Level(const std::vector<TapsPair>& responses, std::size_t block, std::size_t end, Isa isa)
         : block_(block), bins_(block + max_lanes), pairs_(kernels_for<PairKernels>(isa)),
           blocks_(kernels_for<BlockKernels>(isa)), kernels_(kernels_for<ConvolverKernels>(isa)),
-          fft_(2 * block), ones_(2 * block, 1), packed_(2, 4 * block + 2), sums_(3, bins_), result_(2, block) {
+          fft_(2 * block), ones_(2 * block, 1), packed_(2, 4 * block + 2), sums_(3, bins_),
+          result_(2, block) {
         for (std::size_t input = 0; input < responses.size(); ++input)
             if (responses[input].size() > first_tap(block))
                 add_path(input, responses[input], std::min(end, responses[input].size()));
@@ -63,7 +64,8 @@ private:
             const Planes part(2, 2 * block_);
             for (std::size_t side = 0; side < 2; ++side) {
                 const Taps& taps = side == 0 ? response.left : response.right;
-                const std::size_t from = std::min(first_tap(block_) + partition * block_, taps.size());
+                const std::size_t from =
+                    std::min(first_tap(block_) + partition * block_, taps.size());
                 std::copy_n(taps.data() + from, std::min(block_, taps.size() - from), part[side]);
             }
             transform(part[0], part[1], scale.data(), path.filters.pair(2 * partition));
@@ -86,7 +88,8 @@ private:
             task.tick = (task.tick * (block_ / short_block) - 1) / spent;
     }
 
-    void transform(const float* first, const float* second, const float* window, SplitPair spectra) noexcept {
+    void transform(const float* first, const float* second, const float* window,
+                   SplitPair spectra) noexcept {
         pairs_.window(first, second, window, packed_[0], 2 * block_);
         fft_.forward(packed_[0], packed_[1]);
         pairs_.separate(packed_[1], spectra, 2 * block_);
@@ -97,12 +100,15 @@ private:
             analyse(task.path, blocks);
         } else if (task.kind == Task::accumulate) {
             const Path& path = paths_[task.path];
-            const std::size_t then = (path.newest + path.past.size() - task.partition) % path.past.size();
-            kernels_.accumulate(path.past[then], path.filters.pair(2 * task.partition), sums_.pair(0), bins_);
+            const std::size_t then =
+                (path.newest + path.past.size() - task.partition) % path.past.size();
+            kernels_.accumulate(path.past[then], path.filters.pair(2 * task.partition),
+                                sums_.pair(0), bins_);
         } else {
             pairs_.combine(sums_.pair(0), packed_[0], 2 * block_);
             fft_.inverse(packed_[0], packed_[1]);
-            pairs_.overlap_add(packed_[1] + 2 * block_, ones_.data(), result_[0], result_[1], block_, block_);
+            pairs_.overlap_add(packed_[1] + 2 * block_, ones_.data(), result_[0], result_[1],
+                               block_, block_);
             for (float* part : {sums_[0].re, sums_[0].im, sums_[1].re, sums_[1].im})
                 std::fill_n(part, bins_, 0.F);
         }
@@ -120,7 +126,8 @@ private:
         const bool alone = first + 1 == paths_.size();
         Path& one = paths_[first];
         Path& other = paths_[alone ? first : first + 1];
-        transform(samples(one), samples(other), ones_.data(), {advance(one), alone ? sums_[2] : advance(other)});
+        transform(samples(one), samples(other), ones_.data(),
+                  {advance(one), alone ? sums_[2] : advance(other)});
     }
 
     std::size_t block_, bins_;
@@ -147,7 +154,8 @@ Convolver::Convolver(const std::vector<TapsPair>& responses, Isa isa) : ready_(2
         blocks_.push_back(histories_.emplace_back(past).extend(short_block));
     }
     for (std::size_t level = 0; level < level_blocks.size(); ++level) {
-        const std::size_t end = level + 1 < level_blocks.size() ? first_tap(level_blocks.at(level + 1)) : longest;
+        const std::size_t end =
+            level + 1 < level_blocks.size() ? first_tap(level_blocks.at(level + 1)) : longest;
         if (longest > first_tap(level_blocks.at(level)))
             levels_.emplace_back(responses, level_blocks.at(level), end, isa);
     }

@@ -23,7 +23,8 @@ Taps convolved(const Taps& one, const Taps& other) {
     const std::size_t size = std::bit_ceil(length + 1);
     Response product = spectrum_of(one, size);
     const Response factor = spectrum_of(other, size);
-    std::transform(product.begin(), product.end(), factor.begin(), product.begin(), std::multiplies());
+    std::transform(product.begin(), product.end(), factor.begin(), product.begin(),
+                   std::multiplies());
     Taps taps = signal_of(product);
     taps.resize(length);
     return taps;
@@ -50,8 +51,8 @@ void shorten(Taps& taps, std::size_t length) {
     taps.resize(length);
     const std::size_t fade = length / 4;
     for (std::size_t n = 0; n < fade; ++n)
-        taps[length - 1 - n] *= static_cast<float>(
-            std::pow(std::sin(pi / 2 * static_cast<double>(n + 1) / static_cast<double>(fade + 1)), 2));
+        taps[length - 1 - n] *= static_cast<float>(std::pow(
+            std::sin(pi / 2 * static_cast<double>(n + 1) / static_cast<double>(fade + 1)), 2));
 }
 
 Taps resampled(const Taps& taps, double from_rate, double to_rate) {
@@ -62,8 +63,9 @@ Taps resampled(const Taps& taps, double from_rate, double to_rate) {
     if (from_rate == to_rate)
         return padded;
     Taps result(frames_in(static_cast<double>(padded.size()) / from_rate, to_rate));
-    if (const soxr_error_t error = soxr_oneshot(from_rate, to_rate, 1, padded.data(), padded.size(), nullptr,
-                                                result.data(), result.size(), nullptr, nullptr, nullptr, nullptr))
+    if (const soxr_error_t error =
+            soxr_oneshot(from_rate, to_rate, 1, padded.data(), padded.size(), nullptr,
+                         result.data(), result.size(), nullptr, nullptr, nullptr, nullptr))
         throw Error("cannot resample from {} Hz to {} Hz: {}", from_rate, to_rate, error);
     return result;
 }

@@ -21,8 +21,7 @@ Engine::Engine(const Profile& profile, const Ports& ports, const Setup& setup)
     renderer_ = make_renderer(fitted, ports, setup);
     const Layout& layout = renderer_->layout();
     upmixer_ = make_front_end(fitted, layout, ports, setup);
-    if (ports.carry_stereo() && fitted.bass.mode == BassMode::copy &&
-        has_subwoofer(layout))
+    if (ports.carry_stereo() && fitted.bass.mode == BassMode::copy && has_subwoofer(layout))
         bass_copy_.emplace(fitted.bass, layout, upmixer_->latency(), setup);
     limiter_.emplace(played.size(), setup);
     feeds_ = Planes(layout.size(), max_block);
@@ -34,7 +33,8 @@ Engine::Engine(const Profile& profile, const Ports& ports, const Setup& setup)
     for (std::size_t output = 0; output < outputs.size(); ++output) {
         const auto source = source_of(fitted, outputs[output]);
         if (!source || routes_[*source] != output)
-            other_outputs_.emplace_back(output, source ? std::optional(routes_[*source]) : std::nullopt);
+            other_outputs_.emplace_back(output,
+                                        source ? std::optional(routes_[*source]) : std::nullopt);
     }
     routed_.resize(routes_.size());
 

@@ -7,7 +7,8 @@ LiveEngine::LiveEngine(Profile profile, const Ports& ports, double rate)
       padding_(ports.inputs), switcher_(build(profile_, rate, false)) {}
 
 std::unique_ptr<Engine> LiveEngine::build(const Profile& profile, double rate, bool padded) {
-    auto engine = std::make_unique<Engine>(profile, Ports{ports_.inputs, ports_.outputs, padded}, Setup{rate});
+    auto engine = std::make_unique<Engine>(profile, Ports{ports_.inputs, ports_.outputs, padded},
+                                           Setup{rate});
     ports_ = engine->ports(); // Later profiles must fit the outputs of the first.
     rate_ = rate;
     latency_ = engine->latency();

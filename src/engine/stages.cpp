@@ -24,7 +24,8 @@ Programme programme_of(const Profile& profile, const Ports& ports) {
 
 /// Surround channels each get a loudspeaker of their own; LFE goes to the front pair.
 Layout virtual_layout(Programme programme, const Ports& ports) {
-    Channels channels = customary_channels(programme == Programme::upmixed || programme == Programme::matrixed ? 5 : 2);
+    Channels channels = customary_channels(
+        programme == Programme::upmixed || programme == Programme::matrixed ? 5 : 2);
     for (const Channel channel : ports.inputs)
         if (!is_lfe(channel) && !contains(channels, channel))
             channels.push_back(channel);
@@ -37,7 +38,8 @@ class Padded final : public Upmixer {
 public:
     Padded(std::unique_ptr<Upmixer> upmixer, std::unique_ptr<Upmixer> remap, std::size_t inputs)
         : upmixer_(std::move(upmixer)), remap_(std::move(remap)),
-          delays_(inputs, Delay(upmixer_->latency())), silence_(max_block), others_(inputs, silence_.data()) {}
+          delays_(inputs, Delay(upmixer_->latency())), silence_(max_block),
+          others_(inputs, silence_.data()) {}
 
     void process(Inputs in, Outputs feeds, std::size_t frames) noexcept override {
         upmixer_->process(in, feeds, frames);
@@ -56,7 +58,8 @@ private:
     std::vector<const float*> others_;
 };
 
-std::unique_ptr<Upmixer> upmixer_for_stereo(const Profile& profile, const UpmixPlan& plan, Programme programme) {
+std::unique_ptr<Upmixer> upmixer_for_stereo(const Profile& profile, const UpmixPlan& plan,
+                                            Programme programme) {
     if (programme == Programme::ears)
         return make_plain_stereo(plan, 0);
     auto upmixer = profile.content == Content::binaural ? make_binaural(plan) : make_upmixer(plan);
@@ -65,7 +68,8 @@ std::unique_ptr<Upmixer> upmixer_for_stereo(const Profile& profile, const UpmixP
 
 } // namespace
 
-std::unique_ptr<Renderer> make_renderer(const Profile& profile, const Ports& ports, const Setup& setup) {
+std::unique_ptr<Renderer> make_renderer(const Profile& profile, const Ports& ports,
+                                        const Setup& setup) {
     if (profile.output.mode == OutputMode::speakers)
         return std::make_unique<Speakers>(profile.speakers, profile.bass, setup);
     const Programme programme = programme_of(profile, ports);
@@ -77,11 +81,13 @@ std::unique_ptr<Renderer> make_renderer(const Profile& profile, const Ports& por
 std::unique_ptr<Upmixer> make_front_end(const Profile& profile, const Layout& layout,
                                         const Ports& ports, const Setup& setup) {
     const auto remap = [&] {
-        return make_remap({profile.bypass ? UpmixSettings{} : profile.upmix, layout, setup}, ports.inputs);
+        return make_remap({profile.bypass ? UpmixSettings{} : profile.upmix, layout, setup},
+                          ports.inputs);
     };
     if (!ports.carry_stereo())
         return remap();
-    auto upmixer = upmixer_for_stereo(profile, {profile.upmix, layout, setup}, programme_of(profile, ports));
+    auto upmixer =
+        upmixer_for_stereo(profile, {profile.upmix, layout, setup}, programme_of(profile, ports));
     if (!ports.padded)
         return upmixer;
     return std::make_unique<Padded>(std::move(upmixer), remap(), ports.inputs.size());

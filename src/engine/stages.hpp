@@ -5,7 +5,8 @@
 
 namespace encircle {
 
-std::unique_ptr<Renderer> make_renderer(const Profile& profile, const Ports& ports, const Setup& setup);
+std::unique_ptr<Renderer> make_renderer(const Profile& profile, const Ports& ports,
+                                        const Setup& setup);
 
 /// What turns the inputs into the feeds of the renderer's `layout`.
 std::unique_ptr<Upmixer> make_front_end(const Profile& profile, const Layout& layout,

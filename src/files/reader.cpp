@@ -55,10 +55,14 @@ bool has_last_ogg_page(int descriptor) {
     struct stat facts {};
     fstat(descriptor, &facts);
     std::string end(static_cast<std::size_t>(std::min(facts.st_size, largest_page)), '\0');
-    if (pread(descriptor, end.data(), end.size(), facts.st_size - static_cast<off_t>(end.size())) <= 0)
+    if (pread(descriptor, end.data(), end.size(), facts.st_size - static_cast<off_t>(end.size())) <=
+        0)
         return false;
-    const auto byte = [&](std::size_t at) -> std::size_t { return at < end.size() ? static_cast<unsigned char>(end[at]) : 0; };
-    for (auto page = end.find("OggS"); page != std::string::npos; page = end.find("OggS", page + 1)) {
+    const auto byte = [&](std::size_t at) -> std::size_t {
+        return at < end.size() ? static_cast<unsigned char>(end[at]) : 0;
+    };
+    for (auto page = end.find("OggS"); page != std::string::npos;
+         page = end.find("OggS", page + 1)) {
         const std::size_t segments = byte(page + header_bytes - 1);
         std::size_t size = header_bytes + segments;
         for (std::size_t segment = 0; segment < segments; ++segment)
@@ -180,7 +184,8 @@ std::optional<std::string> AudioReader::shortfall() const {
                            static_cast<double>(*length_) / rate());
     if (fault_)
         return fmt::format("it is damaged within its first {:.2f} s: {}", seconds, *fault_);
-    bool cut_short = (info_.format & SF_FORMAT_TYPEMASK) == SF_FORMAT_OGG && !has_last_ogg_page(descriptor_.get());
+    bool cut_short = (info_.format & SF_FORMAT_TYPEMASK) == SF_FORMAT_OGG &&
+                     !has_last_ogg_page(descriptor_.get());
     for (const auto& line : split(log(), "\n"))
         cut_short |= promises_more(line);
     if (info_.seekable != 0 && cut_short)
@@ -192,8 +197,8 @@ void AudioReader::refuse_as_output(const std::string& path) const {
     struct stat ours {};
     struct stat other {};
     if (fstat(descriptor_.get(), &ours) == 0 && S_ISREG(ours.st_mode) &&
-           (path == "-" ? fstat(STDOUT_FILENO, &other) : stat(path.c_str(), &other)) == 0 &&
-           ours.st_dev == other.st_dev && ours.st_ino == other.st_ino)
+        (path == "-" ? fstat(STDOUT_FILENO, &other) : stat(path.c_str(), &other)) == 0 &&
+        ours.st_dev == other.st_dev && ours.st_ino == other.st_ino)
         throw Error("{}: is both the input and the output; give the output another name", name_);
 }
 

@@ -37,7 +37,13 @@ std::optional<ServerView> Client::look() const {
     if (!core)
         return std::nullopt;
     bool complete = false;
-    const Graph graph(core.get(), [&] { complete = true; quit(); }, [this] { quit(); });
+    const Graph graph(
+        core.get(),
+        [&] {
+            complete = true;
+            quit();
+        },
+        [this] { quit(); });
     Timer patience(loop(), [this] { quit(); });
     patience.start(std::chrono::seconds(3));
     run();

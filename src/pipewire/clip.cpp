@@ -23,9 +23,11 @@ void play_on_pipewire(const Device& device, const Planes& samples, std::size_t f
         if (buffer == nullptr)
             return;
         const std::size_t start = position;
-        const std::size_t count = std::min<std::size_t>(
-            {frames - start, buffer->buffer->datas[0].maxsize / sizeof(float), buffer->requested > 0 ? buffer->requested : 1024});
-        for (std::size_t channel = 0; channel < std::min<std::size_t>(buffer->buffer->n_datas, samples.size()); ++channel) {
+        const std::size_t count =
+            std::min<std::size_t>({frames - start, buffer->buffer->datas[0].maxsize / sizeof(float),
+                                   buffer->requested > 0 ? buffer->requested : 1024});
+        for (std::size_t channel = 0;
+             channel < std::min<std::size_t>(buffer->buffer->n_datas, samples.size()); ++channel) {
             const spa_data& data = buffer->buffer->datas[channel];
             std::copy_n(samples[channel] + start, count, static_cast<float*>(data.data));
             *data.chunk = {0, static_cast<std::uint32_t>(count * sizeof(float)), sizeof(float), 0};

@@ -26,7 +26,8 @@ std::string name_of_position(std::uint32_t position) {
 }
 
 const spa_pod* property(const spa_pod* object, std::uint32_t key) {
-    const spa_pod_prop* found = spa_pod_is_object(object) ? spa_pod_find_prop(object, nullptr, key) : nullptr;
+    const spa_pod_prop* found =
+        spa_pod_is_object(object) ? spa_pod_find_prop(object, nullptr, key) : nullptr;
     if (found == nullptr)
         return nullptr;
     std::uint32_t count = 0;
@@ -40,11 +41,13 @@ std::string route_info(const spa_pod* info, std::string_view wanted) {
     spa_pod_frame frame{};
     std::int32_t count = 0;
     spa_pod_parser_pod(&parser, info);
-    if (spa_pod_parser_push_struct(&parser, &frame) < 0 || spa_pod_parser_get_int(&parser, &count) < 0)
+    if (spa_pod_parser_push_struct(&parser, &frame) < 0 ||
+        spa_pod_parser_get_int(&parser, &count) < 0)
         return "";
     const char* key = nullptr;
     const char* value = nullptr;
-    while (spa_pod_parser_get_string(&parser, &key) >= 0 && spa_pod_parser_get_string(&parser, &value) >= 0)
+    while (spa_pod_parser_get_string(&parser, &key) >= 0 &&
+           spa_pod_parser_get_string(&parser, &value) >= 0)
         if (key == wanted)
             return value;
     return "";
@@ -61,8 +64,8 @@ void read_volume(const spa_pod* props, Volume& volume) {
         spa_pod_get_bool(mute, &volume.muted);
     if (const spa_pod* channels = property(props, SPA_PROP_channelVolumes)) {
         volume.channels.resize(SPA_AUDIO_MAX_CHANNELS);
-        volume.channels.resize(
-            spa_pod_copy_array(channels, SPA_TYPE_Float, volume.channels.data(), SPA_AUDIO_MAX_CHANNELS));
+        volume.channels.resize(spa_pod_copy_array(channels, SPA_TYPE_Float, volume.channels.data(),
+                                                  SPA_AUDIO_MAX_CHANNELS));
     }
 }
 
@@ -73,14 +76,13 @@ std::optional<Route> parse_route(const spa_pod* param) {
     const char* name = "";
     const spa_pod* info = nullptr;
     const spa_pod* props = nullptr;
-    if (spa_pod_parse_object(param, SPA_TYPE_OBJECT_ParamRoute, nullptr,
-                             SPA_PARAM_ROUTE_index, SPA_POD_Int(&route.index),
-                             SPA_PARAM_ROUTE_direction, SPA_POD_Id(&direction),
-                             SPA_PARAM_ROUTE_device, SPA_POD_Int(&route.device),
-                             SPA_PARAM_ROUTE_name, SPA_POD_OPT_String(&name),
-                             SPA_PARAM_ROUTE_available, SPA_POD_OPT_Id(&available),
-                             SPA_PARAM_ROUTE_info, SPA_POD_OPT_Pod(&info),
-                             SPA_PARAM_ROUTE_props, SPA_POD_OPT_Pod(&props)) < 0 ||
+    if (spa_pod_parse_object(
+            param, SPA_TYPE_OBJECT_ParamRoute, nullptr, SPA_PARAM_ROUTE_index,
+            SPA_POD_Int(&route.index), SPA_PARAM_ROUTE_direction, SPA_POD_Id(&direction),
+            SPA_PARAM_ROUTE_device, SPA_POD_Int(&route.device), SPA_PARAM_ROUTE_name,
+            SPA_POD_OPT_String(&name), SPA_PARAM_ROUTE_available, SPA_POD_OPT_Id(&available),
+            SPA_PARAM_ROUTE_info, SPA_POD_OPT_Pod(&info), SPA_PARAM_ROUTE_props,
+            SPA_POD_OPT_Pod(&props)) < 0 ||
         direction != SPA_DIRECTION_OUTPUT)
         return std::nullopt;
     route.name = name != nullptr ? name : "";
@@ -102,7 +104,8 @@ Channels parse_format_channels(const spa_pod* param) {
     std::vector<std::uint32_t> positions(SPA_AUDIO_MAX_CHANNELS);
     if (const spa_pod* array = property(param, SPA_FORMAT_AUDIO_position))
         spa_pod_copy_array(array, SPA_TYPE_Id, positions.data(), SPA_AUDIO_MAX_CHANNELS);
-    positions.resize(static_cast<std::size_t>(std::clamp<std::int32_t>(count, 0, SPA_AUDIO_MAX_CHANNELS)));
+    positions.resize(
+        static_cast<std::size_t>(std::clamp<std::int32_t>(count, 0, SPA_AUDIO_MAX_CHANNELS)));
 
     Channels channels;
     for (const std::uint32_t position : positions)
@@ -111,7 +114,8 @@ Channels parse_format_channels(const spa_pod* param) {
 }
 
 const Route* Card::route_of(const Properties& node) const {
-    const auto found = routes.find(static_cast<std::int32_t>(number_at(node, "card.profile.device")));
+    const auto found =
+        routes.find(static_cast<std::int32_t>(number_at(node, "card.profile.device")));
     return found != routes.end() ? &found->second : nullptr;
 }
 
@@ -150,7 +154,8 @@ std::string parse_default_name(const char* value) {
 }
 
 std::string default_value_for(const std::string& name) {
-    return nlohmann::json{{"name", name}}.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
+    return nlohmann::json{{"name", name}}.dump(-1, ' ', false,
+                                               nlohmann::json::error_handler_t::replace);
 }
 
 spa_audio_info_raw planar_format(const Channels& channels) {

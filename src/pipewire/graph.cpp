@@ -17,7 +17,8 @@ struct Graph::Node {
                                                .info = callback<&Node::on_info>,
                                                .param = callback<&Node::on_param>};
         pw_node_add_listener(bound, hook.get(), &events, this);
-        std::array<std::uint32_t, 2> params{is_sink ? SPA_PARAM_EnumFormat : SPA_PARAM_Format, SPA_PARAM_Props};
+        std::array<std::uint32_t, 2> params{is_sink ? SPA_PARAM_EnumFormat : SPA_PARAM_Format,
+                                            SPA_PARAM_Props};
         pw_node_subscribe_params(bound, params.data(), is_sink ? 2 : 1);
     }
 
@@ -83,13 +84,15 @@ struct Graph::CardWatch {
 };
 
 struct Graph::Metadata {
-    Metadata(Graph& owner, pw_metadata* bound, std::uint32_t global) : graph(owner), proxy(bound), id(global) {
+    Metadata(Graph& owner, pw_metadata* bound, std::uint32_t global)
+        : graph(owner), proxy(bound), id(global) {
         static constexpr pw_metadata_events events{.version = PW_VERSION_METADATA_EVENTS,
                                                    .property = callback<&Metadata::on_property>};
         pw_metadata_add_listener(bound, hook.get(), &events, this);
     }
 
-    int on_property(std::uint32_t subject, const char* key, const char* /*type*/, const char* value) {
+    int on_property(std::uint32_t subject, const char* key, const char* /*type*/,
+                    const char* value) {
         if (key == nullptr)
             values.erase(subject);
         else
@@ -116,10 +119,10 @@ Graph::Graph(pw_core* core, std::function<void()> changed, std::function<void()>
                                                 .info = callback<&Graph::on_info>,
                                                 .done = callback<&Graph::on_done>,
                                                 .error = callback<&Graph::on_error>};
-    static constexpr pw_registry_events registry_events{
-        .version = PW_VERSION_REGISTRY_EVENTS,
-        .global = callback<&Graph::on_global>,
-        .global_remove = callback<&Graph::on_global_removed>};
+    static constexpr pw_registry_events registry_events{.version = PW_VERSION_REGISTRY_EVENTS,
+                                                        .global = callback<&Graph::on_global>,
+                                                        .global_remove =
+                                                            callback<&Graph::on_global_removed>};
     pw_core_add_listener(core, core_hook_.get(), &core_events, this);
     pw_registry_add_listener(registry_.get(), registry_hook_.get(), &registry_events, this);
     synchronise();
@@ -160,25 +163,31 @@ void Graph::on_global(std::uint32_t id, std::uint32_t /*permissions*/, const cha
     const std::string media_class = value_at(properties, PW_KEY_MEDIA_CLASS);
     const bool is_sink = media_class == "Audio/Sink" || media_class == "Audio/Duplex";
     if (kind == PW_TYPE_INTERFACE_Node && (is_sink || media_class == "Stream/Output/Audio"))
-        nodes_[id] = std::make_unique<Node>(*this, bind<pw_node>(id, type, PW_VERSION_NODE), is_sink);
+        nodes_[id] =
+            std::make_unique<Node>(*this, bind<pw_node>(id, type, PW_VERSION_NODE), is_sink);
     else if (kind == PW_TYPE_INTERFACE_Device && media_class == "Audio/Device")
-        cards_[id] = std::make_unique<CardWatch>(*this, bind<pw_device>(id, type, PW_VERSION_DEVICE));
+        cards_[id] =
+            std::make_unique<CardWatch>(*this, bind<pw_device>(id, type, PW_VERSION_DEVICE));
     else if (kind == PW_TYPE_INTERFACE_Link)
-        links_[id] = {number_at(properties, PW_KEY_LINK_OUTPUT_NODE), number_at(properties, PW_KEY_LINK_INPUT_NODE)};
-    else if (kind == PW_TYPE_INTERFACE_Metadata && value_at(properties, PW_KEY_METADATA_NAME) == "default")
-        metadata_ = std::make_unique<Metadata>(*this, bind<pw_metadata>(id, type, PW_VERSION_METADATA), id);
+        links_[id] = {number_at(properties, PW_KEY_LINK_OUTPUT_NODE),
+                      number_at(properties, PW_KEY_LINK_INPUT_NODE)};
+    else if (kind == PW_TYPE_INTERFACE_Metadata &&
+             value_at(properties, PW_KEY_METADATA_NAME) == "default")
+        metadata_ =
+            std::make_unique<Metadata>(*this, bind<pw_metadata>(id, type, PW_VERSION_METADATA), id);
     else
         return;
     synchronise();
 }
 
 void Graph::on_global_removed(std::uint32_t id) {
-    const bool was_metadata = metadata_ && metadata_->id == id;
-    if (was_metadata)
-        metadata_.reset();
+    // It goes with the session manager. A new WirePlumber 0.4 waits for ever on streams that the
+    // old one had set up, so ours are all made anew.
+    if (metadata_ && metadata_->id == id)
+        return lost_();
     if (metadata_)
         metadata_->values.erase(id);
-    if (nodes_.erase(id) + cards_.erase(id) + links_.erase(id) > 0 || was_metadata)
+    if (nodes_.erase(id) + cards_.erase(id) + links_.erase(id) > 0)
         synchronise();
 }
 
@@ -199,15 +208,19 @@ ServerView Graph::view() const {
     for (const auto& [id, node] : nodes_) {
         const CardWatch* card = card_of(*node);
         // A smart filter is no device: the session manager puts it in front of one by itself.
-        if (!node->is_sink || is_own_sink(node->name()) || value_at(node->properties, "filter.smart") == "true")
+        if (!node->is_sink || is_own_sink(node->name()) ||
+            value_at(node->properties, "filter.smart") == "true")
             continue;
-        Device device = describe_device(node->properties, node->channels, card != nullptr ? card->card : Card{});
+        Device device = describe_device(node->properties, node->channels,
+                                        card != nullptr ? card->card : Card{});
         if (!device.name.empty() && !device.channels.empty())
             view.devices.push_back(std::move(device));
     }
     if (metadata_) {
-        view.chosen_default = parse_default_name(metadata_->value_of(PW_ID_CORE, chosen_default_key).c_str());
-        view.current_default = parse_default_name(metadata_->value_of(PW_ID_CORE, "default.audio.sink").c_str());
+        view.chosen_default =
+            parse_default_name(metadata_->value_of(PW_ID_CORE, chosen_default_key).c_str());
+        view.current_default =
+            parse_default_name(metadata_->value_of(PW_ID_CORE, "default.audio.sink").c_str());
         // Until the session manager has named a default, it has not restored the chosen one.
         view.has_own_sink = find_sink(stereo_sink_name) != nullptr && !view.current_default.empty();
     }
@@ -228,11 +241,15 @@ std::vector<Graph::Player> Graph::players() const {
             continue;
         bool placed = false;
         for (const char* key : {"target.object", "target.node", "node.target"})
-            for (const auto& target : {value_at(stream.properties, key), metadata_ ? metadata_->value_of(from, key) : ""})
+            for (const auto& target : {value_at(stream.properties, key),
+                                       metadata_ ? metadata_->value_of(from, key) : ""})
                 placed |= !target.empty() && target != "-1";
         const std::string application = value_at(stream.properties, PW_KEY_APP_NAME);
-        players.push_back({from, value_at(stream.properties, PW_KEY_OBJECT_SERIAL),
-                           {application.empty() ? stream.name() : application, sink, stream.channels.size()}, placed});
+        players.push_back(
+            {from,
+             value_at(stream.properties, PW_KEY_OBJECT_SERIAL),
+             {application.empty() ? stream.name() : application, sink, stream.channels.size()},
+             placed});
     }
     return players;
 }
@@ -244,7 +261,8 @@ std::string Graph::serial_of(const std::string& sink) const {
 
 void Graph::set_default(const std::string& sink) {
     if (metadata_)
-        pw_metadata_set_property(metadata_->proxy.get(), PW_ID_CORE, chosen_default_key, "Spa:String:JSON",
+        pw_metadata_set_property(metadata_->proxy.get(), PW_ID_CORE, chosen_default_key,
+                                 "Spa:String:JSON",
                                  sink.empty() ? nullptr : default_value_for(sink).c_str());
 }
 
@@ -252,11 +270,13 @@ void Graph::set_default(const std::string& sink) {
 // otherwise send all later streams of that role to the surround sink too.
 void Graph::move(std::uint32_t stream, const std::string& sink) {
     if (metadata_)
-        pw_metadata_set_property(metadata_->proxy.get(), stream, "target.object", "Spa:String", sink.c_str());
+        pw_metadata_set_property(metadata_->proxy.get(), stream, "target.object", "Spa:String",
+                                 sink.c_str());
 }
 
 void Graph::stop_upmixing(std::uint32_t stream) {
-    pw_node_set_param(nodes_.at(stream)->proxy.get(), SPA_PARAM_Props, 0, props_pod({{"channelmix.upmix", false}}).get());
+    pw_node_set_param(nodes_.at(stream)->proxy.get(), SPA_PARAM_Props, 0,
+                      props_pod({{"channelmix.upmix", false}}).get());
 }
 
 void Graph::suspend(const std::string& sink) {
@@ -275,21 +295,25 @@ void Graph::turn_down(const std::string& sink, const Volume& by) {
     Volume volume = by_route ? route->volume : node->volume;
     for (float& channel : volume.channels)
         channel *= std::min(by.loudest(), 1.F);
-    const Pod props = object_pod(SPA_TYPE_OBJECT_Props, SPA_PARAM_Props, [&](spa_pod_builder* builder) {
-        spa_pod_builder_prop(builder, SPA_PROP_channelVolumes, 0);
-        spa_pod_builder_array(builder, sizeof(float), SPA_TYPE_Float,
-                              static_cast<std::uint32_t>(volume.channels.size()), volume.channels.data());
-        spa_pod_builder_add(builder, SPA_PROP_mute, SPA_POD_Bool(volume.muted || by.muted), 0);
-    });
+    const Pod props =
+        object_pod(SPA_TYPE_OBJECT_Props, SPA_PARAM_Props, [&](spa_pod_builder* builder) {
+            spa_pod_builder_prop(builder, SPA_PROP_channelVolumes, 0);
+            spa_pod_builder_array(builder, sizeof(float), SPA_TYPE_Float,
+                                  static_cast<std::uint32_t>(volume.channels.size()),
+                                  volume.channels.data());
+            spa_pod_builder_add(builder, SPA_PROP_mute, SPA_POD_Bool(volume.muted || by.muted), 0);
+        });
     if (!by_route) {
         pw_node_set_param(node->proxy.get(), SPA_PARAM_Props, 0, props.get());
         return;
     }
-    const Pod param = object_pod(SPA_TYPE_OBJECT_ParamRoute, SPA_PARAM_Route, [&](spa_pod_builder* builder) {
-        spa_pod_builder_add(builder, SPA_PARAM_ROUTE_index, SPA_POD_Int(route->index),
-                            SPA_PARAM_ROUTE_device, SPA_POD_Int(route->device), SPA_PARAM_ROUTE_props,
-                            SPA_POD_Pod(props.get()), SPA_PARAM_ROUTE_save, SPA_POD_Bool(true), 0);
-    });
+    const Pod param =
+        object_pod(SPA_TYPE_OBJECT_ParamRoute, SPA_PARAM_Route, [&](spa_pod_builder* builder) {
+            spa_pod_builder_add(builder, SPA_PARAM_ROUTE_index, SPA_POD_Int(route->index),
+                                SPA_PARAM_ROUTE_device, SPA_POD_Int(route->device),
+                                SPA_PARAM_ROUTE_props, SPA_POD_Pod(props.get()),
+                                SPA_PARAM_ROUTE_save, SPA_POD_Bool(true), 0);
+        });
     pw_device_set_param(card->proxy.get(), SPA_PARAM_Route, 0, param.get());
 }
 

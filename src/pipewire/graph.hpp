@@ -18,7 +18,8 @@ public:
         bool placed; ///< The user or the application asked for this sink.
     };
 
-    /// `changed` is called once all news has arrived, and `lost` when the connection breaks.
+    /// `changed` is called once all news has arrived, and `lost` when the server or its session
+    /// manager has gone.
     Graph(pw_core* core, std::function<void()> changed, std::function<void()> lost);
     ~Graph();
 
@@ -34,7 +35,6 @@ public:
 
     void set_default(const std::string& sink);
     void move(std::uint32_t stream, const std::string& sink);
-
 
     /// Before 0.3.68 a stream fills a sink's further channels with an upmix of its own.
     void stop_upmixing(std::uint32_t stream);

@@ -8,7 +8,8 @@ namespace {
 
 /// A sink's Props also carry the settings of PipeWire's own converter.
 bool is_for_converter(const Assignment& param) {
-    for (const char* prefix : {"channelmix.", "resample.", "dither.", "monitor.", "debug.", "audioconvert."})
+    for (const char* prefix :
+         {"channelmix.", "resample.", "dither.", "monitor.", "debug.", "audioconvert."})
         if (param.key.starts_with(prefix))
             return true;
     return false;
@@ -18,7 +19,8 @@ bool is_for_converter(const Assignment& param) {
 
 Host::Host(pw_loop* loop, pw_core* core, Session& session, Events events)
     : core_(core), loop_(loop), session_(session), events_(std::move(events)),
-      update_(loop, [this] { update(); }), graph_(core, [this] { update_.request(); }, events_.lost) {
+      update_(loop, [this] { update(); }), graph_(
+                                               core, [this] { update_.request(); }, events_.lost) {
     session_.attach(this);
 }
 
@@ -31,7 +33,8 @@ void Host::update() {
     session_.update(view);
 
     // A device that has been replaced under the same name, as when a card's profile changes
-    if (const auto& plan = session_.plan(); plan && graph_.serial_of(plan->device.name) != device_serial_)
+    if (const auto& plan = session_.plan();
+        plan && graph_.serial_of(plan->device.name) != device_serial_)
         session_.reload(true);
     if (const auto params = std::exchange(waiting_params_, {}); !params.empty()) {
         try {
@@ -45,7 +48,8 @@ void Host::update() {
 }
 
 void Host::take_params(const Assignments& params) {
-    std::remove_copy_if(params.begin(), params.end(), std::back_inserter(waiting_params_), is_for_converter);
+    std::remove_copy_if(params.begin(), params.end(), std::back_inserter(waiting_params_),
+                        is_for_converter);
     if (!waiting_params_.empty())
         graph_.synchronise();
 }
@@ -54,11 +58,13 @@ void Host::play(const Device& device, const Profile& profile) {
     if (!stereo_) { // Not before there is a device, or applications would play into nothing.
         const auto params = [this](const Assignments& given) { take_params(given); };
         stereo_.emplace(loop_, core_.get(),
-                        Sink::Identity{stereo_sink_name, stereo_sink_description, stereo_channels(), session_.options().smart},
+                        Sink::Identity{stereo_sink_name, stereo_sink_description, stereo_channels(),
+                                       session_.options().smart},
                         Sink::Events{[this] { share_volume(*stereo_, *surround_); }, params});
-        surround_.emplace(loop_, core_.get(),
-                          Sink::Identity{surround_sink_name, surround_sink_description, customary_channels(8)},
-                          Sink::Events{[this] { share_volume(*surround_, *stereo_); }, params});
+        surround_.emplace(
+            loop_, core_.get(),
+            Sink::Identity{surround_sink_name, surround_sink_description, customary_channels(8)},
+            Sink::Events{[this] { share_volume(*surround_, *stereo_); }, params});
     }
     const std::string serial = graph_.serial_of(device.name);
     if (std::exchange(device_serial_, serial) != serial && device.name == device_name_)
@@ -94,13 +100,15 @@ void Host::sort_players() {
             in_surround.insert(player.serial);
             if (!in_surround_.contains(player.serial))
                 graph_.stop_upmixing(player.id);
-        } else if (!sorted_.contains(player.serial) && player.status.channels > 2 && !player.placed) {
+        } else if (!sorted_.contains(player.serial) && player.status.channels > 2 &&
+                   !player.placed) {
             graph_.stop_upmixing(player.id);
             graph_.move(player.id, surround_sink_name);
         }
     }
     if (surround_ && !in_surround.empty() &&
-        std::none_of(in_surround.begin(), in_surround.end(), [&](const auto& serial) { return in_surround_.contains(serial); }))
+        std::none_of(in_surround.begin(), in_surround.end(),
+                     [&](const auto& serial) { return in_surround_.contains(serial); }))
         surround_->begin_programme();
     sorted_ = sorted;
     in_surround_ = in_surround;

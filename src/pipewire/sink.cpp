@@ -20,8 +20,10 @@ Sink::Sink(pw_loop* loop, pw_core* core, Identity identity, Events events)
         properties.insert({{"filter.smart", "true"}, {"filter.smart.name", identity_.name}});
     // Newer versions must be told that the buffer is left for another stream's callback.
     constexpr std::uint32_t async_flag = 1 << 10;
-    input_.emplace(core, properties, PW_DIRECTION_INPUT, library_is_at_least(0, 3, 73) ? async_flag : 0, identity_.channels,
-                   Stream::Events{[this] { on_input_ready(); }, [this] { refresh_.request(); }, events_.params});
+    input_.emplace(core, properties, PW_DIRECTION_INPUT,
+                   library_is_at_least(0, 3, 73) ? async_flag : 0, identity_.channels,
+                   Stream::Events{[this] { on_input_ready(); }, [this] { refresh_.request(); },
+                                  events_.params});
 }
 
 Sink::~Sink() {
@@ -48,8 +50,10 @@ void Sink::play(const std::string& device, const Channels& channels, const Profi
     if (route_ && route_->device == device && route_->channels == channels) {
         route_->node.configure(profile);
     } else {
-        std::unique_ptr<Route> next(new Route{
-            device, channels, {loop_, identity_.channels, channels, rate_, [this] { refresh_.request(); }}});
+        std::unique_ptr<Route> next(
+            new Route{device, channels, {loop_, identity_.channels, channels, rate_, [this] {
+                                             refresh_.request();
+                                         }}});
         next->node.configure(profile);
         connect_output(*next);
         replace_route(std::move(next));
@@ -70,8 +74,10 @@ void Sink::connect_output(Route& route) {
                        {"node.linger", "true"},
                        {"state.restore-props", "false"},
                        {"state.restore-target", "false"}});
-    route.output.emplace(core_, properties, PW_DIRECTION_OUTPUT, PW_STREAM_FLAG_TRIGGER, route.channels,
-                         Stream::Events{[this, &route] { on_output_ready(route); }, [this] { refresh_.request(); }, {}});
+    route.output.emplace(
+        core_, properties, PW_DIRECTION_OUTPUT, PW_STREAM_FLAG_TRIGGER, route.channels,
+        Stream::Events{
+            [this, &route] { on_output_ready(route); }, [this] { refresh_.request(); }, {}});
 
     properties[PW_KEY_NODE_NAME] = properties[PW_KEY_MEDIA_NAME] = identity_.name + ".keeper";
     properties[PW_KEY_NODE_PASSIVE] = "false";
@@ -100,9 +106,11 @@ void Sink::begin_programme() {
 
 void Sink::refresh() {
     const bool streaming = input_->streaming();
-    if (std::exchange(was_streaming_, streaming) && !streaming && sounding_.exchange(false) && route_)
+    if (std::exchange(was_streaming_, streaming) && !streaming && sounding_.exchange(false) &&
+        route_)
         route_->node.command(SPA_NODE_COMMAND_Flush); // Cut off, so its tail would be stale.
-    if (const bool sounding = sounding_; route_ && std::exchange(route_->keeping, sounding) != sounding)
+    if (const bool sounding = sounding_;
+        route_ && std::exchange(route_->keeping, sounding) != sounding)
         pw_stream_set_active(route_->keeper->get(), sounding);
     publish_latency();
 
@@ -141,7 +149,8 @@ pw_buffer* Sink::latest_input() noexcept {
 void Sink::on_input_ready() noexcept {
     bool passed_on = false;
     if (!route_busy_.test_and_set(std::memory_order_acquire)) {
-        passed_on = route_ && route_->output->streaming() && pw_stream_trigger_process(route_->output->get()) >= 0;
+        passed_on = route_ && route_->output->streaming() &&
+                    pw_stream_trigger_process(route_->output->get()) >= 0;
         route_busy_.clear(std::memory_order_release);
     }
     if (pw_buffer* unheard = passed_on ? nullptr : latest_input())
@@ -160,7 +169,9 @@ void Sink::on_output_ready(Route& route) noexcept {
 
 void Sink::run_node(Route& route, const spa_buffer* in, spa_buffer& out) noexcept {
     const spa_io_position* position = route.output->position();
-    std::size_t frames = position != nullptr ? std::min<std::size_t>(position->clock.duration, HostedNode::max_frames) : 0;
+    std::size_t frames = position != nullptr ? std::min<std::size_t>(position->clock.duration,
+                                                                     HostedNode::max_frames)
+                                             : 0;
     std::array<const float*, SPA_AUDIO_MAX_CHANNELS> inputs{};
     std::array<float*, SPA_AUDIO_MAX_CHANNELS> outputs{};
     if (out.n_datas != route.channels.size())
@@ -168,16 +179,22 @@ void Sink::run_node(Route& route, const spa_buffer* in, spa_buffer& out) noexcep
     for (std::uint32_t channel = 0; channel < out.n_datas && frames > 0; ++channel) {
         const spa_data& data = out.datas[channel];
         outputs[channel] = static_cast<float*>(data.data);
-        frames = data.data != nullptr ? std::min<std::size_t>(frames, data.maxsize / sizeof(float)) : 0;
+        frames =
+            data.data != nullptr ? std::min<std::size_t>(frames, data.maxsize / sizeof(float)) : 0;
     }
     for (std::uint32_t channel = 0; channel < identity_.channels.size(); ++channel) {
         inputs[channel] = silence_.data();
-        const spa_data* data = in != nullptr && channel < in->n_datas ? &in->datas[channel] : nullptr;
-        if (data == nullptr || data->data == nullptr || data->chunk->offset >= data->maxsize || data->chunk->size == 0)
+        const spa_data* data =
+            in != nullptr && channel < in->n_datas ? &in->datas[channel] : nullptr;
+        if (data == nullptr || data->data == nullptr || data->chunk->offset >= data->maxsize ||
+            data->chunk->size == 0)
             continue;
-        frames = std::min<std::size_t>(frames, std::min(data->chunk->size, data->maxsize - data->chunk->offset) / sizeof(float));
+        frames = std::min<std::size_t>(
+            frames,
+            std::min(data->chunk->size, data->maxsize - data->chunk->offset) / sizeof(float));
         if ((data->chunk->flags & SPA_CHUNK_FLAG_EMPTY) == 0)
-            inputs[channel] = static_cast<const float*>(data->data) + data->chunk->offset / sizeof(float);
+            inputs[channel] =
+                static_cast<const float*>(data->data) + data->chunk->offset / sizeof(float);
     }
 
     if (frames > 0 && position->clock.rate.denom > 0) {
@@ -190,7 +207,8 @@ void Sink::run_node(Route& route, const spa_buffer* in, spa_buffer& out) noexcep
         });
     }
     for (std::uint32_t channel = 0; channel < out.n_datas; ++channel)
-        *out.datas[channel].chunk = {0, static_cast<std::uint32_t>(frames * sizeof(float)), sizeof(float), 0};
+        *out.datas[channel].chunk = {0, static_cast<std::uint32_t>(frames * sizeof(float)),
+                                     sizeof(float), 0};
 }
 
 /// A cycle was missed if the clock has moved on by more than one while there was sound.

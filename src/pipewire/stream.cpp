@@ -11,10 +11,12 @@ namespace encircle {
 Stream::Stream(pw_core* core, const Properties& properties, pw_direction direction,
                std::uint32_t flags, const Channels& channels, Events events)
     : events_(std::move(events)), channel_count_(channels.size()),
-      stream_(pw_stream_new(core, value_at(properties, PW_KEY_NODE_NAME).c_str(), to_pw_properties(properties))) {
+      stream_(pw_stream_new(core, value_at(properties, PW_KEY_NODE_NAME).c_str(),
+                            to_pw_properties(properties))) {
     if (!stream_)
         throw Error("cannot make a PipeWire stream: {}", system_message(errno));
-    latency_beyond_.direction = direction == PW_DIRECTION_INPUT ? SPA_DIRECTION_OUTPUT : SPA_DIRECTION_INPUT;
+    latency_beyond_.direction =
+        direction == PW_DIRECTION_INPUT ? SPA_DIRECTION_OUTPUT : SPA_DIRECTION_INPUT;
     static constexpr pw_stream_events table{.version = PW_VERSION_STREAM_EVENTS,
                                             .state_changed = callback<&Stream::on_state>,
                                             .control_info = callback<&Stream::on_control>,
@@ -30,7 +32,9 @@ Stream::Stream(pw_core* core, const Properties& properties, pw_direction directi
     });
     const spa_pod* param = format.get();
     flags |= PW_STREAM_FLAG_AUTOCONNECT | PW_STREAM_FLAG_MAP_BUFFERS | PW_STREAM_FLAG_RT_PROCESS;
-    if (const int result = pw_stream_connect(get(), direction, PW_ID_ANY, static_cast<pw_stream_flags>(flags), &param, 1); result < 0)
+    if (const int result = pw_stream_connect(get(), direction, PW_ID_ANY,
+                                             static_cast<pw_stream_flags>(flags), &param, 1);
+        result < 0)
         throw Error("cannot connect a PipeWire stream: {}", system_message(-result));
 }
 

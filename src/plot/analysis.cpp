@@ -14,11 +14,13 @@ constexpr std::size_t most_columns = 400;
 class PanoramaMap {
 public:
     PanoramaMap(Analysis& analysis, double rate)
-        : analysis_(analysis), rate_(rate), stft_(Framing{4096, 4096, 2048}.at_rate(rate), 0, best_isa()),
+        : analysis_(analysis), rate_(rate),
+          stft_(Framing{4096, 4096, 2048}.at_rate(rate), 0, best_isa()),
           covariances_(stft_.framing().bins()) {}
 
     void add(Inputs stereo, std::size_t frames) {
-        stft_.process(stereo, nullptr, frames, [this](SplitPair input, const Spectra&) { add_frame(input); });
+        stft_.process(stereo, nullptr, frames,
+                      [this](SplitPair input, const Spectra&) { add_frame(input); });
     }
 
 private:
@@ -42,9 +44,11 @@ private:
             if (direct == 0)
                 continue;
             const double turn = std::acos(std::clamp((left - right) / direct, -1.0, 1.0)) / 2;
-            const double position = (std::cos(turn) - std::sin(turn)) / (std::cos(turn) + std::sin(turn));
+            const double position =
+                (std::cos(turn) - std::sin(turn)) / (std::cos(turn) + std::sin(turn));
             const double azimuth = degrees(std::atan(position * std::tan(radians(30))));
-            const auto column = static_cast<std::size_t>(std::lround((30 - azimuth) / 60 * (Analysis::positions - 1)));
+            const auto column = static_cast<std::size_t>(
+                std::lround((30 - azimuth) / 60 * (Analysis::positions - 1)));
 
             // In the bass a bin is wider than a band, and is shared among those that it covers.
             const auto band_at = [&](double place) {
@@ -53,10 +57,12 @@ private:
             };
             const long first = band_at(static_cast<double>(bin) - 0.5);
             const long end = std::max(first + 1, band_at(static_cast<double>(bin) + 0.5));
-            for (long band = std::max(first, 0L); band < std::min<long>(end, Analysis::bands); ++band) {
+            for (long band = std::max(first, 0L); band < std::min<long>(end, Analysis::bands);
+                 ++band) {
                 const double share = 1 / static_cast<double>(end - first);
                 analysis_.direct.at(static_cast<std::size_t>(band)).at(column) += share * direct;
-                analysis_.diffuse.at(static_cast<std::size_t>(band)) += share * (left + right - direct);
+                analysis_.diffuse.at(static_cast<std::size_t>(band)) +=
+                    share * (left + right - direct);
             }
         }
     }

@@ -9,7 +9,8 @@
 namespace encircle {
 namespace {
 
-void plot(const std::string& input, const std::string& output, const std::string& name, const std::string& toml) {
+void plot(const std::string& input, const std::string& output, const std::string& name,
+          const std::string& toml) {
     const bool is_png = lower_case(output).ends_with(".png");
     if (!is_png && output != "-" && !lower_case(output).ends_with(".svg"))
         throw Error("{}: a picture's name ends in .svg or .png", output);
@@ -19,8 +20,10 @@ void plot(const std::string& input, const std::string& output, const std::string
     if (const auto truncation = reader.truncation())
         print_message(*truncation);
 
-    const std::string title = fmt::format("{}, with the profile {}", std::filesystem::path(reader.name()).filename().string(), name);
-    const std::string bytes = draw(analysis, printable(decode_text(title)), is_png ? PictureFormat::png : PictureFormat::svg);
+    const std::string title = fmt::format(
+        "{}, with the profile {}", std::filesystem::path(reader.name()).filename().string(), name);
+    const std::string bytes = draw(analysis, printable(decode_text(title)),
+                                   is_png ? PictureFormat::png : PictureFormat::svg);
     if (output == "-") {
         if (!write_all(STDOUT_FILENO, bytes))
             throw Error("standard output: cannot write: {}", system_message(errno));

@@ -1,5 +1,5 @@
 # A program of its own, so that the daemon does not carry Cairo and its fonts.
-executable(
+plot = executable(
   'encircle-plot', 'analysis.cpp', 'main.cpp', 'picture.cpp',
   dependencies: [audio_files, cairo],
   install: true,

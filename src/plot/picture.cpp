@@ -33,17 +33,23 @@ double brightness(double power, double reference, double range) {
 }
 
 Colour heat(double level) {
-    constexpr std::array<Colour, 5> stops{{{0.11, 0.12, 0.17}, {0.16, 0.25, 0.5}, {0.15, 0.6, 0.65}, {0.75, 0.85, 0.4}, {1, 0.97, 0.8}}};
+    constexpr std::array<Colour, 5> stops{{{0.11, 0.12, 0.17},
+                                           {0.16, 0.25, 0.5},
+                                           {0.15, 0.6, 0.65},
+                                           {0.75, 0.85, 0.4},
+                                           {1, 0.97, 0.8}}};
     const double place = std::min(level, 0.999) * (stops.size() - 1);
     const Colour from = stops.at(static_cast<std::size_t>(place));
     const Colour to = stops.at(static_cast<std::size_t>(place) + 1);
     const double way = place - std::floor(place);
-    return {std::lerp(from.red, to.red, way), std::lerp(from.green, to.green, way), std::lerp(from.blue, to.blue, way)};
+    return {std::lerp(from.red, to.red, way), std::lerp(from.green, to.green, way),
+            std::lerp(from.blue, to.blue, way)};
 }
 
 class Painter {
 public:
-    Painter(cairo_surface_t* surface, const Analysis& analysis) : cairo_(cairo_create(surface)), analysis_(analysis) {}
+    Painter(cairo_surface_t* surface, const Analysis& analysis)
+        : cairo_(cairo_create(surface)), analysis_(analysis) {}
 
     void paint(const std::string& title) {
         use(paper);
@@ -55,7 +61,9 @@ public:
     }
 
 private:
-    void use(Colour colour) { cairo_set_source_rgb(cairo_.get(), colour.red, colour.green, colour.blue); }
+    void use(Colour colour) {
+        cairo_set_source_rgb(cairo_.get(), colour.red, colour.green, colour.blue);
+    }
 
     void fill(Box box, Colour colour) {
         use(colour);
@@ -71,7 +79,8 @@ private:
     }
 
     /// `anchor` is the share of the text that lies left of x.
-    void text(const std::string& words, double x, double y, double anchor, Colour colour = faint_ink, double size = 12) {
+    void text(const std::string& words, double x, double y, double anchor,
+              Colour colour = faint_ink, double size = 12) {
         cairo_text_extents_t extents{};
         cairo_set_font_size(cairo_.get(), size);
         cairo_text_extents(cairo_.get(), words.c_str(), &extents);
@@ -90,12 +99,18 @@ private:
         for (std::size_t band = 0; band < Analysis::bands; ++band) {
             const double y = box.y + box.height - cell_height * static_cast<double>(band + 1);
             for (std::size_t column = 0; column < Analysis::positions; ++column)
-                fill({box.x + cell_width * static_cast<double>(column), y, cell_width + 1, cell_height + 1},
+                fill({box.x + cell_width * static_cast<double>(column), y, cell_width + 1,
+                      cell_height + 1},
                      heat(brightness(analysis_.direct.at(band).at(column), most, 45)));
-            fill({box.x + box.width + 26, y, 30, cell_height + 1}, heat(brightness(analysis_.diffuse.at(band), most, 45)));
+            fill({box.x + box.width + 26, y, 30, cell_height + 1},
+                 heat(brightness(analysis_.diffuse.at(band), most, 45)));
         }
-        for (const auto& [hertz, label] : {std::pair{100, "100 Hz"}, {1000, "1 kHz"}, {10000, "10 kHz"}})
-            text(label, box.x - 6, box.y + box.height + 4 - 6 * cell_height * std::log2(hertz / Analysis::lowest_hertz), 1);
+        for (const auto& [hertz, label] :
+             {std::pair{100, "100 Hz"}, {1000, "1 kHz"}, {10000, "10 kHz"}})
+            text(label, box.x - 6,
+                 box.y + box.height + 4 -
+                     6 * cell_height * std::log2(hertz / Analysis::lowest_hertz),
+                 1);
         const double below = box.y + box.height + 18;
         text("30° left", box.x, below, 0);
         text("centre", box.x + box.width / 2, below, 0.5);
@@ -115,20 +130,29 @@ private:
         double subwoofer_x = box.x + 24;
         for (std::size_t index = 0; index < analysis_.speakers.size(); ++index) {
             const Speaker& speaker = analysis_.speakers[index];
-            const double reach = radius * std::cos(radians(speaker.elevation)) * (speaker.is_height() ? 0.72 : 1);
-            const double at_x = speaker.is_subwoofer() ? std::exchange(subwoofer_x, subwoofer_x + 56)
-                                                       : x - reach * std::sin(radians(speaker.azimuth));
-            const double at_y = speaker.is_subwoofer() ? box.y + box.height - 20 : y - reach * std::cos(radians(speaker.azimuth));
+            const double reach =
+                radius * std::cos(radians(speaker.elevation)) * (speaker.is_height() ? 0.72 : 1);
+            const double at_x = speaker.is_subwoofer()
+                                    ? std::exchange(subwoofer_x, subwoofer_x + 56)
+                                    : x - reach * std::sin(radians(speaker.azimuth));
+            const double at_y = speaker.is_subwoofer()
+                                    ? box.y + box.height - 20
+                                    : y - reach * std::cos(radians(speaker.azimuth));
             const double level = brightness(analysis_.totals[index], total, 35);
             circle(at_x, at_y, 17, heat(level), true);
             text(name_of(speaker.channel), at_x, at_y + 4, 0.5, level > 0.5 ? paper : ink, 11);
-            text(analysis_.totals[index] > 1e-9 * total ? fmt::format("{:.0f} dB", 10 * std::log10(analysis_.totals[index] / total) - 0.0) : "silent",
-                 at_x, at_y + (at_y < y - radius / 2 && !speaker.is_height() ? -23 : 31), 0.5, ink, 11);
+            text(analysis_.totals[index] > 1e-9 * total
+                     ? fmt::format("{:.0f} dB",
+                                   10 * std::log10(analysis_.totals[index] / total) - 0.0)
+                     : "silent",
+                 at_x, at_y + (at_y < y - radius / 2 && !speaker.is_height() ? -23 : 31), 0.5, ink,
+                 11);
         }
     }
 
     void paint_levels(double x, double y, double span) {
-        text("Each loudspeaker's level over time, down to 40 dB under the peak", 24, y - 12, 0, ink, 14);
+        text("Each loudspeaker's level over time, down to 40 dB under the peak", 24, y - 12, 0, ink,
+             14);
         double most = 0;
         for (const auto& columns : analysis_.levels)
             for (const double column : columns)
@@ -140,7 +164,9 @@ private:
             fill({x, y - lane_height + 2, span, lane_height - 2}, heat(0));
             cairo_move_to(cairo_.get(), x, y);
             for (std::size_t column = 0; column < columns.size(); ++column)
-                cairo_line_to(cairo_.get(), x + span * (static_cast<double>(column) + 0.5) / static_cast<double>(columns.size()),
+                cairo_line_to(cairo_.get(),
+                              x + span * (static_cast<double>(column) + 0.5) /
+                                      static_cast<double>(columns.size()),
                               y - (lane_height - 2) * brightness(columns[column], most, 40));
             cairo_line_to(cairo_.get(), x + span, y);
             use(heat(0.55));
@@ -157,20 +183,24 @@ private:
 } // namespace
 
 std::string draw(const Analysis& analysis, const std::string& title, PictureFormat format) {
-    const double height = top_height + 56 + lane_height * static_cast<double>(analysis.speakers.size());
+    const double height =
+        top_height + 56 + lane_height * static_cast<double>(analysis.speakers.size());
     std::string bytes;
     const auto append = [](void* to, const unsigned char* data, unsigned length) {
         static_cast<std::string*>(to)->append(data, data + length);
         return CAIRO_STATUS_SUCCESS;
     };
     const Handle<cairo_surface_t, cairo_surface_destroy> surface(
-        format == PictureFormat::svg ? cairo_svg_surface_create_for_stream(append, &bytes, width, height)
-                                     : cairo_image_surface_create(CAIRO_FORMAT_RGB24, static_cast<int>(width), static_cast<int>(height)));
+        format == PictureFormat::svg
+            ? cairo_svg_surface_create_for_stream(append, &bytes, width, height)
+            : cairo_image_surface_create(CAIRO_FORMAT_RGB24, static_cast<int>(width),
+                                         static_cast<int>(height)));
     Painter(surface.get(), analysis).paint(title);
     if (format == PictureFormat::png)
         cairo_surface_write_to_png_stream(surface.get(), append, &bytes);
     cairo_surface_finish(surface.get());
-    if (const cairo_status_t status = cairo_surface_status(surface.get()); status != CAIRO_STATUS_SUCCESS)
+    if (const cairo_status_t status = cairo_surface_status(surface.get());
+        status != CAIRO_STATUS_SUCCESS)
         throw Error("cannot draw: {}", cairo_status_to_string(status));
     return bytes;
 }

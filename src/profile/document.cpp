@@ -161,7 +161,8 @@ Document parse_document(std::string_view text, const std::filesystem::path& file
 Profile parse_profile(std::string_view text, const std::string& name) {
     const Document document = parse_document(text, name);
     if (document.extends)
-        throw Error("{}: a profile that is given as text cannot extend another", document.extends->place);
+        throw Error("{}: a profile that is given as text cannot extend another",
+                    document.extends->place);
     return with_changes({}, document.assignments);
 }
 

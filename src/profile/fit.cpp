@@ -19,7 +19,8 @@ Layout layout_of_device(const Channels& device) {
 /// Virtual loudspeakers play on FL and FR alone.
 void keep_the_pair(Profile& profile, const Channels& device, std::vector<std::string>& notes) {
     if (!device.empty() && !(contains(device, Channel::FL) && contains(device, Channel::FR))) {
-        notes.emplace_back("the device has no left and right channel, so it gets no virtual surround");
+        notes.emplace_back(
+            "the device has no left and right channel, so it gets no virtual surround");
         profile.output.mode = OutputMode::speakers;
         profile.upmix.method = Method::none;
         return;

@@ -15,8 +15,9 @@ bool matches(const std::string& patterns, const std::vector<std::string>& facts)
     for (const auto& pattern : split(lower_case(patterns), "|"))
         for (const auto& fact : facts)
             // Port names such as "[Out] Speaker" would not match themselves as patterns.
-            if (!fact.empty() && (trimmed(pattern) == lower_case(fact) ||
-                                  fnmatch(std::string(trimmed(pattern)).c_str(), lower_case(fact).c_str(), 0) == 0))
+            if (!fact.empty() &&
+                (trimmed(pattern) == lower_case(fact) ||
+                 fnmatch(std::string(trimmed(pattern)).c_str(), lower_case(fact).c_str(), 0) == 0))
                 return true;
     return false;
 }
@@ -49,16 +50,19 @@ std::string kind_of(const Device& device, const Computer& computer) {
                 {device.port_type, device.port, device.form_factor}))
         return "headphones";
     const bool built_in = device.bus != "usb" && device.bus != "bluetooth";
-    if (built_in && is_portable(computer.chassis_type) && matches("*speaker*", {device.port_type, device.port}))
+    if (built_in && is_portable(computer.chassis_type) &&
+        matches("*speaker*", {device.port_type, device.port}))
         return "laptop";
     return device.form_factor;
 }
 
-std::optional<int> specificity(const MatchRules& rules, const Device& device, const Computer& computer) {
+std::optional<int> specificity(const MatchRules& rules, const Device& device,
+                               const Computer& computer) {
     // From the least specific rule to the most; each outweighs all before it together.
     const std::array<std::pair<const std::string&, bool>, 5> verdicts{{
         {rules.channels, has_channels(rules.channels, device.channels)},
-        {rules.form_factor, matches(rules.form_factor, {device.form_factor, kind_of(device, computer)})},
+        {rules.form_factor,
+         matches(rules.form_factor, {device.form_factor, kind_of(device, computer)})},
         {rules.port, matches(rules.port, {device.port, device.port_type})},
         {rules.product, matches(rules.product, {computer.product})},
         {rules.node, matches(rules.node, {device.name})},
@@ -69,7 +73,8 @@ std::optional<int> specificity(const MatchRules& rules, const Device& device, co
         if (!rule.empty() && !holds)
             return std::nullopt;
         if (!rule.empty()) // Between equal rules, the one that spells out more wins.
-            score += weight + static_cast<int>(join(split(rule.substr(0, rule.find('|')), "*?"), "").size());
+            score += weight +
+                     static_cast<int>(join(split(rule.substr(0, rule.find('|')), "*?"), "").size());
         weight *= 2;
     }
     return score > 0 ? std::optional(score) : std::nullopt;
@@ -77,8 +82,10 @@ std::optional<int> specificity(const MatchRules& rules, const Device& device, co
 
 std::string describe(const MatchRules& rules) {
     std::vector<std::string> parts;
-    for (const auto& [name, rule] : {std::pair{"node ", rules.node}, {"product ", rules.product},
-                                     {"port ", rules.port}, {"form factor ", rules.form_factor},
+    for (const auto& [name, rule] : {std::pair{"node ", rules.node},
+                                     {"product ", rules.product},
+                                     {"port ", rules.port},
+                                     {"form factor ", rules.form_factor},
                                      {"channels ", rules.channels}})
         if (!rule.empty())
             parts.push_back(name + rule);

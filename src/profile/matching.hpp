@@ -16,7 +16,7 @@ struct Device {
     std::string port = {};        ///< The active port's name, such as "analog-output-speaker".
     std::string port_type = {};   ///< Such as "speaker", "headphones" or "hdmi".
 
-    bool unplugged = false;       ///< Its port says that nothing is connected.
+    bool unplugged = false; ///< Its port says that nothing is connected.
 
     bool operator==(const Device&) const = default;
 };
@@ -32,7 +32,8 @@ std::string kind_of(const Device& device, const Computer& computer);
 
 /// How specifically `rules` describe the device: the higher, the more. Empty if they do not
 /// describe it, or if there are none.
-std::optional<int> specificity(const MatchRules& rules, const Device& device, const Computer& computer);
+std::optional<int> specificity(const MatchRules& rules, const Device& device,
+                               const Computer& computer);
 
 /// The rules in words, such as "port hdmi and channels 6".
 std::string describe(const MatchRules& rules);

@@ -83,11 +83,17 @@ Table match_rows() {
     constexpr auto match = &Profile::match;
     using M = MatchRules;
     return {
-        row("match.node", text(), "Chooses this profile for devices of this name.", match, &M::node),
-        row("match.port", text(), "The same for the active port's name or type, such as hdmi.", match, &M::port),
-        row("match.form_factor", text(), "The same for the form factor, or for the kinds headphones and laptop.", match, &M::form_factor),
-        row("match.channels", text(), "The same for the number of channels, or their names.", match, &M::channels),
-        row("match.product", text(), "The same for the computer's DMI product name.", match, &M::product),
+        row("match.node", text(), "Chooses this profile for devices of this name.", match,
+            &M::node),
+        row("match.port", text(), "The same for the active port's name or type, such as hdmi.",
+            match, &M::port),
+        row("match.form_factor", text(),
+            "The same for the form factor, or for the kinds headphones and laptop.", match,
+            &M::form_factor),
+        row("match.channels", text(), "The same for the number of channels, or their names.", match,
+            &M::channels),
+        row("match.product", text(), "The same for the computer's DMI product name.", match,
+            &M::product),
     };
 }
 
@@ -95,9 +101,12 @@ Table upmix_rows() {
     constexpr auto upmix = &Profile::upmix;
     using U = UpmixSettings;
     return {
-        row("input.content", choice({"stereo", "binaural"}), "binaural takes two channels for ear signals.", &Profile::content),
-        row("upmix.method", choice({"covariance", "kraft", "filterbank", "passive", "lms", "nlms", "correlation-lms", "adaptive-panning", "pca", "reverb", "none"}), "How stereo is upmixed.",
-            upmix, &U::method),
+        row("input.content", choice({"stereo", "binaural"}),
+            "binaural takes two channels for ear signals.", &Profile::content),
+        row("upmix.method",
+            choice({"covariance", "kraft", "filterbank", "passive", "lms", "nlms",
+                    "correlation-lms", "adaptive-panning", "pca", "reverb", "none"}),
+            "How stereo is upmixed.", upmix, &U::method),
         row("upmix.latency", choice({"low", "balanced", "quality"}),
             "Trades delay for separation in the methods that work on blocks.", upmix, &U::latency),
         row("upmix.width", or_auto(number(0, 180, "degrees")),
@@ -170,19 +179,34 @@ Table output_rows() {
     using C = CrosstalkSettings;
     return {
         row("output.mode", choice({"speakers", "headphones", "crosstalk", "hrtf", "hybrid"}),
-            "speakers plays on the loudspeakers themselves. The others play virtual ones on FL and FR: for headphones, a close pair, and two ways for a wide pair.",
+            "speakers plays on the loudspeakers themselves. The others play virtual ones on FL and "
+            "FR: for headphones, a close pair, and two ways for a wide pair.",
             &Profile::output, &OutputSettings::mode),
-        row("output.fill", flag(), "A device's other left and right channels get a copy of FL and FR, as a laptop's woofers need.",
+        row("output.fill", flag(),
+            "A device's other left and right channels get a copy of FL and FR, as a laptop's "
+            "woofers need.",
             &Profile::output, &OutputSettings::fill),
-        row("headphones.hrtf", file(), "A SOFA file or a HeSuVi WAV. Empty is the MIT KEMAR.", headphones, &H::hrtf),
-        row("headphones.equalize", flag(), "Takes the head's common colouring out.", headphones, &H::equalize),
-        row("headphones.room", or_auto(number(0, 1)), "Level of a small room; 0 is anechoic. auto is 0.3, or 0 for a head that was measured in a room.", headphones, &H::room),
-        row("headphones.eq", file(), "A ParametricEQ.txt of AutoEq or Equalizer APO.", headphones, &H::eq),
-        row("crosstalk.design", choice({"difference", "inverse"}), "difference leaves the centre uncoloured. inverse is the full regularised inverse.", crosstalk, &C::design),
-        row("crosstalk.spacing", or_auto(number(0.03, 5, "m")), "Between the two loudspeakers. auto takes their azimuths.", crosstalk, &C::spacing),
-        row("crosstalk.max_boost", number(0, 24, "dB"), "The most gain that cancelling may ask for.", crosstalk, &C::max_boost),
-        row("crosstalk.low", number(100, 1500, "Hz"), "Cancelling fades out below this.", crosstalk, &C::low),
-        row("crosstalk.high", number(3000, 16000, "Hz"), "Cancelling fades out above this.", crosstalk, &C::high),
+        row("headphones.hrtf", file(), "A SOFA file or a HeSuVi WAV. Empty is the MIT KEMAR.",
+            headphones, &H::hrtf),
+        row("headphones.equalize", flag(), "Takes the head's common colouring out.", headphones,
+            &H::equalize),
+        row("headphones.room", or_auto(number(0, 1)),
+            "Level of a small room; 0 is anechoic. auto is 0.3, or 0 for a head that was measured "
+            "in a room.",
+            headphones, &H::room),
+        row("headphones.eq", file(), "A ParametricEQ.txt of AutoEq or Equalizer APO.", headphones,
+            &H::eq),
+        row("crosstalk.design", choice({"difference", "inverse"}),
+            "difference leaves the centre uncoloured. inverse is the full regularised inverse.",
+            crosstalk, &C::design),
+        row("crosstalk.spacing", or_auto(number(0.03, 5, "m")),
+            "Between the two loudspeakers. auto takes their azimuths.", crosstalk, &C::spacing),
+        row("crosstalk.max_boost", number(0, 24, "dB"),
+            "The most gain that cancelling may ask for.", crosstalk, &C::max_boost),
+        row("crosstalk.low", number(100, 1500, "Hz"), "Cancelling fades out below this.", crosstalk,
+            &C::low),
+        row("crosstalk.high", number(3000, 16000, "Hz"), "Cancelling fades out above this.",
+            crosstalk, &C::high),
     };
 }
 
@@ -191,7 +215,8 @@ Table output_rows() {
 const std::vector<Setting<Profile>>& profile_settings() {
     static const Table table = [] {
         Table all;
-        for (const auto& rows : {general_rows(), match_rows(), upmix_rows(), kraft_rows(), bass_rows(), output_rows()})
+        for (const auto& rows :
+             {general_rows(), match_rows(), upmix_rows(), kraft_rows(), bass_rows(), output_rows()})
             all.insert(all.end(), rows.begin(), rows.end());
         return all;
     }();

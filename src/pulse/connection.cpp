@@ -44,7 +44,8 @@ PulseConnection::Sink to_sink(const pa_sink_info& info) {
     Device device{info.name, or_empty(info.description)};
     for (std::size_t index = 0; index < info.channel_map.channels; ++index)
         device.channels.push_back(
-            find_channel(or_empty(pa_channel_position_to_string(info.channel_map.map[index]))).value_or(Channel::AUX0));
+            find_channel(or_empty(pa_channel_position_to_string(info.channel_map.map[index])))
+                .value_or(Channel::AUX0));
     device.bus = or_empty(pa_proplist_gets(info.proplist, PA_PROP_DEVICE_BUS));
     device.form_factor = or_empty(pa_proplist_gets(info.proplist, PA_PROP_DEVICE_FORM_FACTOR));
     if (const pa_sink_port_info* port = info.active_port) {
@@ -58,7 +59,8 @@ PulseConnection::Sink to_sink(const pa_sink_info& info) {
 
 PulseConnection::Input to_input(const pa_sink_input_info& info) {
     return {info.index, info.sink, info.owner_module,
-            or_empty(pa_proplist_gets(info.proplist, PA_PROP_APPLICATION_NAME)), info.channel_map.channels};
+            or_empty(pa_proplist_gets(info.proplist, PA_PROP_APPLICATION_NAME)),
+            info.channel_map.channels};
 }
 
 PulseConnection::Module to_module(const pa_module_info& info) {
@@ -139,13 +141,13 @@ void PulseConnection::perform(const std::function<pa_operation*(pa_context*)>& s
 void PulseConnection::subscribe(std::function<void()> changed) {
     perform([&](pa_context* context) {
         changed_ = std::move(changed);
-        const auto on_event = [](pa_context*, pa_subscription_event_type_t, std::uint32_t, void* self) {
-            static_cast<PulseConnection*>(self)->changed_();
-        };
+        const auto on_event = [](pa_context*, pa_subscription_event_type_t, std::uint32_t,
+                                 void* self) { static_cast<PulseConnection*>(self)->changed_(); };
         pa_context_set_subscribe_callback(context, on_event, this);
         constexpr auto mask = PA_SUBSCRIPTION_MASK_SINK | PA_SUBSCRIPTION_MASK_SINK_INPUT |
                               PA_SUBSCRIPTION_MASK_SERVER | PA_SUBSCRIPTION_MASK_CARD;
-        return pa_context_subscribe(context, static_cast<pa_subscription_mask_t>(mask), nullptr, nullptr);
+        return pa_context_subscribe(context, static_cast<pa_subscription_mask_t>(mask), nullptr,
+                                    nullptr);
     });
 }
 
@@ -153,7 +155,8 @@ PulseConnection::About PulseConnection::about() {
     About about;
     const auto take = [](pa_context*, const pa_server_info* info, void* result) {
         if (info != nullptr)
-            *static_cast<About*>(result) = {or_empty(info->server_name), or_empty(info->server_version),
+            *static_cast<About*>(result) = {or_empty(info->server_name),
+                                            or_empty(info->server_version),
                                             or_empty(info->default_sink_name)};
     };
     perform([&](pa_context* context) { return pa_context_get_server_info(context, take, &about); });
@@ -186,31 +189,50 @@ std::vector<PulseConnection::Module> PulseConnection::modules() {
 
 std::uint32_t PulseConnection::load_module(const char* name, const std::string& arguments) {
     std::uint32_t index = PA_INVALID_INDEX;
-    const auto take = [](pa_context*, std::uint32_t loaded, void* result) { *static_cast<std::uint32_t*>(result) = loaded; };
-    perform([&](pa_context* context) { return pa_context_load_module(context, name, arguments.c_str(), take, &index); });
+    const auto take = [](pa_context*, std::uint32_t loaded, void* result) {
+        *static_cast<std::uint32_t*>(result) = loaded;
+    };
+    perform([&](pa_context* context) {
+        return pa_context_load_module(context, name, arguments.c_str(), take, &index);
+    });
     if (index == PA_INVALID_INDEX)
-        throw Error("PulseAudio refuses to load {}; its log says why (journalctl --user -u pulseaudio)", name);
+        throw Error(
+            "PulseAudio refuses to load {}; its log says why (journalctl --user -u pulseaudio)",
+            name);
     return index;
 }
 
 void PulseConnection::unload_module(std::uint32_t index) {
-    perform([&](pa_context* context) { return pa_context_unload_module(context, index, nullptr, nullptr); });
+    perform([&](pa_context* context) {
+        return pa_context_unload_module(context, index, nullptr, nullptr);
+    });
 }
 
 bool PulseConnection::move_input(std::uint32_t input, const std::string& sink) {
     bool moved = false;
-    const auto take = [](pa_context*, int success, void* result) { *static_cast<bool*>(result) = success != 0; };
-    perform([&](pa_context* context) { return pa_context_move_sink_input_by_name(context, input, sink.c_str(), take, &moved); });
+    const auto take = [](pa_context*, int success, void* result) {
+        *static_cast<bool*>(result) = success != 0;
+    };
+    perform([&](pa_context* context) {
+        return pa_context_move_sink_input_by_name(context, input, sink.c_str(), take, &moved);
+    });
     return moved;
 }
 
 void PulseConnection::set_default(const std::string& sink) {
-    perform([&](pa_context* context) { return pa_context_set_default_sink(context, sink.c_str(), nullptr, nullptr); });
+    perform([&](pa_context* context) {
+        return pa_context_set_default_sink(context, sink.c_str(), nullptr, nullptr);
+    });
 }
 
 void PulseConnection::set_volume(const std::string& sink, const pa_cvolume& volume, bool muted) {
-    perform([&](pa_context* context) { return pa_context_set_sink_volume_by_name(context, sink.c_str(), &volume, nullptr, nullptr); });
-    perform([&](pa_context* context) { return pa_context_set_sink_mute_by_name(context, sink.c_str(), muted ? 1 : 0, nullptr, nullptr); });
+    perform([&](pa_context* context) {
+        return pa_context_set_sink_volume_by_name(context, sink.c_str(), &volume, nullptr, nullptr);
+    });
+    perform([&](pa_context* context) {
+        return pa_context_set_sink_mute_by_name(context, sink.c_str(), muted ? 1 : 0, nullptr,
+                                                nullptr);
+    });
 }
 
 } // namespace encircle

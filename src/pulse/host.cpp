@@ -21,20 +21,24 @@ ServerView view_of(PulseConnection& pulse) {
     view.current_default = pulse.about().default_sink;
     for (const auto& sink : pulse.sinks()) {
         view.has_own_sink |= sink.device.name == stereo_sink_name;
-        if (!is_ours(sink.device.name) && sink.device.name != "auto_null") // PulseAudio's stand-in for none
+        if (!is_ours(sink.device.name) &&
+            sink.device.name != "auto_null") // PulseAudio's stand-in for none
             view.devices.push_back(sink.device);
     }
     return view;
 }
 
 void play_on_pulse(const Device& device, const std::vector<float>& samples) {
-    const pa_sample_spec format{PA_SAMPLE_FLOAT32NE, 48000, static_cast<std::uint8_t>(device.channels.size())};
+    const pa_sample_spec format{PA_SAMPLE_FLOAT32NE, 48000,
+                                static_cast<std::uint8_t>(device.channels.size())};
     pa_channel_map map{};
     pa_channel_map_parse(&map, pulse_channel_map(device.channels).c_str());
     int error = 0;
-    const Handle<pa_simple, pa_simple_free> stream(pa_simple_new(
-        nullptr, "Encircle", PA_STREAM_PLAYBACK, device.name.c_str(), "Test sound", &format, &map, nullptr, &error));
-    if (!stream || pa_simple_write(stream.get(), samples.data(), samples.size() * sizeof(float), &error) < 0 ||
+    const Handle<pa_simple, pa_simple_free> stream(
+        pa_simple_new(nullptr, "Encircle", PA_STREAM_PLAYBACK, device.name.c_str(), "Test sound",
+                      &format, &map, nullptr, &error));
+    if (!stream ||
+        pa_simple_write(stream.get(), samples.data(), samples.size() * sizeof(float), &error) < 0 ||
         pa_simple_drain(stream.get(), &error) < 0)
         throw Error("cannot play to {}: {}", device.name, pa_strerror(error));
 }
@@ -47,7 +51,8 @@ PulseHost::PulseHost(std::unique_ptr<PulseConnection> pulse, Session& session, E
     auto modules = pulse_->modules();
     for (const char* part : {" master=encircle.", " label=encircle_"}) // The front sinks first
         for (const auto& module : modules)
-            if (module.arguments.starts_with("sink_name=encircle") && module.arguments.find(part) != std::string::npos)
+            if (module.arguments.starts_with("sink_name=encircle") &&
+                module.arguments.find(part) != std::string::npos)
                 pulse_->unload_module(module.index);
     pulse_->subscribe([descriptor = news_.get()] { eventfd_write(descriptor, 1); });
     session_.attach(this);
@@ -79,9 +84,11 @@ void PulseHost::serve() {
 ServerView PulseHost::observe() {
     ServerView view = view_of(*pulse_);
     if (view.current_default != last_default_)
-        chosen_default_ = last_default_.empty() || find_sink(last_default_) ? view.current_default : "";
+        chosen_default_ =
+            last_default_.empty() || find_sink(last_default_) ? view.current_default : "";
     last_default_ = view.current_default;
-    view.chosen_default = is_own_sink(chosen_default_) || !is_ours(chosen_default_) ? chosen_default_ : "";
+    view.chosen_default =
+        is_own_sink(chosen_default_) || !is_ours(chosen_default_) ? chosen_default_ : "";
     return view;
 }
 
@@ -94,8 +101,10 @@ std::optional<PulseConnection::Sink> PulseHost::find_sink(const std::string& nam
 
 void PulseHost::play(const Device& device, const Profile& profile) {
     if (!stereo_) {
-        stereo_.emplace(*pulse_, engines_, stereo_sink_name, stereo_sink_description, stereo_channels());
-        surround_.emplace(*pulse_, engines_, surround_sink_name, surround_sink_description, customary_channels(8));
+        stereo_.emplace(*pulse_, engines_, stereo_sink_name, stereo_sink_description,
+                        stereo_channels());
+        surround_.emplace(*pulse_, engines_, surround_sink_name, surround_sink_description,
+                          customary_channels(8));
     }
     stereo_->play(device, profile);
     surround_->play(device, profile);
@@ -112,12 +121,14 @@ void PulseHost::share_volume() {
     if (!sinks[0] || !sinks[1])
         return;
     for (std::size_t changed = 0; changed < 2; ++changed) {
-        const std::pair volume(pa_cvolume_max(&sinks.at(changed)->volume), sinks.at(changed)->muted);
+        const std::pair volume(pa_cvolume_max(&sinks.at(changed)->volume),
+                               sinks.at(changed)->muted);
         if (volume == shared_volume_)
             continue;
         shared_volume_ = volume;
         auto other = *sinks.at(1 - changed);
-        pulse_->set_volume(other.device.name, *pa_cvolume_scale(&other.volume, volume.first), volume.second);
+        pulse_->set_volume(other.device.name, *pa_cvolume_scale(&other.volume, volume.first),
+                           volume.second);
         return;
     }
 }
@@ -157,7 +168,8 @@ void PulseHost::hand_volume_to(const Device& device) {
     volume_handed_over_ = sink && (volume < PA_VOLUME_NORM || muted);
     if (volume_handed_over_)
         pulse_->set_volume(device.name,
-                           *pa_sw_cvolume_multiply_scalar(&sink->volume, &sink->volume, std::min(volume, PA_VOLUME_NORM)),
+                           *pa_sw_cvolume_multiply_scalar(&sink->volume, &sink->volume,
+                                                          std::min(volume, PA_VOLUME_NORM)),
                            muted || sink->muted);
 }
 
@@ -175,7 +187,8 @@ ServerStatus PulseHost::status() {
         if (!sink || !(*chain)->intact())
             continue;
         const auto engine = (*chain)->ask(nlohmann::json::object());
-        (chain == &stereo_ ? status.latency_frames : status.surround_latency_frames) = engine["latency"];
+        (chain == &stereo_ ? status.latency_frames : status.surround_latency_frames) =
+            engine["latency"];
         status.rate = engine["rate"];
         if (sink->running && engine["sounding"]) {
             status.playing = true;

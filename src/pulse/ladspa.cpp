@@ -43,8 +43,10 @@ public:
         Chain* chain = ready_.load();
         const std::size_t played = chain != nullptr ? chain->discarded.size() : 0;
         if (chain != nullptr)
-            load_.measure(static_cast<double>(frames) / rate_, [&] { play(*chain, ports_.data() + played, out, frames); });
-        // PulseAudio mixes all channels into a mono device, and none of the auxiliary ones into any other.
+            load_.measure(static_cast<double>(frames) / rate_,
+                          [&] { play(*chain, ports_.data() + played, out, frames); });
+        // PulseAudio mixes all channels into a mono device, and none of the auxiliary ones into any
+        // other.
         for (std::size_t channel = played; channel < channels_; ++channel) {
             if (played == 1)
                 std::copy_n(out[0], frames, out[channel]);
@@ -63,8 +65,9 @@ private:
     void play(Chain& chain, Inputs in, Outputs out, std::size_t frames) noexcept {
         bool wants_service = false;
         if (std::exchange(rewound_, false))
-            wants_service = chain.engine.process(chain.follower.rewind(in, frames), chain.discarded.data(),
-                                                 chain.follower.lead_in(), rate_);
+            wants_service =
+                chain.engine.process(chain.follower.rewind(in, frames), chain.discarded.data(),
+                                     chain.follower.lead_in(), rate_);
         chain.follower.record(in, frames);
         if (chain.engine.process(in, out, frames, rate_) || wants_service)
             eventfd_write(wake_up_.get(), 1);
@@ -103,7 +106,8 @@ private:
     }
 
     void configure(const nlohmann::json& message) {
-        const Profile profile = parse_profile(message["profile"].get<std::string>(), "the daemon's profile");
+        const Profile profile =
+            parse_profile(message["profile"].get<std::string>(), "the daemon's profile");
         if (chain_)
             return chain_->engine.set_profile(profile);
         const Ports ports{parse_channels(message.at("inputs").get<std::string>()),
@@ -111,7 +115,9 @@ private:
         if (ports.outputs.empty() || ports.inputs.size() + ports.outputs.size() != channels_)
             throw Error("the plug-in has {} channels, which does not fit", channels_);
         const std::size_t lead_in = frames_in(lead_in_seconds, rate_);
-        chain_.reset(new Chain{{profile, ports, rate_}, {ports.inputs.size(), lead_in, rate_}, {ports.outputs.size(), lead_in}});
+        chain_.reset(new Chain{{profile, ports, rate_},
+                               {ports.inputs.size(), lead_in, rate_},
+                               {ports.outputs.size(), lead_in}});
         ready_ = chain_.get();
     }
 
@@ -138,16 +144,22 @@ LADSPA_Handle instantiate(const LADSPA_Descriptor* descriptor, unsigned long rat
 /// The plug-in for one number of channels.
 class Description {
 public:
-    explicit Description(std::size_t channels) : label_(ladspa_label(channels)), hints_(2 * channels) {
+    explicit Description(std::size_t channels)
+        : label_(ladspa_label(channels)), hints_(2 * channels) {
         for (std::size_t port = 0; port < 2 * channels; ++port) {
-            kinds_.push_back(LADSPA_PORT_AUDIO | (port < channels ? LADSPA_PORT_INPUT : LADSPA_PORT_OUTPUT));
-            names_.push_back(fmt::format("{} {}", port < channels ? "In" : "Out", port % channels + 1));
+            kinds_.push_back(LADSPA_PORT_AUDIO |
+                             (port < channels ? LADSPA_PORT_INPUT : LADSPA_PORT_OUTPUT));
+            names_.push_back(
+                fmt::format("{} {}", port < channels ? "In" : "Out", port % channels + 1));
         }
         for (const auto& name : names_)
             name_pointers_.push_back(name.c_str());
-        static constexpr auto self = [](LADSPA_Handle handle) { return static_cast<Instance*>(handle); };
+        static constexpr auto self = [](LADSPA_Handle handle) {
+            return static_cast<Instance*>(handle);
+        };
         descriptor_ = {
-            .UniqueID = channels, // From the range for private use; it is only ever loaded by label.
+            .UniqueID =
+                channels, // From the range for private use; it is only ever loaded by label.
             .Label = label_.c_str(),
             .Properties = LADSPA_PROPERTY_HARD_RT_CAPABLE,
             .Name = "Encircle",
@@ -158,7 +170,8 @@ public:
             .PortNames = name_pointers_.data(),
             .PortRangeHints = hints_.data(),
             .instantiate = instantiate,
-            .connect_port = [](LADSPA_Handle handle, unsigned long port, float* samples) { self(handle)->connect_port(port, samples); },
+            .connect_port = [](LADSPA_Handle handle, unsigned long port,
+                               float* samples) { self(handle)->connect_port(port, samples); },
             .activate = [](LADSPA_Handle handle) { self(handle)->activate(); },
             .run = [](LADSPA_Handle handle, unsigned long frames) { self(handle)->run(frames); },
             .cleanup = [](LADSPA_Handle handle) { delete self(handle); },
@@ -179,7 +192,8 @@ private:
 } // namespace
 } // namespace encircle
 
-extern "C" [[gnu::visibility("default")]] const LADSPA_Descriptor* ladspa_descriptor(unsigned long index) {
+extern "C" [[gnu::visibility("default")]] const LADSPA_Descriptor*
+ladspa_descriptor(unsigned long index) {
     static std::array<std::optional<encircle::Description>, encircle::max_ladspa_channels> all;
     static std::once_flag once;
     std::call_once(once, [] {

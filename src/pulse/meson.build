@@ -1,4 +1,5 @@
 pulse_host = declare_dependency()
+ladspa_plugin = []
 if not has_pulse
   subdir_done()
 endif
@@ -12,7 +13,7 @@ pulse_host = declare_dependency(
 )
 
 # It is of no use to other LADSPA hosts, so it stays out of their folder.
-shared_module(
+ladspa_plugin = shared_module(
   'ladspa-encircle', 'ladspa.cpp', 'rewind_follower.cpp',
   dependencies: [desktop, dependency('threads')],
   link_args: plugin_link_args,

@@ -31,9 +31,10 @@ void RewindFollower::record(Inputs in, std::size_t frames) noexcept {
 
 Inputs RewindFollower::rewind(Inputs in, std::size_t frames) noexcept {
     const std::size_t length = std::min(frames, clue_frames);
-    const auto* loudest = std::max_element(in, in + past_.size(), [&](const float* a, const float* b) {
-        return blocks_.energy(a, length) < blocks_.energy(b, length);
-    });
+    const auto* loudest =
+        std::max_element(in, in + past_.size(), [&](const float* a, const float* b) {
+            return blocks_.energy(a, length) < blocks_.energy(b, length);
+        });
     const std::size_t place = find(*loudest, length, past_[static_cast<std::size_t>(loudest - in)]);
     if (place != 0)
         end_ = place;
@@ -43,7 +44,8 @@ Inputs RewindFollower::rewind(Inputs in, std::size_t frames) noexcept {
 }
 
 // The best normalised cross-correlation, so that a change of volume does not matter. 0 for none.
-std::size_t RewindFollower::find(const float* clue, std::size_t length, const float* past) noexcept {
+std::size_t RewindFollower::find(const float* clue, std::size_t length,
+                                 const float* past) noexcept {
     const double clue_energy = blocks_.energy(clue, length);
     const std::size_t first = std::max(lead_in_, end_ - std::min(end_, reach_));
     if (!(clue_energy > 0) || first + length > end_)

@@ -41,7 +41,8 @@ Leak measured_leak(const Head& head, double azimuth, std::size_t size, double ra
 double spreading(double azimuth, double distance) {
     const double ahead = distance * std::cos(radians(azimuth));
     const double aside = distance * std::sin(radians(azimuth));
-    return std::log(std::hypot(ahead, aside - head_radius) / std::hypot(ahead, aside + head_radius));
+    return std::log(std::hypot(ahead, aside - head_radius) /
+                    std::hypot(ahead, aside + head_radius));
 }
 
 /// h_c / h_i for a loudspeaker at any angle and distance.
@@ -51,29 +52,36 @@ Response leak_at(double azimuth, double distance, std::size_t size, double rate)
     const double way = (azimuth - below) / grid_degrees;
     const Leak one = measured_leak(*head, below, size, rate);
     const Leak other = measured_leak(*head, below + grid_degrees, size, rate);
-    const double nearness = spreading(azimuth, distance) - spreading(azimuth, head->nearest({}).distance);
+    const double nearness =
+        spreading(azimuth, distance) - spreading(azimuth, head->nearest({}).distance);
     Response leak(one.level.size());
     for (std::size_t bin = 0; bin < leak.size(); ++bin)
-        leak[bin] = std::polar(std::exp(std::lerp(one.level[bin], other.level[bin], way) + nearness),
-                               -2 * pi * hertz_of(bin, leak.size(), rate) * std::lerp(one.delay[bin], other.delay[bin], way));
+        leak[bin] =
+            std::polar(std::exp(std::lerp(one.level[bin], other.level[bin], way) + nearness),
+                       -2 * pi * hertz_of(bin, leak.size(), rate) *
+                           std::lerp(one.delay[bin], other.delay[bin], way));
     return leak;
 }
 
 /// The gain g that best makes plant * g equal `wanted`, by Tikhonov's method (equation 20), with
 /// just enough regularisation at this frequency to keep it within `most`.
-std::complex<double> regularised_inverse(std::complex<double> plant, std::complex<double> wanted, double most) {
+std::complex<double> regularised_inverse(std::complex<double> plant, std::complex<double> wanted,
+                                         double most) {
     constexpr double least_beta = 0.02;
-    const double beta_squared = std::max(least_beta * least_beta, std::abs(wanted * plant) / most - norm(plant));
+    const double beta_squared =
+        std::max(least_beta * least_beta, std::abs(wanted * plant) / most - norm(plant));
     return wanted * conj(plant) / (norm(plant) + beta_squared);
 }
 
 } // namespace
 
-CrosstalkCanceller::CrosstalkCanceller(const CrosstalkSettings& settings, const Layout& pair, double rate)
+CrosstalkCanceller::CrosstalkCanceller(const CrosstalkSettings& settings, const Layout& pair,
+                                       double rate)
     : delay_(frames_in(delay_seconds, rate)) {
     const double distance = std::max((pair[0].distance + pair[1].distance) / 2, 2 * head_radius);
-    const double azimuth = settings.spacing ? degrees(std::asin(std::min(*settings.spacing / 2 / distance, 1.0)))
-                                            : std::abs(wrapped(pair[0].azimuth - pair[1].azimuth)) / 2;
+    const double azimuth = settings.spacing
+                               ? degrees(std::asin(std::min(*settings.spacing / 2 / distance, 1.0)))
+                               : std::abs(wrapped(pair[0].azimuth - pair[1].azimuth)) / 2;
     const Response leak = leak_at(azimuth, distance, std::bit_ceil(frames_in(0.08, rate)), rate);
 
     const double most = gain_from_db(settings.max_boost);
@@ -93,7 +101,9 @@ CrosstalkCanceller::CrosstalkCanceller(const CrosstalkSettings& settings, const 
         const bool inverse = settings.design == CrosstalkDesign::inverse;
         const std::complex<double> wanted = inverse ? 2.0 : sigma;
         const auto late = std::polar(1.0, -2 * pi * hertz * static_cast<double>(delay_) / rate);
-        sum[bin] = late * (inverse ? 1.0 + in_band * (regularised_inverse(sigma, wanted, most) - 1.0) : 1.0);
+        sum[bin] =
+            late *
+            (inverse ? 1.0 + in_band * (regularised_inverse(sigma, wanted, most) - 1.0) : 1.0);
         difference[bin] = late * (1.0 + in_band * (regularised_inverse(delta, wanted, most) - 1.0));
     }
     sum_ = signal_of(sum);

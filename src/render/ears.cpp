@@ -7,13 +7,14 @@
 namespace encircle {
 namespace {
 
-constexpr double lead_seconds = 0.0004;    // kept before the first arrival
+constexpr double lead_seconds = 0.0004;     // kept before the first arrival
 constexpr double anechoic_seconds = 0.0133; // A head's own response has died away by then.
 constexpr double bass_hertz = 150;          // Measuring loudspeakers are not to be trusted below.
 
 std::size_t first_reaching(const Taps& taps, float level) {
     return static_cast<std::size_t>(
-        std::find_if(taps.begin(), taps.end(), [&](float tap) { return std::abs(tap) >= level; }) - taps.begin());
+        std::find_if(taps.begin(), taps.end(), [&](float tap) { return std::abs(tap) >= level; }) -
+        taps.begin());
 }
 
 float peak_of(const Taps& taps) {
@@ -36,7 +37,8 @@ void remove_common_delay(const std::vector<Taps*>& all, double rate) {
 }
 
 bool rings_on(const Taps& taps, double rate) {
-    const auto late = static_cast<std::ptrdiff_t>(std::min(taps.size(), frames_in(anechoic_seconds, rate)));
+    const auto late =
+        static_cast<std::ptrdiff_t>(std::min(taps.size(), frames_in(anechoic_seconds, rate)));
     return energy_of({taps.begin() + late, taps.end()}) > 0.003 * energy_of(taps);
 }
 
@@ -55,7 +57,8 @@ Curve mean_power(std::span<const TapsPair> reference, std::size_t size) {
 
 Response common_equaliser(const Curve& power, bool equalize, bool has_room, double rate) {
     const auto bin_at = [&](double hertz) {
-        return std::min(power.size() - 1, static_cast<std::size_t>(hertz / hertz_of(1, power.size(), rate)));
+        return std::min(power.size() - 1,
+                        static_cast<std::size_t>(hertz / hertz_of(1, power.size(), rate)));
     };
     const double typical = std::max(smoothed(power, 2)[bin_at(700)], 1e-30);
     // Beyond these it would only raise noise; a notch is not filled, either.
@@ -98,7 +101,8 @@ void restore_bass(Taps& taps, double gain, std::size_t size, double rate) {
     const Response arrival = arrival_of(taps, size);
     const Section low_pass = pass_section(Pass::low, bass_hertz, 0.5);
     for (std::size_t bin = 0; bin < spectrum.size(); ++bin)
-        spectrum[bin] += low_pass.response(hertz_of(bin, spectrum.size(), rate), rate) * (gain * arrival[bin] - spectrum[bin]);
+        spectrum[bin] += low_pass.response(hertz_of(bin, spectrum.size(), rate), rate) *
+                         (gain * arrival[bin] - spectrum[bin]);
     taps = signal_of(spectrum);
 }
 

@@ -18,11 +18,14 @@ std::vector<Voice> model_of(Programme programme, const Layout& layout) {
     if (programme == Programme::stereo) // A correlation of 0.6 between the sides
         return {{0.6, {{FL, sqrt_half}, {FR, sqrt_half}}}, {0.2, {{FL, 1}}}, {0.2, {{FR, 1}}}};
     if (programme == Programme::matrixed)
-        return {{0.6, {{FL, 0.55}, {FR, 0.55}, {FC, 0.55}}}, {0.15, {{FL, 1}}}, {0.15, {{FR, 1}}},
+        return {{0.6, {{FL, 0.55}, {FR, 0.55}, {FC, 0.55}}},
+                {0.15, {{FL, 1}}},
+                {0.15, {{FR, 1}}},
                 {0.1, {{RL, sqrt_half}, {RR, -sqrt_half}}}};
     std::vector<Voice> voices{{0.4, {{FC, 1}}}, {0.08, {{FL, 1}}}, {0.08, {{FR, 1}}}};
     if (programme == Programme::upmixed)
-        voices.insert(voices.end(), {{0.17, {{FC, 0.9}, {FL, 0.44}}}, {0.17, {{FC, 0.9}, {FR, 0.44}}}});
+        voices.insert(voices.end(),
+                      {{0.17, {{FC, 0.9}, {FL, 0.44}}}, {0.17, {{FC, 0.9}, {FR, 0.44}}}});
     else
         voices.push_back({0.15, {{FL, sqrt_half}, {FR, sqrt_half}}});
     for (const auto& speaker : layout)
@@ -33,7 +36,8 @@ std::vector<Voice> model_of(Programme programme, const Layout& layout) {
 
 /// The power of music and speech, per hertz, through the K-weighting filter.
 double weight_at(double hertz, double rate) {
-    const Cascade k_weighting{shelf_section(Pass::high, 1500, 4), pass_section(Pass::high, 38, 0.5)};
+    const Cascade k_weighting{shelf_section(Pass::high, 1500, 4),
+                              pass_section(Pass::high, 38, 0.5)};
     return norm(response_of(k_weighting, hertz, rate)) / std::max(hertz, 60.0) / (1 + hertz / 800);
 }
 

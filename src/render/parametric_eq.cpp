@@ -17,7 +17,8 @@ double number_in(std::string word, const char* what, const char* unit, double le
     if (comma != std::string::npos && word.find('.') != std::string::npos)
         std::erase(word, comma < word.find('.') ? ',' : '.');
     else if (const auto digits = word.find_first_not_of("0123456789", comma + 1);
-             comma != std::string::npos && least > 1 && comma <= 2 && std::min(digits, word.size()) == comma + 4 && word[0] != '0')
+             comma != std::string::npos && least > 1 && comma <= 2 &&
+             std::min(digits, word.size()) == comma + 4 && word[0] != '0')
         word.erase(comma, 1);
     std::replace(word.begin(), word.end(), ',', '.');
     const double value = parse_number(word, unit);
@@ -37,7 +38,8 @@ public:
         if (type == "ls" || type == "lsc" || type == "hs" || type == "hsc")
             return shelf(type[0] == 'l' ? Pass::low : Pass::high, type.size() == 2);
         if (type == "lp" || type == "lpq" || type == "hp" || type == "hpq")
-            return pass_section(type[0] == 'l' ? Pass::low : Pass::high, hertz(), q().value_or(sqrt_half));
+            return pass_section(type[0] == 'l' ? Pass::low : Pass::high, hertz(),
+                                q().value_or(sqrt_half));
         if (type == "ap")
             return all_pass_section(hertz(), required(q(), "Q"));
         if (type == "bp")
@@ -50,7 +52,8 @@ public:
     }
 
 private:
-    std::optional<double> after(const char* label, const char* unit, double least, double most) const {
+    std::optional<double> after(const char* label, const char* unit, double least,
+                                double most) const {
         const auto found = std::find(words_.begin(), words_.end(), lower_case(label));
         if (found == words_.end() || found + 1 == words_.end())
             return std::nullopt;
@@ -60,7 +63,9 @@ private:
 
     static double required(std::optional<double> value, const char* label) {
         if (!value)
-            throw Error("this filter needs its {}, as in: Filter 1: ON PK Fc 100 Hz Gain -3 dB Q 1.4", label);
+            throw Error(
+                "this filter needs its {}, as in: Filter 1: ON PK Fc 100 Hz Gain -3 dB Q 1.4",
+                label);
         return *value;
     }
 
@@ -82,9 +87,12 @@ private:
             slope = 1 / ((1 / (*given * *given) - 2) / spread + 1);
         else if (words_.size() > 2 && words_[2] != "fc" && words_[2] != "gain")
             slope = number_in(words_[2], "the slope", "dB", 1, 12) / 12;
-        const double quality = q().value_or(1 / std::sqrt(spread * (1 / slope.value_or(0.9) - 1) + 2));
-        const double shift = by_corner && slope ? std::min(gain_from_db(std::abs(gain()) / 4 / *slope), 100.0) : 1;
-        return shelf_section(side, side == Pass::low ? hertz() * shift : hertz() / shift, gain(), quality);
+        const double quality =
+            q().value_or(1 / std::sqrt(spread * (1 / slope.value_or(0.9) - 1) + 2));
+        const double shift =
+            by_corner && slope ? std::min(gain_from_db(std::abs(gain()) / 4 / *slope), 100.0) : 1;
+        return shelf_section(side, side == Pass::low ? hertz() * shift : hertz() / shift, gain(),
+                             quality);
     }
 
     Words words_;
@@ -98,11 +106,13 @@ public:
         const Words head = split(text.substr(0, colon), " \t");
         if (colon == std::string::npos || head.empty()) {
             if (text.starts_with("preamp") || text.find(" fc ") != std::string::npos)
-                throw Error("the colon is missing, as in: Filter 1: ON PK Fc 100 Hz Gain -3 dB Q 1.4");
+                throw Error(
+                    "the colon is missing, as in: Filter 1: ON PK Fc 100 Hz Gain -3 dB Q 1.4");
             return; // Equalizer APO, too, takes any other text for a comment.
         }
         const Words words = split(text.substr(colon + 1), " \t");
-        static const std::set<std::string> unsupported{"include", "convolution", "copy", "delay", "if", "vstplugin"};
+        static const std::set<std::string> unsupported{"include", "convolution", "copy",
+                                                       "delay",   "if",          "vstplugin"};
         if (head[0].starts_with("filter"))
             read_filter(words);
         else if (head[0] == "preamp")
@@ -166,9 +176,11 @@ void check_total_gain(const Cascade& cascade, const std::string& file) {
     for (const auto& probe : cascade) {
         double boost = 1;
         for (const auto& section : cascade)
-            boost *= std::max(1.0, std::abs(section.response(std::min(probe.hertz, 90000.0), 192000)));
+            boost *=
+                std::max(1.0, std::abs(section.response(std::min(probe.hertz, 90000.0), 192000)));
         if (boost > gain_from_db(90))
-            throw Error("{}: its filters add up to more than 90 dB near {:.0f} Hz", file, probe.hertz);
+            throw Error("{}: its filters add up to more than 90 dB near {:.0f} Hz", file,
+                        probe.hertz);
     }
 }
 
@@ -186,7 +198,9 @@ ParametricEq parse_parametric_eq(std::string_view text, const std::string& file)
         text.remove_prefix(std::min(end + 1, text.size()));
     }
     if (!parser.found_any())
-        throw Error("{}: has no Filter or Preamp line; it should be a ParametricEQ.txt of AutoEq or Equalizer APO", file);
+        throw Error("{}: has no Filter or Preamp line; it should be a ParametricEQ.txt of AutoEq "
+                    "or Equalizer APO",
+                    file);
     for (const auto& cascade : parser.eq())
         check_total_gain(cascade, file);
     return parser.eq();

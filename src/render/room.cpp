@@ -29,7 +29,7 @@ constexpr std::array<Reflection, 6> early{{
 constexpr double early_share = 0.5;
 constexpr double reverberation_seconds = 0.25;
 constexpr double treble_reverberation_seconds = 0.14;
-constexpr double length_seconds = 0.2;
+constexpr double room_seconds = 0.2;
 constexpr double ear_spacing = 0.2; // metres, with the way round the head
 
 Taps filtered(const Taps& taps, const Cascade& cascade, double rate) {
@@ -37,7 +37,7 @@ Taps filtered(const Taps& taps, const Cascade& cascade, double rate) {
     for (std::size_t bin = 0; bin < spectrum.size(); ++bin)
         spectrum[bin] *= response_of(cascade, hertz_of(bin, spectrum.size(), rate), rate);
     Taps result = signal_of(spectrum);
-    shorten(result, frames_in(length_seconds, rate));
+    shorten(result, frames_in(room_seconds, rate));
     return result;
 }
 
@@ -45,20 +45,24 @@ Taps filtered(const Taps& taps, const Cascade& cascade, double rate) {
 /// all in the treble.
 TapsPair late_reverberation(Noise& noise, double rate) {
     const auto decaying = [&](double decay_seconds) {
-        Taps taps(frames_in(length_seconds, rate));
+        Taps taps(frames_in(room_seconds, rate));
         for (std::size_t n = 0; n < taps.size(); ++n) {
             const double time = static_cast<double>(n) / rate;
-            taps[n] = static_cast<float>(noise.bell() * fade_in(time, 0.004, 0.02) * gain_from_db(-60 * time / decay_seconds));
+            taps[n] = static_cast<float>(noise.bell() * fade_in(time, 0.004, 0.02) *
+                                         gain_from_db(-60 * time / decay_seconds));
         }
         return taps;
     };
     const auto field = [&] {
-        Taps taps = filtered(decaying(reverberation_seconds), {pass_section(Pass::low, 3000)}, rate);
-        add_taps(taps, filtered(decaying(treble_reverberation_seconds), {pass_section(Pass::high, 3000)}, rate));
+        Taps taps =
+            filtered(decaying(reverberation_seconds), {pass_section(Pass::low, 3000)}, rate);
+        add_taps(taps, filtered(decaying(treble_reverberation_seconds),
+                                {pass_section(Pass::high, 3000)}, rate));
         return taps;
     };
     const Taps shared = field();
-    const Taps apart = filtered(field(), {pass_section(Pass::high, speed_of_sound / (4 * ear_spacing))}, rate);
+    const Taps apart =
+        filtered(field(), {pass_section(Pass::high, speed_of_sound / (4 * ear_spacing))}, rate);
     TapsPair ears{shared, shared};
     add_taps(ears.left, apart);
     add_taps(ears.right, apart, -1);
@@ -89,7 +93,8 @@ std::vector<Direction> reflection_directions() {
     std::vector<Direction> directions;
     for (const double side : {1, -1})
         for (const auto& reflection : early)
-            directions.push_back({side * reflection.direction.azimuth, reflection.direction.elevation});
+            directions.push_back(
+                {side * reflection.direction.azimuth, reflection.direction.elevation});
     return directions;
 }
 

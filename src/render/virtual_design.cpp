@@ -45,11 +45,13 @@ VirtualDesign for_headphones(const VirtualPlan& plan) {
     const auto speakers = directions_of(plan.layout);
     const auto head = load_head(plan.headphones.hrtf);
     const auto responses_to = [&](const std::vector<Direction>& directions) {
-        return ear_responses(*head, directions, speakers, plan.headphones.equalize, plan.setup.rate);
+        return ear_responses(*head, directions, speakers, plan.headphones.equalize,
+                             plan.setup.rate);
     };
     auto ears = responses_to(speakers);
     VirtualDesign design{std::move(ears.pairs), {}, ears.delay};
-    if (const double room = plan.headphones.room.value_or(ears.has_room ? 0 : usual_room); room > 0) {
+    if (const double room = plan.headphones.room.value_or(ears.has_room ? 0 : usual_room);
+        room > 0) {
         const auto reflections = responses_to(reflection_directions()).pairs;
         for (std::size_t side = 0; side < 2; ++side)
             design.room.push_back(room_response(reflections, side, plan.setup.rate));
@@ -61,12 +63,14 @@ VirtualDesign for_headphones(const VirtualPlan& plan) {
 /// Loudspeakers reach the listener through a head already, from the front. So the equaliser makes
 /// the front flat, and the centre needs no head at all.
 VirtualDesign for_front_pair(const VirtualPlan& plan, const std::vector<Direction>& directions) {
-    auto ears = ear_responses(*load_head(plan.headphones.hrtf), directions, {Direction{}}, true, plan.setup.rate);
+    auto ears = ear_responses(*load_head(plan.headphones.hrtf), directions, {Direction{}}, true,
+                              plan.setup.rate);
     VirtualDesign design{std::move(ears.pairs), {}, ears.delay};
     for (std::size_t index = 0; index < plan.layout.size(); ++index) {
         const Speaker& speaker = plan.layout[index];
         const bool is_front_pair = speaker.channel == Channel::FL || speaker.channel == Channel::FR;
-        if (speaker.direction() == Direction{} || (is_front_pair && plan.mode != OutputMode::crosstalk))
+        if (speaker.direction() == Direction{} ||
+            (is_front_pair && plan.mode != OutputMode::crosstalk))
             design.responses[index] = folded_down(speaker, design.delay);
     }
     return design;
@@ -117,7 +121,8 @@ VirtualDesign to_ears(const VirtualPlan& plan) {
         return fold_down(plan.layout, 0);
     if (plan.mode == OutputMode::headphones)
         return for_headphones(plan);
-    return plan.mode == OutputMode::hybrid ? hybrid(plan) : for_front_pair(plan, directions_of(plan.layout));
+    return plan.mode == OutputMode::hybrid ? hybrid(plan)
+                                           : for_front_pair(plan, directions_of(plan.layout));
 }
 
 void match_loudness(VirtualDesign& design, const VirtualPlan& plan) {
@@ -129,7 +134,8 @@ void match_loudness(VirtualDesign& design, const VirtualPlan& plan) {
             add_taps(with_room[index].right, design.room[side].right, send);
         }
     }
-    const double gain = loudness_matching_gain(plan.layout, with_room, plan.programme, plan.setup.rate);
+    const double gain =
+        loudness_matching_gain(plan.layout, with_room, plan.programme, plan.setup.rate);
     scale_all(design.responses, gain);
     scale_all(design.room, gain);
 }

@@ -23,20 +23,23 @@ double ringing_of(const Section& section) {
 
 Virtualiser::Virtualiser(const VirtualPlan& plan, const VirtualDesign& design)
     : layout_(plan.layout), delay_(design.delay), room_(design.room.size(), max_block),
-      output_(2, max_block), inputs_(layout_.size()), convolver_(all_responses(design), plan.setup.isa),
+      output_(2, max_block), inputs_(layout_.size()),
+      convolver_(all_responses(design), plan.setup.isa),
       pair_(plan.pair, {.mode = BassMode::off}, plan.setup) {
     const double rate = plan.setup.rate;
     inputs_.insert(inputs_.end(), room_.data(), room_.data() + room_.size());
     for (std::size_t index = 0; index < layout_.size() && !design.room.empty(); ++index) {
         const double azimuth = layout_[index].azimuth;
-        room_sends_.emplace_back(Gains{room_send(azimuth, 0), room_send(azimuth, 1)}, plan.setup.isa);
+        room_sends_.emplace_back(Gains{room_send(azimuth, 0), room_send(azimuth, 1)},
+                                 plan.setup.isa);
     }
 
     double ringing = 0;
     if (const std::string& file = plan.headphones.eq; !file.empty()) {
         ParametricEq eq = parse_parametric_eq(read_text_file(file), file);
         for (Cascade& cascade : eq) {
-            std::erase_if(cascade, [&](const Section& section) { return section.hertz >= 0.49 * rate; });
+            std::erase_if(cascade,
+                          [&](const Section& section) { return section.hertz >= 0.49 * rate; });
             for (const auto& section : cascade)
                 ringing = std::max(ringing, std::min(ringing_of(section), max_response_seconds));
         }

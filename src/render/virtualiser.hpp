@@ -8,7 +8,8 @@ namespace encircle {
 /// Plays virtual loudspeakers on two channels: headphones, or a pair of real loudspeakers.
 class Virtualiser final : public Renderer {
 public:
-    explicit Virtualiser(const VirtualPlan& plan) : Virtualiser(plan, design_virtual_speakers(plan)) {}
+    explicit Virtualiser(const VirtualPlan& plan)
+        : Virtualiser(plan, design_virtual_speakers(plan)) {}
 
     const Layout& layout() const override { return layout_; }
     Inputs process(Outputs feeds, std::size_t frames) noexcept override;

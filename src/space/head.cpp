@@ -39,11 +39,14 @@ void add_measurement(TapsPair& sum, const Head::Measurement& measurement, double
 
 void check(Head& head) {
     if (!(head.rate >= 8000 && head.rate <= 768000))
-        throw Error("its sample rate of {} Hz is outside the range of 8000 to 768000 Hz", head.rate);
+        throw Error("its sample rate of {} Hz is outside the range of 8000 to 768000 Hz",
+                    head.rate);
     double least_delay = head.rate;
     for (const auto& [direction, distance, ears, left_delay, right_delay] : head.measurements) {
-        if (const double seconds = static_cast<double>(ears.size()) / head.rate; seconds > max_response_seconds)
-            throw Error("its responses last {:.2f} s, and the limit is {} s", seconds, max_response_seconds);
+        if (const double seconds = static_cast<double>(ears.size()) / head.rate;
+            seconds > max_response_seconds)
+            throw Error("its responses last {:.2f} s, and the limit is {} s", seconds,
+                        max_response_seconds);
         if (!std::isfinite(energy_of(ears.left) + energy_of(ears.right) + direction.azimuth +
                            direction.elevation + distance + left_delay + right_delay))
             throw Error("it holds values that are not finite numbers");
@@ -79,7 +82,8 @@ Head read_head(const fs::path& file) {
 const Head::Measurement& Head::nearest(Direction direction) const {
     // Of several distances in one direction, the one nearest to that of a loudspeaker
     const auto miss = [&](const Measurement& measurement) {
-        return angle_between(direction, measurement.direction) + 0.01 * std::abs(measurement.distance - 1.5);
+        return angle_between(direction, measurement.direction) +
+               0.01 * std::abs(measurement.distance - 1.5);
     };
     const Measurement* best = &measurements.front();
     double least = miss(*best);
@@ -100,7 +104,8 @@ TapsPair Head::towards(Direction direction, double at_rate) const {
     } else {
         Layout sources;
         for (const auto& measurement : measurements)
-            sources.push_back({Channel::FL, measurement.direction.azimuth, measurement.direction.elevation});
+            sources.push_back(
+                {Channel::FL, measurement.direction.azimuth, measurement.direction.elevation});
         const Gains gains = Vbap(sources).gains(direction.azimuth);
         for (std::size_t index = 0; index < gains.size(); ++index)
             if (gains[index] != 0)

@@ -38,8 +38,8 @@ Head read_hesuvi(const std::filesystem::path& file) {
         throw Error("it has {} channels, and a HeSuVi file has 14 or 7", channels);
     const double seconds = static_cast<double>(info.frames) / info.samplerate;
     if (seconds > max_response_seconds || info.samplerate > 768000)
-        throw Error("its responses last {:.2f} s at {} Hz, and the limit is {} s at 768000 Hz", seconds,
-                    info.samplerate, max_response_seconds);
+        throw Error("its responses last {:.2f} s at {} Hz, and the limit is {} s at 768000 Hz",
+                    seconds, info.samplerate, max_response_seconds);
 
     std::vector<float> samples(static_cast<std::size_t>(info.frames) * channels);
     sf_readf_float(sound.get(), samples.data(), info.frames);

@@ -21,8 +21,9 @@ std::string cause_of(int code) {
     case MYSOFA_READ_ERROR:
         return "it is cut short";
     default:
-        return code > 0 && code < MYSOFA_INVALID_FORMAT ? system_message(code)
-                                                        : fmt::format("libmysofa refuses it with code {}", code);
+        return code > 0 && code < MYSOFA_INVALID_FORMAT
+                   ? system_message(code)
+                   : fmt::format("libmysofa refuses it with code {}", code);
     }
 }
 
@@ -31,11 +32,13 @@ void check_shape(const MYSOFA_HRTF& sofa) {
     if (sofa.R != 2)
         throw Error("it has {} receivers, where a head has two ears", sofa.R);
     if (sofa.DataIR.elements == 0 || sofa.DataSamplingRate.elements == 0)
-        throw Error("it holds no impulse responses; it should follow the SimpleFreeFieldHRIR convention");
+        throw Error(
+            "it holds no impulse responses; it should follow the SimpleFreeFieldHRIR convention");
     if (sofa.DataIR.elements != count * 2 * sofa.N || sofa.SourcePosition.elements != count * 3)
         throw Error("it does not give one source position and one pair of responses for each "
                     "measurement, as the SimpleFreeFieldHRIR convention does");
-    if (const auto delays = sofa.DataDelay.elements; delays != 0 && delays != 2 && delays != count * 2)
+    if (const auto delays = sofa.DataDelay.elements;
+        delays != 0 && delays != 2 && delays != count * 2)
         throw Error("its Data.Delay has {} values, for {} measurements of two ears", delays, count);
 }
 
@@ -55,10 +58,13 @@ Head read_sofa(const std::filesystem::path& file) {
     for (std::size_t index = 0; index < sofa->M; ++index) {
         const float* position = sofa->SourcePosition.values + 3 * index;
         const float* left = sofa->DataIR.values + 2 * index * taps;
-        auto& measurement = head.measurements.emplace_back(Head::Measurement{
-            {position[0], position[1]}, position[2], {{left, left + taps}, {left + taps, left + 2 * taps}}});
+        auto& measurement = head.measurements.emplace_back(
+            Head::Measurement{{position[0], position[1]},
+                              position[2],
+                              {{left, left + taps}, {left + taps, left + 2 * taps}}});
         if (sofa->DataDelay.elements > 0) {
-            const float* delays = sofa->DataDelay.values + (sofa->DataDelay.elements > 2 ? 2 * index : 0);
+            const float* delays =
+                sofa->DataDelay.values + (sofa->DataDelay.elements > 2 ? 2 * index : 0);
             measurement.left_delay = delays[0];
             measurement.right_delay = delays[1];
         }

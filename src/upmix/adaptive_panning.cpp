@@ -10,11 +10,12 @@ class AdaptivePanning final : public Separator {
 public:
     explicit AdaptivePanning(double rate) : step_(smoothing_step(1 / rate, 0.05)) {}
 
-    void separate(Inputs stereo, float* centre, float* surround, std::size_t frames) noexcept override {
+    void separate(Inputs stereo, float* centre, float* surround,
+                  std::size_t frames) noexcept override {
         for (std::size_t n = 0; n < frames; ++n) {
             const double left = stereo[0][n];
             const double right = stereo[1][n];
-            const double dominant = left_ * left + right_ * right;            // 9
+            const double dominant = left_ * left + right_ * right;           // 9
             surround[n] = static_cast<float>(right_ * left - left_ * right); // 10
             centre[n] = static_cast<float>(dominant);
 

@@ -44,7 +44,7 @@ private:
     void decide(Band& band, const Scores& prior) const noexcept;
 
     double bin_hertz_;
-    float fast_step_, slow_step_, onset_step_, steering_step_;
+    float fast_step_, slow_step_, onset_step_;
     std::vector<Band> bands_;
     std::vector<std::complex<float>> cross_;
     std::vector<float> left_power_, right_power_;

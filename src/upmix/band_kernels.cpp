@@ -54,7 +54,8 @@ void follow_power(const float* rows, const float* steps, float* powers, std::siz
 }
 
 template <class B>
-void mix_rows(const float* rows, float* gains, const float* slopes, float* out, std::size_t frames) {
+void mix_rows(const float* rows, float* gains, const float* slopes, float* out,
+              std::size_t frames) {
     for (std::size_t n = 0; n < frames; ++n) {
         B total(0.F);
         for (std::size_t lane = 0; lane < bank_lanes; lane += lanes) {

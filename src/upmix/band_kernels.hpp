@@ -29,7 +29,8 @@ struct BandKernels {
     void (*follow_power)(const float* rows, const float* steps, float* powers, std::size_t frames);
 
     /// Adds each row's weighted sum to `out`. The gains move by `slopes` every sample.
-    void (*mix)(const float* rows, float* gains, const float* slopes, float* out, std::size_t frames);
+    void (*mix)(const float* rows, float* gains, const float* slopes, float* out,
+                std::size_t frames);
 
     template <Isa>
     static BandKernels compiled_for();

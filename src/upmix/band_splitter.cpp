@@ -37,14 +37,15 @@ Crossover crossover_at(std::size_t index, double hertz, double rate) {
 } // namespace
 
 BandSplitter::BandSplitter(const Setup& setup)
-    : kernels_(kernels_for<BandKernels>(setup.isa)), highest_edge_(std::min(9000.0, 0.35 * setup.rate)),
-      rows_(max_block * bank_lanes) {
+    : kernels_(kernels_for<BandKernels>(setup.isa)),
+      highest_edge_(std::min(9000.0, 0.35 * setup.rate)), rows_(max_block * bank_lanes) {
     for (std::size_t index = 0; index + 1 < bank_bands; ++index)
         crossovers_.push_back(crossover_at(index, edge(index), setup.rate));
 }
 
 double BandSplitter::edge(std::size_t band) const {
-    return lowest_edge * std::pow(highest_edge_ / lowest_edge, static_cast<double>(band) / (bank_bands - 2));
+    return lowest_edge *
+           std::pow(highest_edge_ / lowest_edge, static_cast<double>(band) / (bank_bands - 2));
 }
 
 const float* BandSplitter::process(Inputs stereo, std::size_t frames) noexcept {

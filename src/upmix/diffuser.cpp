@@ -24,7 +24,8 @@ std::vector<std::pair<double, double>> velvet_noise(std::size_t seed) {
     double power = 0;
     for (int slot = 0; slot < count; ++slot) {
         const double gain = gain_from_db(-24.0 * slot / count);
-        impulses.emplace_back(velvet_seconds * (slot + noise.uniform()) / count, noise.uniform() < 0.5 ? gain : -gain);
+        impulses.emplace_back(velvet_seconds * (slot + noise.uniform()) / count,
+                              noise.uniform() < 0.5 ? gain : -gain);
         power += gain * gain;
     }
     for (auto& impulse : impulses)
@@ -46,7 +47,8 @@ Diffuser::Diffuser(const UpmixPlan& plan, std::size_t head_start, Texture textur
     const double rate = plan.setup.rate;
     if (!surroundings.around.empty() && !surroundings.above.empty())
         bands_.emplace(plan.settings, plan.setup);
-    sources_.assign(bands_ ? 4 : 2, History(frames_in(least_delay + delay_range + velvet_seconds, rate)));
+    sources_.assign(bands_ ? 4 : 2,
+                    History(frames_in(least_delay + delay_range + velvet_seconds, rate)));
 
     const auto add_layer = [&](const Surroundings::Layer& layer, std::size_t source, double db) {
         for (const auto& [speaker, gains] : layer) {
@@ -54,15 +56,18 @@ Diffuser::Diffuser(const UpmixPlan& plan, std::size_t head_start, Texture textur
             Branch& branch = branches_.emplace_back(Branch{speaker, {}, {}});
             const double start = least_delay + delay_range * scattered(index, std::numbers::phi);
             const bool velvet = texture == Texture::velvet;
-            for (const auto& [late, gain] : velvet ? velvet_noise(index) : std::vector{std::pair{0.0, 1.0}}) {
+            for (const auto& [late, gain] :
+                 velvet ? velvet_noise(index) : std::vector{std::pair{0.0, 1.0}}) {
                 const std::size_t delay = frames_in(start + late, rate);
                 for (std::size_t side = 0; side < 2; ++side)
                     if (gains.at(side) != 0)
-                        branch.taps.push_back({source + side, delay - std::min(delay, head_start),
-                                               static_cast<float>(gain * gains.at(side) * gain_from_db(db))});
+                        branch.taps.push_back(
+                            {source + side, delay - std::min(delay, head_start),
+                             static_cast<float>(gain * gains.at(side) * gain_from_db(db))});
             }
             for (const double seconds : all_pass_seconds(index))
-                if (const auto frames = std::max(max_lanes + index, frames_in(seconds, rate)); !velvet)
+                if (const auto frames = std::max(max_lanes + index, frames_in(seconds, rate));
+                    !velvet)
                     branch.all_passes.push_back({frames, History(frames)});
         }
     };

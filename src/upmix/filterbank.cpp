@@ -7,8 +7,9 @@
 namespace encircle {
 namespace {
 
-constexpr double control_seconds = 32.0 / 48000; // Gains are worked out this often, and ramp between.
-constexpr double smoothing_cycles = 6;           // ν of 2.22
+constexpr double control_seconds =
+    32.0 / 48000;                      // Gains are worked out this often, and ramp between.
+constexpr double smoothing_cycles = 6; // ν of 2.22
 constexpr double least_smoothing_seconds = 0.008;
 
 class Filterbank final : public Upmixer {
@@ -21,8 +22,10 @@ public:
           interval_(frames_in(control_seconds, plan.setup.rate)), weights_(plan.layout.size()),
           ambience_(2, max_block) {
         for (std::size_t lane = 0; lane < bank_lanes; ++lane)
-            steps_.at(lane) = smoothing_step(1 / plan.setup.rate,
-                                             std::max(least_smoothing_seconds, smoothing_cycles / splitter_.edge(lane % bank_bands)));
+            steps_.at(lane) =
+                smoothing_step(1 / plan.setup.rate,
+                               std::max(least_smoothing_seconds,
+                                        smoothing_cycles / splitter_.edge(lane % bank_bands)));
         for (std::size_t speaker = 0; speaker < plan.layout.size(); ++speaker)
             if (std::any_of(panorama_.knots.begin(), panorama_.knots.end(),
                             [&](const auto& knot) { return knot.weights[speaker] > 1e-9; }))
@@ -39,8 +42,10 @@ public:
             const float* part = rows + done * bank_lanes;
             kernels_.follow_power(part, steps_.data(), powers_.data(), count);
             for (Mix& mix : front_)
-                kernels_.mix(part, mix.gains.data(), mix.slopes.data(), feeds[mix.speaker] + done, count);
-            kernels_.mix(part, around_.gains.data(), around_.slopes.data(), ambience_[0] + done, count);
+                kernels_.mix(part, mix.gains.data(), mix.slopes.data(), feeds[mix.speaker] + done,
+                             count);
+            kernels_.mix(part, around_.gains.data(), around_.slopes.data(), ambience_[0] + done,
+                         count);
             done += count;
             elapsed_ = (elapsed_ + count) % interval_;
         }
@@ -59,18 +64,21 @@ private:
 
     void aim(Mix& mix, std::size_t band, double left, double right) const noexcept {
         for (const auto& [lane, gain] : {std::pair{band, left}, {band + bank_bands, right}})
-            mix.slopes[lane] = (static_cast<float>(gain) - mix.gains[lane]) / static_cast<float>(interval_);
+            mix.slopes[lane] =
+                (static_cast<float>(gain) - mix.gains[lane]) / static_cast<float>(interval_);
     }
 
     void steer() noexcept {
-        const double share = diffuser_.empty() ? 1 : sqrt_half; // of the ambience, in front and around
+        const double share =
+            diffuser_.empty() ? 1 : sqrt_half; // of the ambience, in front and around
         for (std::size_t band = 0; band < bank_bands; ++band) {
             const double left = std::sqrt(powers_[band] + 1e-20);
             const double right = std::sqrt(powers_[band + bank_bands] + 1e-20);
             const double position = (left - right) / (left + right); // 4.22
             // Direct: (xL + xR) / (gL + gR), 5.25. Ambience: (gR xL - gL xR) / (gL + gR), 5.26.
             const double centred = std::max(0.0, 1 - std::abs(position) / dialogue_reach);
-            const double direct = std::hypot(left, right) / (left + right) * std::lerp(1, dialogue_gain_, centred);
+            const double direct =
+                std::hypot(left, right) / (left + right) * std::lerp(1, dialogue_gain_, centred);
             const double from_left = share * ambience_gain_ * right / (left + right);
             const double from_right = -share * ambience_gain_ * left / (left + right);
             aim(around_, band, from_left, from_right);

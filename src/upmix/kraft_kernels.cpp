@@ -5,15 +5,15 @@
 namespace encircle {
 namespace {
 
-constexpr float tiny_power = 1e-20F; // Makes silence a centred source instead of 0 / 0.
+constexpr float silent_power = 1e-20F; // Makes silence a centred source instead of 0 / 0.
 
 template <class B>
 void decompose(const KraftJob& job) {
     for (std::size_t bin = 0; bin < job.bins; bin += lanes) {
         const auto left = load<B>(job.input.left, bin);
         const auto right = load<B>(job.input.right, bin);
-        const B left_power = norm(left) + B(tiny_power);
-        const B right_power = norm(right) + B(tiny_power);
+        const B left_power = norm(left) + B(silent_power);
+        const B right_power = norm(right) + B(silent_power);
         const B scale = inverse_root(left_power + right_power);
         const B left_gain = root(left_power) * scale;   // 4.20
         const B right_gain = root(right_power) * scale; // 4.21
@@ -51,7 +51,7 @@ void remix(const KraftJob& job) {
         // up to 5 dB louder once they play from different loudspeakers.
         const B input_power =
             norm(load<B>(job.input.left, bin)) + norm(load<B>(job.input.right, bin));
-        const B parts_power = norm(direct) + norm(left) + norm(right) + B(tiny_power);
+        const B parts_power = norm(direct) + norm(left) + norm(right) + B(silent_power);
         const B level = root(input_power / parts_power);
 
         const B taken = level * separated * B(job.ambience_gain);

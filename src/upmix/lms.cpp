@@ -28,7 +28,8 @@ public:
         weights_.back() = 1;
     }
 
-    void separate(Inputs stereo, float* centre, float* surround, std::size_t frames) noexcept override {
+    void separate(Inputs stereo, float* centre, float* surround,
+                  std::size_t frames) noexcept override {
         const float* right = right_.push(stereo[1], frames);
         for (std::size_t n = 0; n < frames; ++n) {
             const float* x = right + n + 1 - taps;
@@ -37,7 +38,8 @@ public:
             const float error = desired - predicted;         // 4
             const float change = error * step_for(desired, right[n], dot(x, x));
             const float power = dot(weights_.data(), weights_.data());
-            const float kept = power > max_weight_power ? std::sqrt(max_weight_power / power) : kept_;
+            const float kept =
+                power > max_weight_power ? std::sqrt(max_weight_power / power) : kept_;
             for (std::size_t tap = 0; tap < taps; ++tap)
                 weights_[tap] = kept * weights_[tap] + change * x[tap]; // 5
             centre[n] = std::numbers::sqrt2_v<float> * predicted;
@@ -68,7 +70,8 @@ private:
         cross_ += correlation_step_ * (desired * input - cross_); // 7, but normalised
         desired_power_ += correlation_step_ * (desired * desired - desired_power_);
         input_power_ += correlation_step_ * (input * input - input_power_);
-        return plain * std::abs(cross_) / (std::sqrt(desired_power_) * std::sqrt(input_power_) + tiny);
+        return plain * std::abs(cross_) /
+               (std::sqrt(desired_power_) * std::sqrt(input_power_) + tiny);
     }
 
     LmsStep kind_;

@@ -17,7 +17,8 @@ constexpr double surround_share = 0.18;
 
 /// The paper's 128-tap filters cannot make an edge at 100 Hz, so these are recursive.
 std::vector<Cascade> centre_and_surround_filters() {
-    return {{pass_section(Pass::high, 100), pass_section(Pass::low, 4000)}, butterworth(Pass::low, 7000, 4)};
+    return {{pass_section(Pass::high, 100), pass_section(Pass::low, 4000)},
+            butterworth(Pass::low, 7000, 4)};
 }
 
 Gains opposed(const Surroundings::Layer& layer, std::size_t speakers) {
@@ -30,7 +31,8 @@ Gains opposed(const Surroundings::Layer& layer, std::size_t speakers) {
 class MatrixStage final : public Upmixer {
 public:
     MatrixStage(const UpmixPlan& plan, std::unique_ptr<Separator> separator)
-        : separator_(std::move(separator)), filters_(centre_and_surround_filters(), plan.setup.rate),
+        : separator_(std::move(separator)),
+          filters_(centre_and_surround_filters(), plan.setup.rate),
           delay_(frames_in(surround_delay_seconds, plan.setup.rate)), parts_(2, max_block) {
         const UpmixSettings& settings = plan.settings;
         UpmixSettings with_centre = settings;
@@ -41,16 +43,22 @@ public:
             bands_.emplace(settings, plan.setup);
 
         // Without a loudspeaker of its own, the centre is in the front pair already.
-        const bool has_centre = *std::max_element(panorama.middle.begin(), panorama.middle.end()) > 0.95 &&
-                                panorama.middle != panorama.left && panorama.middle != panorama.right;
+        const bool has_centre =
+            *std::max_element(panorama.middle.begin(), panorama.middle.end()) > 0.95 &&
+            panorama.middle != panorama.left && panorama.middle != panorama.right;
         const double centre = has_centre ? settings.center : 0;
-        const double level = 1 / std::sqrt(1 + centre * centre * centre_share + (surroundings.empty() ? 0 : surround_share));
-        const auto send = [&](const Gains& gains, double gain) { sends_.emplace_back(scaled(gains, level * gain), plan.setup.isa); };
+        const double level = 1 / std::sqrt(1 + centre * centre * centre_share +
+                                           (surroundings.empty() ? 0 : surround_share));
+        const auto send = [&](const Gains& gains, double gain) {
+            sends_.emplace_back(scaled(gains, level * gain), plan.setup.isa);
+        };
         send(panorama.left, 1);
         send(panorama.right, 1);
         send(panorama.middle, centre * gain_from_db(settings.dialogue));
-        send(opposed(surroundings.around, plan.layout.size()), gain_from_db(settings.ambience + settings.rear));
-        send(opposed(surroundings.above, plan.layout.size()), gain_from_db(settings.ambience + settings.height));
+        send(opposed(surroundings.around, plan.layout.size()),
+             gain_from_db(settings.ambience + settings.rear));
+        send(opposed(surroundings.above, plan.layout.size()),
+             gain_from_db(settings.ambience + settings.height));
     }
 
     void process(Inputs in, Outputs feeds, std::size_t frames) noexcept override {
@@ -80,7 +88,8 @@ private:
 
 } // namespace
 
-std::unique_ptr<Upmixer> make_matrix_stage(const UpmixPlan& plan, std::unique_ptr<Separator> separator) {
+std::unique_ptr<Upmixer> make_matrix_stage(const UpmixPlan& plan,
+                                           std::unique_ptr<Separator> separator) {
     return std::make_unique<MatrixStage>(plan, std::move(separator));
 }
 

@@ -14,7 +14,8 @@ public:
     virtual ~Separator() = default;
 
     /// Audio thread. A centred source gives a centre of the power of both inputs together.
-    virtual void separate(Inputs stereo, float* centre, float* surround, std::size_t frames) noexcept = 0;
+    virtual void separate(Inputs stereo, float* centre, float* surround,
+                          std::size_t frames) noexcept = 0;
 
     /// The seconds that it may ring on.
     virtual double tail() const { return 0; }
@@ -31,6 +32,7 @@ std::unique_ptr<Separator> make_reverb(double rate);
 /// The stage that they share (their figure 1): the inputs stay on the front pair, the centre is
 /// band-passed, and the surround is low-passed, delayed, and played in opposite phase on the two
 /// sides. The subwoofer's feed comes from the bass stage, as for any method.
-std::unique_ptr<Upmixer> make_matrix_stage(const UpmixPlan& plan, std::unique_ptr<Separator> separator);
+std::unique_ptr<Upmixer> make_matrix_stage(const UpmixPlan& plan,
+                                           std::unique_ptr<Separator> separator);
 
 } // namespace encircle

@@ -7,7 +7,8 @@ namespace {
 
 class Passive final : public Separator {
 public:
-    void separate(Inputs stereo, float* centre, float* surround, std::size_t frames) noexcept override {
+    void separate(Inputs stereo, float* centre, float* surround,
+                  std::size_t frames) noexcept override {
         constexpr auto gain = static_cast<float>(sqrt_half);
         for (std::size_t n = 0; n < frames; ++n) {
             centre[n] = gain * (stereo[0][n] + stereo[1][n]);   // 1

@@ -12,7 +12,8 @@ class Pca final : public Separator {
 public:
     explicit Pca(double rate) : frame_(frames_in(1024.0 / 48000, rate)) {}
 
-    void separate(Inputs stereo, float* centre, float* surround, std::size_t frames) noexcept override {
+    void separate(Inputs stereo, float* centre, float* surround,
+                  std::size_t frames) noexcept override {
         const double per_sample = 1 / static_cast<double>(frame_);
         for (std::size_t n = 0; n < frames; ++n) {
             const double left = stereo[0][n];

@@ -6,7 +6,7 @@ namespace encircle {
 namespace {
 
 constexpr float max_restoring_power = 4;
-constexpr float tiny_power = 1e-20F;
+constexpr float least_power = 1e-20F;
 
 template <class B>
 B weight_at(const RepanJob::Output& output, B position) {
@@ -37,7 +37,7 @@ void repan_to(const RepanJob job) {
             source = gain * source;
         }
 
-        B weight_power(tiny_power);
+        B weight_power(least_power);
         for (std::size_t index = 0; index < outputs; ++index) {
             weights[index] = weight_at(job.outputs[index], position);
             weight_power += weights[index] * weights[index];
@@ -46,7 +46,7 @@ void repan_to(const RepanJob job) {
 
         const auto left = load<B>(job.image.rest.left, bin);
         const auto right = load<B>(job.image.rest.right, bin);
-        B given(tiny_power);
+        B given(least_power);
         for (std::size_t index = 0; index < outputs; ++index) {
             const auto& output = job.outputs[index];
             feeds[index] =
@@ -56,7 +56,7 @@ void repan_to(const RepanJob job) {
 
         // Parts that share a loudspeaker interfere; the bin gets its intended power back.
         given = smooth(job.given + bin, given, B(job.step));
-        const B wanted = smooth(job.wanted + bin, power + B(tiny_power), B(job.step));
+        const B wanted = smooth(job.wanted + bin, power + B(least_power), B(job.step));
         const B restore = root(clamp(wanted / given, 1 / max_restoring_power, max_restoring_power));
         for (std::size_t index = 0; index < outputs; ++index)
             store(job.spectra[index], bin, restore * feeds[index]);

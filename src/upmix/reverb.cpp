@@ -31,7 +31,8 @@ private:
 class Comb {
 public:
     Comb(double seconds, double rate)
-        : ring_(seconds, rate), feedback_(static_cast<float>(gain_from_db(-60 * seconds / decay_seconds))),
+        : ring_(seconds, rate),
+          feedback_(static_cast<float>(gain_from_db(-60 * seconds / decay_seconds))),
           absorption_(smoothing_step(1 / rate, 1 / (2 * pi * absorption_hertz))),
           level_(std::sqrt(1 - feedback_ * feedback_)) {}
 
@@ -52,7 +53,8 @@ private:
 /// An all-pass with another in its loop, so that its echoes multiply on every round.
 class NestedAllPass {
 public:
-    NestedAllPass(double outer, double inner, double rate) : outer_(outer, rate), inner_(inner, rate) {}
+    NestedAllPass(double outer, double inner, double rate)
+        : outer_(outer, rate), inner_(inner, rate) {}
 
     float process(float input) noexcept {
         const float looped = lattice(inner_, outer_.oldest(), inner_.oldest());
@@ -76,15 +78,18 @@ public:
         : combs_{{{0.0411, rate}, {0.0533, rate}, {0.0677, rate}}},
           all_passes_{{{0.0019, 0.00083, rate}, {0.0053, 0.0023, rate}, {0.0127, 0.0043, rate}}} {}
 
-    void separate(Inputs stereo, float* centre, float* surround, std::size_t frames) noexcept override {
+    void separate(Inputs stereo, float* centre, float* surround,
+                  std::size_t frames) noexcept override {
         for (std::size_t n = 0; n < frames; ++n) {
             const float mid = static_cast<float>(sqrt_half) * (stereo[0][n] + stereo[1][n]);
             // The dry signal fills the time until the first comb speaks.
-            float wet = 0.7F * mid + combs_[0].process(mid) - combs_[1].process(mid) + combs_[2].process(mid);
+            float wet = 0.7F * mid + combs_[0].process(mid) - combs_[1].process(mid) +
+                        combs_[2].process(mid);
             for (auto& all_pass : all_passes_)
                 wet = all_pass.process(wet);
             centre[n] = mid;
-            surround[n] = static_cast<float>(wet_gain / 1.87) * wet; // The four add to a gain of 1.87.
+            surround[n] =
+                static_cast<float>(wet_gain / 1.87) * wet; // The four add to a gain of 1.87.
         }
     }
 

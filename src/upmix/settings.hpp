@@ -5,7 +5,19 @@
 
 namespace encircle {
 
-enum class Method { covariance, kraft, filterbank, passive, lms, nlms, correlation_lms, adaptive_panning, pca, reverb, none };
+enum class Method {
+    covariance,
+    kraft,
+    filterbank,
+    passive,
+    lms,
+    nlms,
+    correlation_lms,
+    adaptive_panning,
+    pca,
+    reverb,
+    none
+};
 enum class Latency { low, balanced, quality };
 enum class HeightSplit { adaptive, crossover, shelf };
 

@@ -28,20 +28,32 @@ public:
 class Sessions : public testing::Test {
 protected:
     void start(const RunOptions& options = {}) {
-        session.emplace(options, Session::Surroundings{Catalog({scratch / "user", shipped_profiles_folder()}), {"Notebook", 10}, scratch / "devices", scratch / "history"},
-                        [this](const std::string& message) { messages += message + "\n"; });
+        session.emplace(
+            options,
+            Session::Surroundings{Catalog({scratch / "user", shipped_profiles_folder()}),
+                                  {"Notebook", 10},
+                                  scratch / "devices",
+                                  scratch / "history"},
+            [this](const std::string& message) { messages += message + "\n"; });
         session->attach(&server);
     }
-    void show(const Devices& devices, const std::string& chosen = "") { session->update({devices, chosen, "", true}); }
-    void set(const std::string& change, bool save) { session->set({parse_assignment(change, "set")}, save); }
+    void show(const Devices& devices, const std::string& chosen = "") {
+        session->update({devices, chosen, "", true});
+    }
+    void set(const std::string& change, bool save) {
+        session->set({parse_assignment(change, "set")}, save);
+    }
 
     Scratch scratch;
     Recorder server;
     std::optional<Session> session;
     std::string messages;
-    Device speakers{"card", "", parse_channels("FL FR RL RR"), 1000, "pci", "internal", "analog-output-speaker", "speaker"};
-    Device jack{"card", "", stereo_channels(), 1000, "pci", "internal", "analog-output-headphones", "headphones"};
-    Device hdmi{"hdmi", "", parse_channels("FL FR RL RR FC LFE"), 600, "pci", "", "hdmi-output-0", "hdmi"};
+    Device speakers{"card", "",         parse_channels("FL FR RL RR"), 1000,
+                    "pci",  "internal", "analog-output-speaker",       "speaker"};
+    Device jack{"card", "",         stereo_channels(),          1000,
+                "pci",  "internal", "analog-output-headphones", "headphones"};
+    Device hdmi{"hdmi",          "",    parse_channels("FL FR RL RR FC LFE"), 600, "pci", "",
+                "hdmi-output-0", "hdmi"};
 };
 
 TEST_F(Sessions, AHeadphoneJackSwitchesTheProfileAndALaptopsFourChannelsAreNotSurround) {
@@ -107,14 +119,17 @@ TEST_F(Sessions, EachPortKeepsItsOwnSavedSettings) {
 TEST_F(Sessions, AChangeThatCannotBePlayedIsNeitherKeptNorSaved) {
     start();
     show({jack});
-    EXPECT_TRUE(mentions(error_from([&] { set("headphones.hrtf=/absent.sofa", true); }), "/absent.sofa"));
+    EXPECT_TRUE(
+        mentions(error_from([&] { set("headphones.hrtf=/absent.sofa", true); }), "/absent.sofa"));
     set("gain=-1", false);
     EXPECT_EQ(server.profile.headphones.hrtf, "");
     EXPECT_FALSE(std::filesystem::exists(scratch / "devices"));
 }
 
 TEST_F(Sessions, ANewDeviceWhoseProfileCannotBePlayedStillGetsSound) {
-    scratch.write("user/ears.toml", "extends = 'headphones'\nmatch.port = 'headphones'\nheadphones.hrtf = 'gone.sofa'");
+    scratch.write(
+        "user/ears.toml",
+        "extends = 'headphones'\nmatch.port = 'headphones'\nheadphones.hrtf = 'gone.sofa'");
     start();
     show({jack});
     EXPECT_EQ(server.device, "card");
@@ -122,7 +137,8 @@ TEST_F(Sessions, ANewDeviceWhoseProfileCannotBePlayedStillGetsSound) {
 }
 
 TEST(Adjustments, NoDeviceNameLeadsOutOfTheFolder) {
-    EXPECT_EQ(Adjustments::file_for("/f", {.name = "../a b", .port = "x/y"}), "/f/%2E.%2Fa%20b@x%2Fy.toml");
+    EXPECT_EQ(Adjustments::file_for("/f", {.name = "../a b", .port = "x/y"}),
+              "/f/%2E.%2Fa%20b@x%2Fy.toml");
     EXPECT_LT(Adjustments::file_for("/f", {std::string(900, 'a')}).filename().string().size(), 255);
 }
 

@@ -10,7 +10,8 @@ template <class Stage>
 Audio in_blocks(Stage& stage, Audio audio) {
     const Audio input = audio;
     for (std::size_t done = 0; done < audio[0].size(); done += 300)
-        stage.process(inputs_of(input, done).data(), outputs_of(audio, done).data(), std::min<std::size_t>(300, audio[0].size() - done));
+        stage.process(inputs_of(input, done).data(), outputs_of(audio, done).data(),
+                      std::min<std::size_t>(300, audio[0].size() - done));
     return audio;
 }
 
@@ -34,14 +35,20 @@ TEST(Filters, HaveTheirTextbookLevelsAtEveryRate) {
 }
 
 TEST(Filters, KeepChannelsOfDifferentDepthApart) {
-    const std::vector<Cascade> cascades{butterworth(Pass::low, 500, 6), {}, {peak_section(900, 5, 1)},
-                                        linkwitz_riley(Pass::high, 300), {all_pass_section(700)}};
+    const std::vector<Cascade> cascades{butterworth(Pass::low, 500, 6),
+                                        {},
+                                        {peak_section(900, 5, 1)},
+                                        linkwitz_riley(Pass::high, 300),
+                                        {all_pass_section(700)}};
     Filters filters(cascades, test_rate);
     const Audio responses = in_blocks(filters, Audio(5, slice(impulse(0), 0, 4096)));
     for (std::size_t channel = 0; channel < cascades.size(); ++channel) {
         const Response spectrum = spectrum_of(responses[channel], 4096);
         for (std::size_t bin = 1; bin < 2000; bin += 37)
-            EXPECT_LT(std::abs(spectrum[bin] - response_of(cascades[channel], hertz_of(bin, spectrum.size(), test_rate), test_rate)), 1e-4);
+            EXPECT_LT(std::abs(spectrum[bin] -
+                               response_of(cascades[channel],
+                                           hertz_of(bin, spectrum.size(), test_rate), test_rate)),
+                      1e-4);
     }
 }
 
@@ -49,7 +56,8 @@ TEST(Limiter, PassesSoundWithinFullScaleBitForBit) {
     Audio input{white_noise(1, 5000), white_noise(2, 5000)};
     input[0][100] = 1;
     Limiter limiter(2, {});
-    EXPECT_EQ(in_blocks(limiter, input), (Audio{late(input[0], limiter.latency()), late(input[1], limiter.latency())}));
+    EXPECT_EQ(in_blocks(limiter, input),
+              (Audio{late(input[0], limiter.latency()), late(input[1], limiter.latency())}));
 }
 
 TEST(Limiter, TurnsALoudBassToneDownWithoutDistortingIt) {
@@ -64,7 +72,8 @@ TEST(Limiter, MeetsAPeakWithOneGainForAllChannelsAndThenLetsGo) {
     input[0][1000] = 8;
     Limiter limiter(2, {});
     const Audio output = in_blocks(limiter, input);
-    EXPECT_NEAR(output[1][1000 + limiter.latency()], 0.25 / 8, 1e-6); // So the peak was not merely clipped.
+    EXPECT_NEAR(output[1][1000 + limiter.latency()], 0.25 / 8,
+                1e-6); // So the peak was not merely clipped.
     EXPECT_LT(roughness({slice(output[1], 100, 96000)}), 0.01);
     EXPECT_EQ(output[1].back(), 0.25F);
 }
@@ -83,7 +92,8 @@ TEST(Denormals, AreFlushedOnlyWhileTheGuardLives) {
 
 TEST(Design, ResamplingKeepsAResponsesGain) {
     for (const double rate : {16000, 44100, 96000})
-        EXPECT_NEAR(std::abs(spectrum_of(resampled(impulse(5, 0.5), 44100, rate), 4096)[200]), 0.5, 0.005);
+        EXPECT_NEAR(std::abs(spectrum_of(resampled(impulse(5, 0.5), 44100, rate), 4096)[200]), 0.5,
+                    0.005);
 }
 
 TEST(Design, MinimumPhaseMovesAZeroInsideTheUnitCircle) {

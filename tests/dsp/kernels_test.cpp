@@ -9,20 +9,23 @@ namespace {
 std::complex<double> plain_dft(const Signal& signal, std::size_t bin) {
     std::complex<double> sum;
     for (std::size_t n = 0; n < signal.size(); ++n)
-        sum += std::polar(1.0, -2 * pi * static_cast<double>(bin * n) / static_cast<double>(signal.size())) * static_cast<double>(signal[n]);
+        sum += std::polar(1.0, -2 * pi * static_cast<double>(bin * n) /
+                                   static_cast<double>(signal.size())) *
+               static_cast<double>(signal[n]);
     return sum;
 }
 
 Audio resynthesised(Framing framing, Isa isa, const Audio& input) {
     Stft stft(framing, 3, isa);
     Audio output(3, Signal(input[0].size()));
-    stft.process(inputs_of(input).data(), outputs_of(output).data(), input[0].size(), [&](SplitPair in, const Spectra& out) {
-        for (std::size_t channel = 0; channel < 3; ++channel) {
-            const Split from = channel == 1 ? in.right : in.left;
-            std::copy_n(from.re, framing.bins(), out[channel].re);
-            std::copy_n(from.im, framing.bins(), out[channel].im);
-        }
-    });
+    stft.process(inputs_of(input).data(), outputs_of(output).data(), input[0].size(),
+                 [&](SplitPair in, const Spectra& out) {
+                     for (std::size_t channel = 0; channel < 3; ++channel) {
+                         const Split from = channel == 1 ? in.right : in.left;
+                         std::copy_n(from.re, framing.bins(), out[channel].re);
+                         std::copy_n(from.im, framing.bins(), out[channel].im);
+                     }
+                 });
     return output;
 }
 
@@ -40,16 +43,21 @@ TEST_P(DspKernels, TwoChannelsInOneTransformGetTheirOwnSpectra) {
     kernels.separate(packed[1], spectra.pair(0), size);
     for (std::size_t side = 0; side < 2; ++side)
         for (std::size_t bin = 0; bin <= size / 2; ++bin)
-            EXPECT_LT(std::abs(0.5 * plain_dft(input[side], bin) - std::complex<double>(spectra[side].re[bin], spectra[side].im[bin])), 1e-6);
+            EXPECT_LT(std::abs(0.5 * plain_dft(input[side], bin) -
+                               std::complex<double>(spectra[side].re[bin], spectra[side].im[bin])),
+                      1e-6);
 }
 
 TEST_P(DspKernels, TheStftRebuildsItsInputBelowMinus120Decibels) {
     const Audio input{white_noise(1, 30000), white_noise(2, 30000)};
-    for (const Framing design : {Framing{2048, 992, 496}, {2048, 1984, 496}, {1024, 224, 112}, {4096, 1488, 496}}) {
+    for (const Framing design :
+         {Framing{2048, 992, 496}, {2048, 1984, 496}, {1024, 224, 112}, {4096, 1488, 496}}) {
         for (const double rate : {8000, 22050, 44100, 48000, 192000}) {
             const Framing framing = design.at_rate(rate);
-            const Audio wanted{late(input[0], framing.span), late(input[1], framing.span), late(input[0], framing.span)};
-            EXPECT_LT(error_db(resynthesised(framing, GetParam(), input), wanted), -120) << framing.block << " at " << rate;
+            const Audio wanted{late(input[0], framing.span), late(input[1], framing.span),
+                               late(input[0], framing.span)};
+            EXPECT_LT(error_db(resynthesised(framing, GetParam(), input), wanted), -120)
+                << framing.block << " at " << rate;
         }
     }
 }
@@ -85,10 +93,12 @@ TEST_P(DspKernels, TheAllPassFollowsItsDifferenceEquation) {
     const Signal in = white_noise(1, 203);
     Signal wanted(in.size());
     for (std::size_t n = 0; n < in.size(); ++n)
-        wanted[n] = static_cast<float>(-0.5 * in[n] + (n >= delay ? in[n - delay] + 0.5 * wanted[n - delay] : 0));
+        wanted[n] = static_cast<float>(-0.5 * in[n] +
+                                       (n >= delay ? in[n - delay] + 0.5 * wanted[n - delay] : 0));
     Signal signal = in;
     Signal state(delay + in.size());
-    kernels_for<BlockKernels>(GetParam()).all_pass(signal.data(), state.data() + delay, delay, 0.5, signal.size());
+    kernels_for<BlockKernels>(GetParam())
+        .all_pass(signal.data(), state.data() + delay, delay, 0.5, signal.size());
     EXPECT_LT(error_db(signal, wanted), -130);
 }
 
@@ -102,15 +112,17 @@ Signal directly_convolved(const Signal& signal, const Taps& taps, std::size_t fr
 
 TEST_P(DspKernels, TheConvolverEqualsDirectConvolutionUpToTwoSeconds) {
     for (const std::size_t length : {1, 128, 129, 769, 3841, 96000}) {
-        const std::vector<TapsPair> responses{{white_noise(1, length), white_noise(2, length)},
-                                              {white_noise(3, 100), {}},
-                                              {white_noise(4, length / 2 + 1), white_noise(5, length)}};
+        const std::vector<TapsPair> responses{
+            {white_noise(1, length), white_noise(2, length)},
+            {white_noise(3, 100), {}},
+            {white_noise(4, length / 2 + 1), white_noise(5, length)}};
         const std::size_t frames = length + 12000;
         Audio input(3, Signal(frames));
         Audio wanted(2, Signal(frames));
         for (std::size_t channel = 0; channel < 3; ++channel) {
             const Signal noise = white_noise(10 + channel, 10000);
-            for (std::size_t n = channel; n < noise.size(); n += 199) // Sparse, so that the reference is quick
+            for (std::size_t n = channel; n < noise.size();
+                 n += 199) // Sparse, so that the reference is quick
                 input[channel][n] = noise[n];
             const Signal delayed = late(input[channel], Convolver::latency);
             wanted = wanted + Audio{directly_convolved(delayed, responses[channel].left, frames),
@@ -119,7 +131,8 @@ TEST_P(DspKernels, TheConvolverEqualsDirectConvolutionUpToTwoSeconds) {
         Convolver convolver(responses, GetParam());
         Audio output(2, Signal(frames));
         for (std::size_t done = 0; done < frames; done += 333)
-            convolver.process(inputs_of(input, done).data(), outputs_of(output, done).data(), std::min<std::size_t>(333, frames - done));
+            convolver.process(inputs_of(input, done).data(), outputs_of(output, done).data(),
+                              std::min<std::size_t>(333, frames - done));
         EXPECT_LT(error_db(output, wanted), -115) << length << " taps";
     }
 }

@@ -14,7 +14,9 @@ std::vector<std::pair<std::string, Profile>> variety() {
     for (const char* name : {"headphones", "laptop", "desktop"})
         profiles.emplace_back(name, shipped(name));
     profiles.emplace_back("binaural", shipped("7.1", "input.content=binaural"));
-    profiles.emplace_back("a real room", shipped("5.1", "bass.mode=redirect speakers.RL.distance=1 upmix.latency=quality"));
+    profiles.emplace_back(
+        "a real room",
+        shipped("5.1", "bass.mode=redirect speakers.RL.distance=1 upmix.latency=quality"));
     return profiles;
 }
 
@@ -26,7 +28,9 @@ TEST(Engine, GivesTheSameOutputForBlocksOfOneTo8192Frames) {
         Engine whole(profile, {}, {});
         const Audio wanted = run(whole, input, {8192});
         Engine cut(profile, {}, {});
-        EXPECT_LT(error_db(run(cut, input, {1, 1, 7, 1, 64, 333, 2, 1025, 512, 5000}), wanted), -100) << name;
+        EXPECT_LT(error_db(run(cut, input, {1, 1, 7, 1, 64, 333, 2, 1025, 512, 5000}), wanted),
+                  -100)
+            << name;
     }
 }
 
@@ -35,7 +39,8 @@ TEST(Engine, GivesTheSameOutputOnEveryInstructionSet) {
     for (const auto& [name, profile] : variety()) {
         const Audio wanted = play(profile, input, {test_rate, Isa::scalar});
         for (const Isa isa : supported_isas())
-            EXPECT_LT(error_db(play(profile, input, {test_rate, isa}), wanted), -60) << name << " on " << name_of(isa);
+            EXPECT_LT(error_db(play(profile, input, {test_rate, isa}), wanted), -60)
+                << name << " on " << name_of(isa);
     }
 }
 
@@ -48,7 +53,9 @@ TEST(Engine, NeverAllocatesWhileItProcesses) {
             Audio output(engine.ports().outputs.size(), input[0]);
             const auto in = inputs_of(input);
             const auto out = outputs_of(output);
-            EXPECT_EQ(allocations_in([&] { engine.process(in.data(), out.data(), input[0].size()); }), 0) << name;
+            EXPECT_EQ(
+                allocations_in([&] { engine.process(in.data(), out.data(), input[0].size()); }), 0)
+                << name;
         }
     }
 }
@@ -58,7 +65,8 @@ TEST(Engine, StatesItsTrueLatency) {
     for (const char* name : {"5.1", "stereo", "headphones", "laptop", "desktop"}) {
         for (const char* change : {"upmix.latency=low", "upmix.latency=quality", "bypass=true"}) {
             Engine engine(shipped(name, change), {}, {});
-            EXPECT_EQ(likeness(sum_of(run(engine, input)), input[0], 4000).lag, engine.latency()) << name << " " << change;
+            EXPECT_EQ(likeness(sum_of(run(engine, input)), input[0], 4000).lag, engine.latency())
+                << name << " " << change;
         }
     }
 }
@@ -79,7 +87,8 @@ TEST(Engine, KeepsFullScaleAndAntiPhaseWithinFullScale) {
     for (std::size_t n = 0; n < square.size(); ++n)
         square[n] = n / 300 % 2 == 0 ? 1 : -1;
     for (const auto& [name, profile] : variety()) {
-        for (const Audio& input : {Audio{square, square}, Audio{square, -1 * square}, 1e30 * Audio{square, 0 * square}, Audio(8, square)}) {
+        for (const Audio& input : {Audio{square, square}, Audio{square, -1 * square},
+                                   1e30 * Audio{square, 0 * square}, Audio(8, square)}) {
             const float peak = peak_of(play(profile, input));
             EXPECT_LE(peak, 1) << name;
             EXPECT_GT(peak, 0.3) << name;
@@ -109,13 +118,15 @@ TEST(Engine, RoutesByNameAndFoldsWhatTheDeviceLacks) {
         return run(engine, input);
     };
     const Audio usual = on("5.1", "FL FR FC LFE RL RR");
-    EXPECT_EQ(on("5.1", "SR FL AUX3 FC FR SL LFE"), (Audio{usual[5], usual[0], 0 * usual[0], usual[2], usual[1], usual[4], usual[3]}));
+    EXPECT_EQ(on("5.1", "SR FL AUX3 FC FR SL LFE"),
+              (Audio{usual[5], usual[0], 0 * usual[0], usual[2], usual[1], usual[4], usual[3]}));
     EXPECT_NEAR(level_db(on("7.1.4", "FL FR"), mains(usual)), 0, 0.5);
     const Audio laptop = on("laptop", "FL FR RL RR");
     EXPECT_EQ(pick(laptop, {2, 3}), pick(laptop, {0, 1}));
     EXPECT_GT(level_db(on("headphones", "MONO"), input), -1);
     EXPECT_TRUE(mentions(error_from([&] { on("5.1", "AUX0 AUX1"); }), "do not say where"));
-    EXPECT_TRUE(mentions(error_from([] { Engine(shipped("5.1"), {}, {4000}); }), "sample rate of 4000"));
+    EXPECT_TRUE(
+        mentions(error_from([] { Engine(shipped("5.1"), {}, {4000}); }), "sample rate of 4000"));
 }
 
 /// Plays as a sound server would, and does the control thread's work between blocks.
@@ -125,7 +136,9 @@ Audio play_live(LiveEngine& engine, const Audio& input, double rate = test_rate)
         const auto in = inputs_of(input, done);
         const auto out = outputs_of(output, done);
         bool wants_service = false;
-        EXPECT_EQ(allocations_in([&] { wants_service = engine.process(in.data(), out.data(), 240, rate); }), 0);
+        EXPECT_EQ(allocations_in(
+                      [&] { wants_service = engine.process(in.data(), out.data(), 240, rate); }),
+                  0);
         if (wants_service)
             engine.service();
     }
@@ -136,19 +149,26 @@ TEST(LiveEngine, ChangesAnySettingWithoutAClickOrAGap) {
     const Audio input = panned(tone(200, 0.4), 12);
     LiveEngine engine(shipped("5.1"), {}, test_rate);
     Audio output = play_live(engine, input);
-    for (const char* change : {"upmix.width=90", "bypass=true", "upmix.method=passive", "output.mode=headphones", "gain=-6"}) {
+    for (const char* change : {"upmix.width=90", "bypass=true", "upmix.method=passive",
+                               "output.mode=headphones", "gain=-6"}) {
         engine.set_profile(shipped("5.1", change));
         output = followed_by(output, play_live(engine, input));
     }
     EXPECT_LT(roughness(slice(output, 4800, output[0].size())), 1.5 * roughness({tone(200, 0.1)}));
     for (std::size_t start = 4800; start < output[0].size(); start += 480)
         EXPECT_GT(level_db(slice(output, start, start + 480), slice(input, 0, 480)), -12) << start;
-    EXPECT_NEAR(level_db(slice(mains(output), output[0].size() - 4800, output[0].size()), slice(input, 0, 4800)), -6, 0.1);
+    EXPECT_NEAR(level_db(slice(mains(output), output[0].size() - 4800, output[0].size()),
+                         slice(input, 0, 4800)),
+                -6, 0.1);
 }
 
 TEST(LiveEngine, KeepsTheLastGoodProfileFollowsTheRateAndFlushes) {
     LiveEngine engine(shipped("5.1"), {}, test_rate);
-    EXPECT_TRUE(mentions(error_from([&] { engine.set_profile(shipped("headphones", "headphones.hrtf=/absent.sofa")); }), "/absent.sofa"));
+    EXPECT_TRUE(mentions(error_from([&] {
+                             engine.set_profile(
+                                 shipped("headphones", "headphones.hrtf=/absent.sofa"));
+                         }),
+                         "/absent.sofa"));
     EXPECT_EQ(engine.profile(), shipped("5.1"));
     const Audio input = panned(tone(200, 0.5), 0);
     play_live(engine, input, 96000);
@@ -167,7 +187,8 @@ TEST(LiveEngine, UpmixesPaddedStereoButNotAFilmsFrontOnlyPassage) {
     };
     EXPECT_GT(centre_db(), -0.5);
     const Signal effect = tone(500, 0.5);
-    EXPECT_NEAR(level_db(play_live(engine, only_in(5, 8, effect))[5], effect), 0, 0.7) << "nothing is lost while it changes back";
+    EXPECT_NEAR(level_db(play_live(engine, only_in(5, 8, effect))[5], effect), 0, 0.7)
+        << "nothing is lost while it changes back";
     EXPECT_LT(centre_db(), -100);
     engine.begin_programme();
     EXPECT_GT(centre_db(), -0.5);
@@ -183,7 +204,8 @@ TEST(Threads, ProfilesChangeWhileTheAudioThreadRuns) {
         const Audio input = only_in(0, 8, white_noise(1, 4096));
         Audio output(6, Signal(4096));
         for (; !finished; ++blocks) {
-            engine.process(inputs_of(input).data(), outputs_of(output).data(), 4096, blocks / 20 % 2 == 0 ? 48000 : 44100);
+            engine.process(inputs_of(input).data(), outputs_of(output).data(), 4096,
+                           blocks / 20 % 2 == 0 ? 48000 : 44100);
             peak = std::max(peak, peak_of(output));
         }
     });

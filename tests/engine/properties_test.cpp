@@ -15,11 +15,13 @@ std::size_t any_index(std::size_t count) {
 
 /// The ends of the range come often.
 double any_number(double least, double most) {
-    return std::clamp(std::lerp(least, most, static_cast<double>(any_index(1300)) / 999 - 0.15), least, most);
+    return std::clamp(std::lerp(least, most, static_cast<double>(any_index(1300)) / 999 - 0.15),
+                      least, most);
 }
 
 Value any_value(const Domain& domain) {
-    const std::vector<std::string> texts{"", "a \"quoted\" \\ path # x", "'é' = [1]", "$(reboot) {0}"};
+    const std::vector<std::string> texts{"", "a \"quoted\" \\ path # x", "'é' = [1]",
+                                         "$(reboot) {0}"};
     switch (domain.kind) {
     case Domain::Kind::flag:
         return any_index(4) == 0;
@@ -43,13 +45,16 @@ Profile any_profile() {
     changes.push_back({"upmix.method", method_names()[any_index(method_names().size())]});
     if (any_index(3) != 0)
         changes.push_back({"output.mode", std::string("speakers")});
-    for (std::size_t count = any_index(2) == 0 ? any_index(5) : any_index(max_speakers + 1); count > 0; --count) {
+    for (std::size_t count = any_index(2) == 0 ? any_index(5) : any_index(max_speakers + 1);
+         count > 0; --count) {
         const auto channel = static_cast<Channel>(any_index(50));
-        changes.push_back({speaker_key(channel, "azimuth"), static_cast<double>(any_index(3600)) / 10 - 180});
+        changes.push_back(
+            {speaker_key(channel, "azimuth"), static_cast<double>(any_index(3600)) / 10 - 180});
         for (const auto& setting : speaker_settings())
             if (setting.key != "azimuth" && setting.key != "elevation" && any_index(4) == 0)
                 changes.push_back({speaker_key(channel, setting.key), any_value(setting.domain)});
-        changes.push_back({speaker_key(channel, "elevation"), any_index(2) == 0 ? 0 : any_number(-80, 80)});
+        changes.push_back(
+            {speaker_key(channel, "elevation"), any_index(2) == 0 ? 0 : any_number(-80, 80)});
     }
     try {
         return with_changes({}, changes);
@@ -60,7 +65,8 @@ Profile any_profile() {
 
 Signal any_signal(std::size_t frames) {
     const std::vector<double> levels{0, 1e-40, 1e-9, 1, 30, 1e4, 1e37};
-    Signal signal = levels[any_index(levels.size())] * (any_index(2) == 0 ? white_noise(any_index(2), frames) : Signal(frames, 0.03F));
+    Signal signal = levels[any_index(levels.size())] *
+                    (any_index(2) == 0 ? white_noise(any_index(2), frames) : Signal(frames, 0.03F));
     for (const float odd : {NAN, INFINITY, 1.F})
         signal[any_index(frames)] = odd;
     return signal;
@@ -87,7 +93,9 @@ TEST(Properties, AnyProfileRateBlocksAndInputGiveFiniteOutputWithinFullScale) {
         for (std::size_t channel = 0; channel < inputs.size(); ++channel)
             input.push_back(any_signal(12000));
         RC_LOG() << to_toml(profile);
-        Engine engine(profile, {inputs}, {rates[any_index(rates.size())], supported_isas()[any_index(supported_isas().size())]});
+        Engine engine(
+            profile, {inputs},
+            {rates[any_index(rates.size())], supported_isas()[any_index(supported_isas().size())]});
         RC_ASSERT(peak_of(run(engine, input, {1 + any_index(8192), 1 + any_index(100), 1})) <= 1);
     }));
 }

@@ -17,7 +17,8 @@ TEST_F(Steering, SetChangesTheSoundWithoutAClick) {
     Audio heard;
     for (int attempt = 0; attempt < 3 && least_roughness > 2 * roughness({sound}); ++attempt) {
         heard = record("dev51", five_one, [&] {
-            for (const char* change : {"upmix.center=1", "bypass=true", "bypass=false upmix.latency=low", "upmix.center=0"}) {
+            for (const char* change : {"upmix.center=1", "bypass=true",
+                                       "bypass=false upmix.latency=low", "upmix.center=0"}) {
                 EXPECT_EQ(sh(std::string("encircle set ") + change).status, 0);
                 pause_for(0.25);
             }
@@ -29,7 +30,8 @@ TEST_F(Steering, SetChangesTheSoundWithoutAClick) {
     EXPECT_LT(level_db(end[2], end), -100);
 
     const std::string table = sh("encircle status").output;
-    for (const char* part : {"playing", "dev51", "made from the channels", "256 frames", "DSP load", "Xruns", "pw-play, 2 channels"})
+    for (const char* part : {"playing", "dev51", "made from the channels", "256 frames", "DSP load",
+                             "Xruns", "pw-play, 2 channels"})
         EXPECT_TRUE(mentions(table, part));
     EXPECT_GT(status()["dsp_load"], 0);
 }
@@ -40,7 +42,8 @@ TEST_F(Steering, SavedSettingsBelongToTheDeviceAndCanBeResetOrExported) {
     const Outcome refused = sh("encircle set upmix.raer=1");
     EXPECT_EQ(refused.status, 1);
     EXPECT_TRUE(mentions(refused.errors, "did you mean \"upmix.rear\""));
-    EXPECT_TRUE(mentions(sh("cd && encircle export > mine.toml && encircle check mine.toml").output, "1.5 m"));
+    EXPECT_TRUE(mentions(sh("cd && encircle export > mine.toml && encircle check mine.toml").output,
+                         "1.5 m"));
     daemon->stop();
     start_daemon("--target dev20");
     EXPECT_EQ(setting("upmix.rear"), 0);
@@ -55,9 +58,12 @@ TEST_F(Steering, SavedSettingsBelongToTheDeviceAndCanBeResetOrExported) {
 TEST_F(Steering, SettingsArePropsForPwCli) {
     start_daemon("--target dev51");
     sh(R"(pw-cli set-param encircle Props '{ params = [ "upmix.rear" -3.5 "upmix.latency" "low" ] }')");
-    await("the change", [&] { return setting("upmix.rear") == -3.5 && status()["latency_frames"] == 256; });
+    await("the change",
+          [&] { return setting("upmix.rear") == -3.5 && status()["latency_frames"] == 256; });
     sh("encircle set upmix.rear=-7");
-    EXPECT_TRUE(eventually([&] { return has(sh("pw-cli enum-params encircle Props | grep -A1 upmix.rear").output, "-7.0"); }));
+    EXPECT_TRUE(eventually([&] {
+        return has(sh("pw-cli enum-params encircle Props | grep -A1 upmix.rear").output, "-7.0");
+    }));
     sh(R"(pw-cli set-param encircle Props '{ params = [ "upmix.rear" 99 ] }')");
     await("the complaint", [&] { return has(daemon->errors(), "99 is out of range"); });
     EXPECT_EQ(setting("upmix.rear"), -7);
@@ -73,15 +79,18 @@ TEST_F(Steering, ASavedProfileReloadsAndABrokenOneLeavesTheLastGoodOnePlaying) {
     const Audio sound = panned(tone(375, 0.128), 0);
     const auto player = keep_playing(sound, "--target encircle");
     EXPECT_NEAR(level_db(listen("dev51", five_one, 0.256), sound), db(2) - 6, 0.1);
-    std::filesystem::rename(scratch.write("draft", "extends = '5.1'\nmatch.channels = 6\ngain = -2\n"), scratch / name);
+    std::filesystem::rename(
+        scratch.write("draft", "extends = '5.1'\nmatch.channels = 6\ngain = -2\n"), scratch / name);
     await("the mended profile", [&] { return setting("gain") == -2 && status()["notes"].empty(); });
 }
 
 TEST_F(Steering, TestSpeakersPlaysOnEachInTurnAndNamesIt) {
     start_daemon("--target dev714");
     Outcome outcome{};
-    const Audio heard = from_first_sound(record("dev714", "FC,TRR,FL,LFE", [&] { outcome = sh("encircle test-speakers TRR center"); }));
-    EXPECT_EQ(outcome.output, "FC   front-center, at 0 degrees\nTRR  top-rear-right, at -135 degrees\n");
+    const Audio heard = from_first_sound(record(
+        "dev714", "FC,TRR,FL,LFE", [&] { outcome = sh("encircle test-speakers TRR center"); }));
+    EXPECT_EQ(outcome.output,
+              "FC   front-center, at 0 degrees\nTRR  top-rear-right, at -135 degrees\n");
     const Audio first = slice(heard, 0, 55000);
     const Audio second = slice(heard, 55000, heard[0].size());
     EXPECT_EQ(energy_of(first[0]), energy_of(first));

@@ -21,15 +21,18 @@ TEST_F(Following, ItPlaysToTheDeviceLastChosenAndGivesTheDefaultBack) {
 
     choose_default("dev20");
     await_route("dev20");
-    await("the player", [&] { return default_sink() == "encircle" && peers_of("pw-play") == "encircle"; });
-    EXPECT_NEAR(level_db(listen("dev20", "FL,FR", 0.256), centred_tone()), db(2), 0.01) << "an unknown stereo device gets plain stereo";
+    await("the player",
+          [&] { return default_sink() == "encircle" && peers_of("pw-play") == "encircle"; });
+    EXPECT_NEAR(level_db(listen("dev20", "FL,FR", 0.256), centred_tone()), db(2), 0.01)
+        << "an unknown stereo device gets plain stereo";
 
     daemon->stop(SIGKILL);
     start_daemon();
     EXPECT_EQ(status()["target"], "dev20") << "the choice outlives a crash";
     await("the default", [&] { return default_sink() == "encircle"; });
     EXPECT_EQ(daemon->stop(), 0);
-    await("the device", [&] { return default_sink() == "dev20" && peers_of("pw-play") == "dev20"; });
+    await("the device",
+          [&] { return default_sink() == "dev20" && peers_of("pw-play") == "dev20"; });
     EXPECT_TRUE(wireplumber->running());
 }
 
@@ -64,7 +67,8 @@ TEST_F(Following, ACardThatChangesItsChannelsOrGoesIsFollowedWhileApplicationsPl
 }
 
 TEST_F(Following, EachKindOfDeviceGetsItsProfile) {
-    scratch.write("config/encircle/profiles/cinema.toml", "extends = '7.1.4'\nmatch.node = 'dev5*'");
+    scratch.write("config/encircle/profiles/cinema.toml",
+                  "extends = '7.1.4'\nmatch.node = 'dev5*'");
     start_daemon();
     EXPECT_EQ(status()["profile"], "cinema");
     EXPECT_TRUE(mentions(status()["reason"], "node dev5*"));

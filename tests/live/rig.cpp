@@ -16,7 +16,9 @@ Audio from_first_sound(const Audio& audio) {
     std::size_t first = audio[0].size();
     for (const auto& channel : audio)
         first = std::min(first, static_cast<std::size_t>(
-                                    std::find_if(channel.begin(), channel.end(), [](float x) { return std::abs(x) > 1e-4F; }) - channel.begin()));
+                                    std::find_if(channel.begin(), channel.end(),
+                                                 [](float x) { return std::abs(x) > 1e-4F; }) -
+                                    channel.begin()));
     return slice(audio, first, audio[0].size());
 }
 
@@ -26,7 +28,8 @@ Audio engine_output(const Profile& profile, const Audio& input) {
 }
 
 Rig::Rig() {
-    for (const auto& line : split(shell(ENCIRCLE_SOURCE_DIR "/tools/lib/stand-in-server " + scratch / "").output, "\n"))
+    for (const auto& line : split(
+             shell(ENCIRCLE_SOURCE_DIR "/tools/lib/stand-in-server " + scratch / "").output, "\n"))
         environment[line.substr(0, line.find('='))] = line.substr(line.find('=') + 1);
 }
 
@@ -51,7 +54,9 @@ void Rig::start_pipewire() {
 
 void Rig::start_wireplumber() {
     wireplumber = spawn("wireplumber");
-    await("WirePlumber", [&] { return !default_sink().empty() && has(sh("pw-link -o").output, "dev20:monitor_FR"); });
+    await("WirePlumber", [&] {
+        return !default_sink().empty() && has(sh("pw-link -o").output, "dev20:monitor_FR");
+    });
 }
 
 void Rig::start_pipewire_pulse() {
@@ -61,13 +66,16 @@ void Rig::start_pipewire_pulse() {
 
 void Rig::start_pulseaudio() {
     const std::string script = scratch.write(
-        "server.pa", "load-module module-native-protocol-unix\n"
-                     "load-module module-suspend-on-idle timeout=1\n"
-                     "load-module module-null-sink sink_name=dev51 format=float32le rate=48000 channels=6 "
-                     "channel_map=front-left,front-right,rear-left,rear-right,front-center,lfe\n"
-                     "load-module module-null-sink sink_name=dev20 format=float32le rate=48000\n"
-                     "set-default-sink dev51\n");
-    pulse = spawn("pulseaudio -n --daemonize=no --exit-idle-time=-1 --use-pid-file=no --log-target=stderr -F " + script);
+        "server.pa",
+        "load-module module-native-protocol-unix\n"
+        "load-module module-suspend-on-idle timeout=1\n"
+        "load-module module-null-sink sink_name=dev51 format=float32le rate=48000 channels=6 "
+        "channel_map=front-left,front-right,rear-left,rear-right,front-center,lfe\n"
+        "load-module module-null-sink sink_name=dev20 format=float32le rate=48000\n"
+        "set-default-sink dev51\n");
+    pulse = spawn("pulseaudio -n --daemonize=no --exit-idle-time=-1 --use-pid-file=no "
+                  "--log-target=stderr -F " +
+                  script);
     await("PulseAudio", [&] { return has(sh("pactl list short sinks").output, "dev20"); });
 }
 
@@ -85,7 +93,8 @@ void Rig::start_daemon(const std::string& arguments) {
 void Rig::await_route(const std::string& device) {
     await("the way to " + device, [&] {
         return status()["target"] == device &&
-               (!pipewire || (peers_of("encircle.output") == device && peers_of("encircle.surround.output") == device));
+               (!pipewire || (peers_of("encircle.output") == device &&
+                              peers_of("encircle.surround.output") == device));
     });
 }
 
@@ -115,14 +124,19 @@ std::string Rig::default_sink() const {
 }
 
 void Rig::choose_default(const std::string& sink) const {
-    sh(pipewire ? fmt::format(R"(pw-metadata 0 default.configured.audio.sink '{{"name":"{}"}}' Spa:String:JSON)", sink)
-                : "pactl set-default-sink " + sink);
+    sh(pipewire
+           ? fmt::format(
+                 R"(pw-metadata 0 default.configured.audio.sink '{{"name":"{}"}}' Spa:String:JSON)",
+                 sink)
+           : "pactl set-default-sink " + sink);
 }
 
-void Rig::plug(const std::string& name, const std::string& positions, const std::string& properties) const {
-    sh(fmt::format("pw-cli create-node adapter '{{ factory.name=support.null-audio-sink node.name={} "
-                   "media.class=Audio/Sink object.linger=true audio.position=[{}] {} }}'",
-                   name, positions, properties));
+void Rig::plug(const std::string& name, const std::string& positions,
+               const std::string& properties) const {
+    sh(fmt::format(
+        "pw-cli create-node adapter '{{ factory.name=support.null-audio-sink node.name={} "
+        "media.class=Audio/Sink object.linger=true audio.position=[{}] {} }}'",
+        name, positions, properties));
     await(name, [&] { return has(sh("pw-link -o").output, name + ":monitor_"); });
 }
 
@@ -132,24 +146,34 @@ std::unique_ptr<Process> Rig::keep_playing(const Audio& loop, const std::string&
         endless = followed_by(endless, endless);
     const std::string file = scratch.write(fmt::format("loop{}.wav", ++files_), endless);
     auto player = spawn(fmt::format("{} {} {}", pipewire ? "pw-play" : "paplay", options, file));
-    await("the player", [&] { return !pipewire ? has(sh("pactl list sink-inputs").output, "paplay") : !peers_of("pw-play").empty(); });
+    await("the player", [&] {
+        return !pipewire ? has(sh("pactl list sink-inputs").output, "paplay")
+                         : !peers_of("pw-play").empty();
+    });
     return player;
 }
 
-Audio Rig::record(const std::string& device, const std::string& channels, const std::function<void()>& action) {
+Audio Rig::record(const std::string& device, const std::string& channels,
+                  const std::function<void()>& action) {
     const std::string file = scratch / fmt::format("recording{}.wav", ++files_);
     const Channels wanted = parse_channels(channels);
     std::vector<std::string> long_names;
     for (const Channel channel : wanted)
         long_names.push_back(long_name_of(channel));
-    const auto recorder = spawn(
-        pipewire ? fmt::format("pw-record --target {} -P '{{ stream.capture.sink=true stream.dont-remix=true }}' "
-                               "--format f32 --rate 48000 --channels {} --channel-map {} {}", device, wanted.size(), channels, file)
-                 : fmt::format("parecord -d {}.monitor --no-remix --latency-msec=200 --format=float32le --rate=48000 --channels={} "
-                               "--channel-map={} --file-format=wav {}", device, wanted.size(), join(long_names, ","), file));
+    const auto recorder =
+        spawn(pipewire ? fmt::format("pw-record --target {} -P '{{ stream.capture.sink=true "
+                                     "stream.dont-remix=true }}' "
+                                     "--format f32 --rate 48000 --channels {} --channel-map {} {}",
+                                     device, wanted.size(), channels, file)
+                       : fmt::format("parecord -d {}.monitor --no-remix --latency-msec=200 "
+                                     "--format=float32le --rate=48000 --channels={} "
+                                     "--channel-map={} --file-format=wav {}",
+                                     device, wanted.size(), join(long_names, ","), file));
     const auto grow = [&](std::size_t frames) {
         std::error_code missing;
-        const auto size = [&] { return std::filesystem::exists(file) ? std::filesystem::file_size(file, missing) : 0; };
+        const auto size = [&] {
+            return std::filesystem::exists(file) ? std::filesystem::file_size(file, missing) : 0;
+        };
         const auto target = size() + frames * wanted.size() * sizeof(float);
         await("the recording of " + device, [&] { return size() >= target; });
     };
@@ -171,7 +195,8 @@ double Rig::playback_error_db(const std::string& player, const Audio& input, con
     double least = 200;
     // A stand-in device loses a cycle if the whole machine stalls. A fault of ours would recur.
     for (int attempt = 0; attempt < 3 && least > -80; ++attempt) {
-        const Audio got = from_first_sound(record("dev51", five_one, [&] { EXPECT_EQ(sh(player + " " + file).status, 0); }));
+        const Audio got = from_first_sound(
+            record("dev51", five_one, [&] { EXPECT_EQ(sh(player + " " + file).status, 0); }));
         least = std::min(least, error_db(slice(got, 0, wanted[0].size()), wanted));
         if (daemon)
             await("the engine to sleep", [&] { return status()["state"] == "idle"; });

@@ -31,13 +31,15 @@ protected:
     std::string peers_of(const std::string& node) const;
     std::string default_sink() const;
     void choose_default(const std::string& sink) const;
-    void plug(const std::string& name, const std::string& positions, const std::string& properties = "") const;
+    void plug(const std::string& name, const std::string& positions,
+              const std::string& properties = "") const;
 
     /// A client that plays for minutes.
     std::unique_ptr<Process> keep_playing(const Audio& loop, const std::string& options = "");
 
     /// What `device` receives during `action`, in the order of `channels`.
-    Audio record(const std::string& device, const std::string& channels, const std::function<void()>& action);
+    Audio record(const std::string& device, const std::string& channels,
+                 const std::function<void()>& action);
     Audio listen(const std::string& device, const std::string& channels, double seconds = 0.6);
 
     /// How far from `wanted`, in decibels, the sound is that `player FILE` brings to dev51.

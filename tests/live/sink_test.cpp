@@ -14,7 +14,8 @@ protected:
     /// The latency in frames that the graph tells pw-play's port.
     long told_latency() const {
         for (const auto& object : nlohmann::json::parse(sh("pw-dump").output))
-            if (object["type"] == "PipeWire:Interface:Port" && object["info"]["props"].value("port.alias", "") == "pw-play:output_FL")
+            if (object["type"] == "PipeWire:Interface:Port" &&
+                object["info"]["props"].value("port.alias", "") == "pw-play:output_FL")
                 for (const auto& latency : object["info"]["params"]["Latency"])
                     if (latency["direction"] == "Input")
                         return latency["minRate"];
@@ -24,11 +25,16 @@ protected:
     /// By recording the sink's input and the device's in one stream.
     long measured_latency(int rate) {
         const std::string file = scratch / "both.wav";
-        const auto recorder = spawn(fmt::format("pw-record --target 0 --rate {} --format f32 --channel-map FL,FR,FC --channels 3 {}", rate, file));
+        const auto recorder = spawn(fmt::format(
+            "pw-record --target 0 --rate {} --format f32 --channel-map FL,FR,FC --channels 3 {}",
+            rate, file));
         // The monitor of the graph's driver is a cycle late, so another device is made the driver.
-        await("links", [&] { return sh("pw-link dev51:monitor_FL pw-record:input_FC").status == 0; });
-        await("links", [&] { return sh("pw-link encircle:monitor_FL pw-record:input_FL").status == 0; });
-        await("links", [&] { return sh("pw-link dev714:monitor_FC pw-record:input_FR").status == 0; });
+        await("links",
+              [&] { return sh("pw-link dev51:monitor_FL pw-record:input_FC").status == 0; });
+        await("links",
+              [&] { return sh("pw-link encircle:monitor_FL pw-record:input_FL").status == 0; });
+        await("links",
+              [&] { return sh("pw-link dev714:monitor_FC pw-record:input_FR").status == 0; });
         const auto start = std::filesystem::file_size(file);
         await("the recording", [&] { return std::filesystem::file_size(file) > start + 300000; });
         recorder->stop(SIGINT);
@@ -65,8 +71,10 @@ TEST_F(Sinks, AsTheDefaultNothingFeedsBackAndVolumeAndMuteActOnceOnBothSinks) {
     await("both", [&] { return status()["streams"].size() == 2; });
     EXPECT_EQ(peers_of("encircle.output"), "dev51");
 
-    for (const auto& [command, gain] : {std::pair{"set-sink-volume encircle 0.5", 0.5}, {"set-sink-volume encircle.surround 0.25", 0.25},
-                                        {"set-sink-mute encircle 1", 0.0}, {"set-sink-mute encircle.surround 0", 0.25}}) {
+    for (const auto& [command, gain] : {std::pair{"set-sink-volume encircle 0.5", 0.5},
+                                        {"set-sink-volume encircle.surround 0.25", 0.25},
+                                        {"set-sink-mute encircle 1", 0.0},
+                                        {"set-sink-mute encircle.surround 0", 0.25}}) {
         sh(std::string("pactl ") + command);
         const Audio heard = listen("dev51", five_one, 0.256);
         for (const std::size_t channel : {0, 5})
@@ -85,7 +93,8 @@ TEST_F(Sinks, ClientsAreToldTheMeasuredLatencyThroughChangesOfSettingsQuantumAnd
              {"pw-metadata -n settings 0 clock.force-rate 96000", 512},
              {"pw-metadata -n settings 0 clock.force-rate 44100", 221}}) {
         sh(command);
-        EXPECT_TRUE(eventually([&, wanted = frames] { return told_latency() == wanted; })) << command << ": " << told_latency();
+        EXPECT_TRUE(eventually([&, wanted = frames] { return told_latency() == wanted; }))
+            << command << ": " << told_latency();
         EXPECT_EQ(status()["latency_frames"], frames);
         EXPECT_EQ(measured_latency(status()["rate"]), frames) << command;
     }
@@ -107,8 +116,9 @@ TEST_F(Sinks, TheToldLatencyIncludesTheDevicesOwn) {
         own.direction = SPA_DIRECTION_INPUT;
         device->publish({latency_pod(delayed(own, 300))});
     });
-    device.emplace(core.get(), Properties{{"node.name", "slow"}, {"media.class", "Audio/Sink"}}, PW_DIRECTION_INPUT, 0,
-                   customary_channels(6), Stream::Events{[] {}, [&] { publish.request(); }, {}});
+    device.emplace(core.get(), Properties{{"node.name", "slow"}, {"media.class", "Audio/Sink"}},
+                   PW_DIRECTION_INPUT, 0, customary_channels(6),
+                   Stream::Events{[] {}, [&] { publish.request(); }, {}});
     Deferred finish(client.loop(), [&] { client.quit(); });
     std::thread loop([&] { client.run(); });
     EXPECT_EQ(error_from([&] {
@@ -124,19 +134,24 @@ TEST_F(Sinks, TheToldLatencyIncludesTheDevicesOwn) {
 TEST_F(Sinks, TheTailDrainsThenAllSleepsAndNothingStalePlays) {
     start_daemon("--target dev51 --set upmix.method=reverb");
     // A recorder keeps the device running, so the drain is watched without one.
-    const std::string file = scratch.write("burst.wav", slice(panned(white_noise(1, 16384), 0), 0, 16384));
+    const std::string file =
+        scratch.write("burst.wav", slice(panned(white_noise(1, 16384), 0), 0, 16384));
     sh("pw-play --target encircle " + file);
     EXPECT_TRUE(mentions(state_of("dev51"), "running")) << "the reverberation is still sounding";
-    await("the device to be suspended", [&] { return has(state_of("dev51"), "suspended") && has(state_of("encircle"), "suspended"); });
+    await("the device to be suspended", [&] {
+        return has(state_of("dev51"), "suspended") && has(state_of("encircle"), "suspended");
+    });
 
-    const std::string wake_ups = fmt::format("cat /proc/{}/task/*/status | grep ctxt_switches", daemon->id());
+    const std::string wake_ups =
+        fmt::format("cat /proc/{}/task/*/status | grep ctxt_switches", daemon->id());
     pause_for(0.5);
     const std::string before = sh(wake_ups).output;
     pause_for(1.5);
     EXPECT_EQ(sh(wake_ups).output, before);
 
     const std::string silence = scratch.write("silence.wav", Audio(2, Signal(12000)));
-    EXPECT_EQ(peak_of(record("dev51", five_one, [&] { sh("pw-play --target encircle " + silence); })), 0);
+    EXPECT_EQ(
+        peak_of(record("dev51", five_one, [&] { sh("pw-play --target encircle " + silence); })), 0);
 }
 
 TEST_F(Sinks, ASurroundStreamMovesToTheSurroundSinkUnlessItWasPlaced) {
@@ -162,7 +177,8 @@ TEST_F(Sinks, ASurroundStreamMovesToTheSurroundSinkUnlessItWasPlaced) {
 TEST_F(Sinks, StereoPaddedWithSilentChannelsIsUpmixed) {
     start_daemon("--target dev51");
     const Signal sound = tone(375, 0.128);
-    const auto player = keep_playing(only_in(0, 8, sound) + only_in(1, 8, sound), "--target encircle.surround");
+    const auto player =
+        keep_playing(only_in(0, 8, sound) + only_in(1, 8, sound), "--target encircle.surround");
     await("the upmixer", [&] { return status()["surround_latency_frames"] == 1024; });
     const Audio heard = listen("dev51", five_one, 0.3);
     EXPECT_GT(level_db(heard[2], heard), -0.1);
@@ -174,13 +190,16 @@ TEST_F(Sinks, HeadphonesGetTheSameAsAFileFromBothSinks) {
     for (const auto& [sink, input] : {std::pair{"encircle", music}, {"encircle.surround", film}}) {
         Audio wanted = engine_output(shipped("headphones"), input);
         wanted.resize(6, 0 * wanted[0]);
-        EXPECT_LT(playback_error_db(fmt::format("pw-play --target {}", sink), input, wanted), -100) << sink;
+        EXPECT_LT(playback_error_db(fmt::format("pw-play --target {}", sink), input, wanted), -100)
+            << sink;
     }
 }
 
 TEST_F(Rig, TheNodeWorksAloneInTheGraph) {
     std::filesystem::create_directories(scratch / "spa");
-    sh(fmt::format("ln -s \"$(pkg-config --variable=plugindir libspa-0.2)\"/* {0} && ln -s {1}/spa-plugin {0}/encircle", scratch / "spa", ENCIRCLE_BUILD_DIR));
+    sh(fmt::format("ln -s \"$(pkg-config --variable=plugindir libspa-0.2)\"/* {0} && ln -s "
+                   "{1}/spa-plugin {0}/encircle",
+                   scratch / "spa", ENCIRCLE_BUILD_DIR));
     environment["SPA_PLUGIN_DIR"] = scratch / "spa";
     scratch.write("config/pipewire/pipewire.conf.d/20-node.conf", R"(context.objects = [
         { factory = spa-node-factory
@@ -189,24 +208,31 @@ TEST_F(Rig, TheNodeWorksAloneInTheGraph) {
     start_pipewire();
     start_wireplumber();
     for (const auto& channel : split(five_one, ","))
-        EXPECT_EQ(sh(fmt::format("pw-link alone:output_{0} dev51:playback_{0}", channel)).errors, "");
+        EXPECT_EQ(sh(fmt::format("pw-link alone:output_{0} dev51:playback_{0}", channel)).errors,
+                  "");
     // The stereo stand-in's monitor passes on what is played to it.
     for (const char* channel : {"FL", "FR"})
         EXPECT_EQ(sh(fmt::format("pw-link dev20:monitor_{0} alone:input_{0}", channel)).errors, "");
     sh(R"(pw-cli set-param alone Props '{ params = [ "upmix.rear" -3.5 ] }')");
     const Audio music = Band(1, 1).mix();
-    EXPECT_LT(playback_error_db("pw-play --target dev20", music, engine_output(shipped("5.1", "upmix.rear=-3.5"), music)), -100);
+    EXPECT_LT(playback_error_db("pw-play --target dev20", music,
+                                engine_output(shipped("5.1", "upmix.rear=-3.5"), music)),
+              -100);
 }
 
 TEST_F(Rig, TheSameHostLoadsAsAModuleFromTheDropIn) {
     environment["PIPEWIRE_MODULE_DIR"] =
-        std::string(trimmed(sh("pkg-config --variable=moduledir libpipewire-0.3").output)) + ":" ENCIRCLE_BUILD_DIR "/src/pipewire";
-    scratch.write("config/pipewire/pipewire.conf.d/20-encircle.conf", contents_of(ENCIRCLE_SOURCE_DIR "/conf/pipewire/encircle.conf"));
+        std::string(trimmed(sh("pkg-config --variable=moduledir libpipewire-0.3").output)) +
+        ":" ENCIRCLE_BUILD_DIR "/src/pipewire";
+    scratch.write("config/pipewire/pipewire.conf.d/20-encircle.conf",
+                  contents_of(ENCIRCLE_SOURCE_DIR "/conf/pipewire/encircle.conf"));
     start_pipewire();
     start_wireplumber();
     await_route("dev51");
     const Audio music = Band(1, 1).mix();
-    EXPECT_LT(playback_error_db("pw-play --target encircle", music, engine_output(shipped("5.1"), music)), -100);
+    EXPECT_LT(
+        playback_error_db("pw-play --target encircle", music, engine_output(shipped("5.1"), music)),
+        -100);
     EXPECT_EQ(std::exchange(pipewire, nullptr)->stop(), 0);
 }
 

@@ -9,10 +9,13 @@
 namespace encircle {
 namespace {
 
-Pod route_pod(std::uint32_t direction, int device, const char* name, const char* type, std::uint32_t available) {
+Pod route_pod(std::uint32_t direction, int device, const char* name, const char* type,
+              std::uint32_t available) {
     return object_pod(SPA_TYPE_OBJECT_ParamRoute, SPA_PARAM_Route, [&](spa_pod_builder* builder) {
-        spa_pod_builder_add(builder, SPA_PARAM_ROUTE_index, SPA_POD_Int(3), SPA_PARAM_ROUTE_direction, SPA_POD_Id(direction),
-                            SPA_PARAM_ROUTE_name, SPA_POD_String(name), SPA_PARAM_ROUTE_available, SPA_POD_Id(available), 0);
+        spa_pod_builder_add(builder, SPA_PARAM_ROUTE_index, SPA_POD_Int(3),
+                            SPA_PARAM_ROUTE_direction, SPA_POD_Id(direction), SPA_PARAM_ROUTE_name,
+                            SPA_POD_String(name), SPA_PARAM_ROUTE_available, SPA_POD_Id(available),
+                            0);
         spa_pod_frame frame{};
         spa_pod_builder_prop(builder, SPA_PARAM_ROUTE_info, SPA_POD_PROP_FLAG_HINT_DICT);
         spa_pod_builder_push_struct(builder, &frame);
@@ -33,18 +36,26 @@ Pod route_pod(std::uint32_t direction, int device, const char* name, const char*
 
 TEST(Descriptions, ASinkTakesItsFormFactorFromItsCardAndItsPortFromItsOwnRoute) {
     Card card{{{"device.form-factor", "internal"}, {"device.bus", "pci"}}, {}};
-    for (const Pod& pod : {route_pod(SPA_DIRECTION_OUTPUT, 7, "analog-output-headphones", "headphones", SPA_PARAM_AVAILABILITY_yes),
-                           route_pod(SPA_DIRECTION_OUTPUT, 8, "hdmi-output-0", "hdmi", SPA_PARAM_AVAILABILITY_no)}) {
+    for (const Pod& pod :
+         {route_pod(SPA_DIRECTION_OUTPUT, 7, "analog-output-headphones", "headphones",
+                    SPA_PARAM_AVAILABILITY_yes),
+          route_pod(SPA_DIRECTION_OUTPUT, 8, "hdmi-output-0", "hdmi", SPA_PARAM_AVAILABILITY_no)}) {
         const Route route = parse_route(pod.get()).value();
         card.routes[route.device] = route;
     }
-    EXPECT_FALSE(parse_route(route_pod(SPA_DIRECTION_INPUT, 7, "analog-input-mic", "mic", 0).get()));
+    EXPECT_FALSE(
+        parse_route(route_pod(SPA_DIRECTION_INPUT, 7, "analog-input-mic", "mic", 0).get()));
     EXPECT_EQ(card.routes[7].volume.loudest(), 0.5);
     EXPECT_TRUE(card.routes[7].volume.muted);
 
-    Properties node{{"node.name", "alsa_output.pci-0000_00_1f.3.analog-stereo"}, {"node.description", "Built-in Audio"},
-                    {"card.profile.device", "7"}, {"audio.position", "FL,FR"}, {"priority.session", "1009"}};
-    EXPECT_EQ(describe_device(node, {}, card), (Device{node["node.name"], "Built-in Audio", stereo_channels(), 1009, "pci", "internal", "analog-output-headphones", "headphones"}));
+    Properties node{{"node.name", "alsa_output.pci-0000_00_1f.3.analog-stereo"},
+                    {"node.description", "Built-in Audio"},
+                    {"card.profile.device", "7"},
+                    {"audio.position", "FL,FR"},
+                    {"priority.session", "1009"}};
+    EXPECT_EQ(describe_device(node, {}, card),
+              (Device{node["node.name"], "Built-in Audio", stereo_channels(), 1009, "pci",
+                      "internal", "analog-output-headphones", "headphones"}));
     node["card.profile.device"] = "8";
     node["audio.position"] = "[ FL, FR, UNK ]";
     EXPECT_TRUE(describe_device(node, {}, card).unplugged);

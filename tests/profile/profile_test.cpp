@@ -10,7 +10,9 @@ namespace {
 
 class Profiles : public testing::Test {
 protected:
-    Profile load(std::string_view text) { return catalog.load(scratch.write("room.toml", text)).profile; }
+    Profile load(std::string_view text) {
+        return catalog.load(scratch.write("room.toml", text)).profile;
+    }
     std::string error_in(std::string_view text) {
         return error_from([&] { load(text); });
     }
@@ -27,9 +29,13 @@ std::string utf16(std::string_view latin1, bool big_endian) {
 }
 
 TEST_F(Profiles, ExtendOthersAndTakeChangesLast) {
-    scratch.write("user/5.1.toml", "extends = \"5.1\"\ndescription = \"mine\"\n[match]\nport = \"hdmi\"\n[upmix]\nrear = -3\nwidth = 40\n");
-    const std::string file = scratch.write("room.toml", "extends = 5.1\n[speakers.RL]\ndistance = 1.6\n[speakers.TC]\n[headphones]\neq = \"é q.txt\"");
-    const LoadedProfile loaded = catalog.load(file, {parse_assignment("upmix.width=auto", "--set")});
+    scratch.write("user/5.1.toml", "extends = \"5.1\"\ndescription = \"mine\"\n[match]\nport = "
+                                   "\"hdmi\"\n[upmix]\nrear = -3\nwidth = 40\n");
+    const std::string file =
+        scratch.write("room.toml", "extends = 5.1\n[speakers.RL]\ndistance = "
+                                   "1.6\n[speakers.TC]\n[headphones]\neq = \"é q.txt\"");
+    const LoadedProfile loaded =
+        catalog.load(file, {parse_assignment("upmix.width=auto", "--set")});
     EXPECT_EQ(loaded.files.size(), 3);
     EXPECT_EQ(loaded.profile.upmix.rear, -3);
     EXPECT_EQ(loaded.profile.upmix.width, std::nullopt);
@@ -40,25 +46,33 @@ TEST_F(Profiles, ExtendOthersAndTakeChangesLast) {
 }
 
 TEST_F(Profiles, ReadTheSameHoweverTheyWereSavedOrSpelled) {
-    const std::string clean = "extends = \"5.1\"\n[upmix]\nmethod = \"correlation-lms\"\nrear = -3.0\n[speakers.RL]\ndistance = 2.4\n";
+    const std::string clean = "extends = \"5.1\"\n[upmix]\nmethod = \"correlation-lms\"\nrear = "
+                              "-3.0\n[speakers.RL]\ndistance = 2.4\n";
     const Profile wanted = load(clean);
     for (const std::string& text : std::vector<std::string>{
-             "\xEF\xBB\xBF" + clean, "\xFF\xFE" + utf16(clean + "# \xE9", false), "\xFE\xFF" + utf16(clean, true), utf16(clean, false),
-             "# caf\xE9\n" + clean,
-             "extends = \"5.1\"\r\n[upmix]\r\nmethod = \"correlation-lms\"\rrear = -3\r\n[speakers.RL]\r\ndistance = 2.4",
-             "EXTENDS = '5.1'\n[Upmix]\nMethod = \"Correlation_LMS\"\nREAR = \"-3 dB\"\n[Speakers.rear-left]\nDistance = \"2,4\"",
-             "extends = '5.1'\nupmix = { method = 'correlation lms', rear = '−3db' }\nspeakers.BL.distance = '240 cm'"})
+             "\xEF\xBB\xBF" + clean, "\xFF\xFE" + utf16(clean + "# \xE9", false),
+             "\xFE\xFF" + utf16(clean, true), utf16(clean, false), "# caf\xE9\n" + clean,
+             "extends = \"5.1\"\r\n[upmix]\r\nmethod = \"correlation-lms\"\rrear = "
+             "-3\r\n[speakers.RL]\r\ndistance = 2.4",
+             "EXTENDS = '5.1'\n[Upmix]\nMethod = \"Correlation_LMS\"\nREAR = \"-3 "
+             "dB\"\n[Speakers.rear-left]\nDistance = \"2,4\"",
+             "extends = '5.1'\nupmix = { method = 'correlation lms', rear = '−3db' "
+             "}\nspeakers.BL.distance = '240 cm'"})
         EXPECT_EQ(load(text), wanted) << text;
-    EXPECT_EQ(load("headphones.hrtf = '~/my ears.sofa'").headphones.hrtf, std::string(std::getenv("HOME")) + "/my ears.sofa");
+    EXPECT_EQ(load("headphones.hrtf = '~/my ears.sofa'").headphones.hrtf,
+              std::string(std::getenv("HOME")) + "/my ears.sofa");
 }
 
 TEST_F(Profiles, ErrorsGiveFileLineAndCause) {
     const std::vector<std::pair<std::string, std::string>> cases{
         {"[upmix]\nwidht = 30", ":2: unknown key \"upmix.widht\"; did you mean \"upmix.width\"?"},
         {"\nwidth = 30", ":2: unknown key \"width\"; did you mean \"upmix.width\"?"},
-        {"[upmix]\nextends = '5.1'", ":2: unknown key \"upmix.extends\"; extends belongs at the top"},
-        {"[speakers.RL]\nazimut = 3", ":2: unknown key \"speakers.RL.azimut\"; did you mean \"speakers.RL.azimuth\"?"},
-        {"[speakers.rear-lft]\ngain = 3", ":2: unknown channel \"rear-lft\"; did you mean rear-left?"},
+        {"[upmix]\nextends = '5.1'",
+         ":2: unknown key \"upmix.extends\"; extends belongs at the top"},
+        {"[speakers.RL]\nazimut = 3",
+         ":2: unknown key \"speakers.RL.azimut\"; did you mean \"speakers.RL.azimuth\"?"},
+        {"[speakers.rear-lft]\ngain = 3",
+         ":2: unknown channel \"rear-lft\"; did you mean rear-left?"},
         {"upmix.method = 'kraf'", "did you mean \"kraft\"?"},
         {"upmix.center = 2", ":1: upmix.center: 2 is out of range: it can be 0 to 1"},
         {"upmix.rear = nan", "out of range"},
@@ -75,7 +89,8 @@ TEST_F(Profiles, ErrorsGiveFileLineAndCause) {
         {"[speakers.LFE]", "no loudspeaker other than a subwoofer"},
         {"[speakers.RL]\ngain = 1\n[speakers.BL]\ngain = 2", ":4: speakers.RL.gain is set twice"},
         {"gain = 1\ngain = 2", ":2: \"gain\" comes twice"},
-        {"[upmix]\nmethod = kraft", ":2: anything but a plain number needs quotes: method = \"kraft\""},
+        {"[upmix]\nmethod = kraft",
+         ":2: anything but a plain number needs quotes: method = \"kraft\""},
         {"extends = 7.1.4", "extends = \"7.1.4\""},
         {"gain = -2,4", ":1: decimals take a point: gain = -2.4"},
         {"extends = “5.1”", "typographic quotes"},
@@ -102,35 +117,51 @@ TEST_F(Profiles, PastALimitAreRefused) {
         crowd += fmt::format("speakers.AUX{}.azimuth = {}\n", count, 10 * count);
     EXPECT_TRUE(mentions(error_in(crowd), ":33: that makes 33 loudspeakers"));
     for (int depth = 0; depth < 20; ++depth)
-        scratch.write(fmt::format("user/p{}.toml", depth), fmt::format("extends = 'p{}'", depth + 1));
+        scratch.write(fmt::format("user/p{}.toml", depth),
+                      fmt::format("extends = 'p{}'", depth + 1));
     EXPECT_TRUE(mentions(error_in("extends = 'p0'"), "16 deep at most"));
     EXPECT_TRUE(mentions(error_in("extends = '/dev/zero'"), "a pipe or a device"));
 }
 
 TEST_F(Profiles, AllThatAreShippedLoadAndPlay) {
     std::size_t count = 0;
-    for (const auto& entry : std::filesystem::recursive_directory_iterator(ENCIRCLE_SOURCE_DIR "/conf")) {
+    for (const auto& entry :
+         std::filesystem::recursive_directory_iterator(ENCIRCLE_SOURCE_DIR "/conf")) {
         if (entry.path().extension() != ".toml")
             continue;
         ++count;
-        EXPECT_GT(energy_of(play(catalog.load(entry.path()).profile, panned(tone(500, 0.1), 0))), 1) << entry.path();
+        EXPECT_GT(energy_of(play(catalog.load(entry.path()).profile, panned(tone(500, 0.1), 0))), 1)
+            << entry.path();
     }
     EXPECT_GE(count, 12);
 }
 
 TEST(Matching, TellsHeadphonesAndLaptopsFromOtherDevices) {
     const Computer notebook{"XPS 13", 10};
-    const Device speaker{.name = "alsa", .bus = "pci", .form_factor = "internal", .port = "[Out] Speaker", .port_type = "speaker"};
+    const Device speaker{.name = "alsa",
+                         .bus = "pci",
+                         .form_factor = "internal",
+                         .port = "[Out] Speaker",
+                         .port_type = "speaker"};
     EXPECT_EQ(kind_of(speaker, notebook), "laptop");
     EXPECT_EQ(kind_of(speaker, {"Tower", 3}), "internal");
     EXPECT_EQ(kind_of({.name = "usb", .bus = "usb", .port_type = "speaker"}, notebook), "");
-    EXPECT_EQ(kind_of({.name = "alsa", .form_factor = "internal", .port = "analog-output-headphones"}, notebook), "headphones");
-    EXPECT_EQ(kind_of({.name = "bluez", .bus = "bluetooth", .form_factor = "headset"}, notebook), "headphones");
+    EXPECT_EQ(
+        kind_of({.name = "alsa", .form_factor = "internal", .port = "analog-output-headphones"},
+                notebook),
+        "headphones");
+    EXPECT_EQ(kind_of({.name = "bluez", .bus = "bluetooth", .form_factor = "headset"}, notebook),
+              "headphones");
 }
 
 TEST(Matching, EveryRuleMustHoldAndTheMoreSpecificWins) {
-    const Device device{.name = "alsa_output.pci.hdmi-surround", .channels = parse_channels("FL FR RL RR FC LFE"), .port = "hdmi-output-0", .port_type = "hdmi"};
-    const auto score = [&](const MatchRules& rules) { return specificity(rules, device, {"Box 7", 3}); };
+    const Device device{.name = "alsa_output.pci.hdmi-surround",
+                        .channels = parse_channels("FL FR RL RR FC LFE"),
+                        .port = "hdmi-output-0",
+                        .port_type = "hdmi"};
+    const auto score = [&](const MatchRules& rules) {
+        return specificity(rules, device, {"Box 7", 3});
+    };
     EXPECT_FALSE(score({}));
     EXPECT_FALSE(score({.port = "hdmi", .channels = "2"}));
     EXPECT_FALSE(score({.channels = "FL FR FC LFE SL SR"}));

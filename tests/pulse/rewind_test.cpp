@@ -14,8 +14,10 @@ TEST(Rewinds, TheLeadInIsWhatCameBeforeThePlaceWhereTheInputContinues) {
         const Inputs found = follower.rewind(inputs_of(next).data(), next[0].size());
         return Audio{{found[0], found[0] + 1000}, {found[1], found[1] + 1000}};
     };
-    EXPECT_EQ(lead_in_for(0.1 * slice(music, 150123, 151000)), slice(music, 149123, 150123)) << "after a change of volume";
-    EXPECT_EQ(energy_of(lead_in_for({white_noise(1, 500), white_noise(2, 500)})), 0) << "for another stream";
+    EXPECT_EQ(lead_in_for(0.1 * slice(music, 150123, 151000)), slice(music, 149123, 150123))
+        << "after a change of volume";
+    EXPECT_EQ(energy_of(lead_in_for({white_noise(1, 500), white_noise(2, 500)})), 0)
+        << "for another stream";
 }
 
 TEST(ModuleArguments, AValueCannotEndItsQuotes) {

@@ -33,15 +33,23 @@ TEST(Surround, ChannelsThatTheLayoutHasPassBitForBit) {
 
 TEST(Surround, OthersArePannedOrFoldedDownAsInBs775) {
     using Rows = std::vector<std::vector<long>>;
-    EXPECT_EQ(routing(shipped("stereo"), "FL FC LFE RL SR RC"), (Rows{{100, 0}, {71, 71}, {71, 71}, {71, 0}, {0, 71}, {50, 50}}));
-    EXPECT_EQ(routing(shipped("quad"), "FC SL RC"), (Rows{{71, 71, 0, 0}, {0, 0, 100, 0}, {0, 0, 71, 71}}));
-    EXPECT_EQ(routing(shipped("3.1", "speakers.FL.enabled=false speakers.FR.enabled=false"), "FR FC RL"), (Rows{{71, 0}, {100, 0}, {50, 0}}));
-    EXPECT_EQ(routing(shipped("5.1", "upmix.dialogue=6"), "FC FL"), (Rows{{0, 0, 200, 0, 0, 0}, {100, 0, 0, 0, 0, 0}}));
+    EXPECT_EQ(routing(shipped("stereo"), "FL FC LFE RL SR RC"),
+              (Rows{{100, 0}, {71, 71}, {71, 71}, {71, 0}, {0, 71}, {50, 50}}));
+    EXPECT_EQ(routing(shipped("quad"), "FC SL RC"),
+              (Rows{{71, 71, 0, 0}, {0, 0, 100, 0}, {0, 0, 71, 71}}));
+    EXPECT_EQ(
+        routing(shipped("3.1", "speakers.FL.enabled=false speakers.FR.enabled=false"), "FR FC RL"),
+        (Rows{{71, 0}, {100, 0}, {50, 0}}));
+    EXPECT_EQ(routing(shipped("5.1", "upmix.dialogue=6"), "FC FL"),
+              (Rows{{0, 0, 200, 0, 0, 0}, {100, 0, 0, 0, 0, 0}}));
 }
 
 TEST(Distance, NearerLoudspeakersAreDelayedAndTurnedDown) {
     const Signal noise = white_noise(1, 4000);
-    const Audio output = play(shipped("stereo", "speakers.FL.distance=3.43 speakers.FR.distance=1.715 speakers.FR.gain=-2"), {noise, noise});
+    const Audio output =
+        play(shipped("stereo",
+                     "speakers.FL.distance=3.43 speakers.FR.distance=1.715 speakers.FR.gain=-2"),
+             {noise, noise});
     EXPECT_EQ(output[0], noise);
     EXPECT_LT(error_db(output[1], 0.5 * gain_from_db(-2) * late(noise, 240)), -120);
 }
@@ -49,15 +57,21 @@ TEST(Distance, NearerLoudspeakersAreDelayedAndTurnedDown) {
 TEST(Bass, RedirectingSumsFlatWithSmallAndLargeLoudspeakers) {
     const Signal click = slice(impulse(0, 0.1), 0, 16384);
     for (const char* changes : {"", "bass.crossover=200", "speakers.FL.small=false"}) {
-        const Audio output = play(shipped("5.1", std::string("bass.mode=redirect ") + changes), only_in(0, 6, click) + only_in(4, 6, click) + only_in(3, 6, click));
+        const Audio output =
+            play(shipped("5.1", std::string("bass.mode=redirect ") + changes),
+                 only_in(0, 6, click) + only_in(4, 6, click) + only_in(3, 6, click));
         for (const auto bin : spectrum_of(in_the_room(output), 16384))
-            ASSERT_NEAR(db(norm(bin)), db(std::pow(0.1 * (2 + gain_from_db(10)), 2)), 0.02) << changes;
+            ASSERT_NEAR(db(norm(bin)), db(std::pow(0.1 * (2 + gain_from_db(10)), 2)), 0.02)
+                << changes;
     }
 }
 
 TEST(Bass, RedirectingFallsBy24DecibelsAnOctaveAndCanUseLargeLoudspeakers) {
     const Signal low = tone(40, 1);
-    const Audio output = slice(play(shipped("quad", "bass.mode=redirect speakers.FL.small=false speakers.FR.small=false"), only_in(2, 4, low)), 24000, 48000);
+    const Audio output = slice(
+        play(shipped("quad", "bass.mode=redirect speakers.FL.small=false speakers.FR.small=false"),
+             only_in(2, 4, low)),
+        24000, 48000);
     EXPECT_NEAR(level_db(output[2], slice(low, 0, 24000)), -24.6, 0.2);
     EXPECT_NEAR(level_db(output[0] + output[1], slice(low, 0, 24000)), -0.5, 0.2);
 }
@@ -75,7 +89,10 @@ TEST(Bass, CopyingLeavesTheOthersAloneAndNeverCancelsThem) {
 
 TEST(Bass, TheLfeChannelIsTenDecibelsDownUnlessNothingRaisesIt) {
     const Signal low = tone(20, 1);
-    const auto lfe_db = [&](const std::string& changes) { return level_db(play(shipped("5.1", "bass.mode=redirect " + changes), panned(low, 0))[3], low); };
+    const auto lfe_db = [&](const std::string& changes) {
+        return level_db(play(shipped("5.1", "bass.mode=redirect " + changes), panned(low, 0))[3],
+                        low);
+    };
     EXPECT_NEAR(lfe_db(""), -10, 0.2);
     EXPECT_NEAR(lfe_db("bass.lfe_boost=0"), 0, 0.2);
     EXPECT_NEAR(lfe_db("bass.level=-4"), -14, 0.2);

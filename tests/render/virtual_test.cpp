@@ -15,7 +15,8 @@ std::pair<double, Curve> cues_of(const Audio& ears) {
     const Response right_spectrum = spectrum_of(ears[1], 48000);
     double time = 0;
     for (std::size_t hertz = 400; hertz < 600; ++hertz)
-        time += 1e6 / 200 * std::arg(left_spectrum[hertz] / right_spectrum[hertz]) / (2 * pi * static_cast<double>(hertz));
+        time += 1e6 / 200 * std::arg(left_spectrum[hertz] / right_spectrum[hertz]) /
+                (2 * pi * static_cast<double>(hertz));
     Curve levels = third_octaves({ears[0]}, 500, 8000);
     const Curve right = third_octaves({ears[1]}, 500, 8000);
     for (std::size_t band = 0; band < levels.size(); ++band)
@@ -26,7 +27,10 @@ std::pair<double, Curve> cues_of(const Audio& ears) {
 double loudness_of(const Audio& audio) {
     ebur128_state* meter = ebur128_init(static_cast<unsigned>(audio.size()), 48000, EBUR128_MODE_I);
     for (unsigned channel = 0; channel < audio.size(); ++channel) // LFE, then the surrounds
-        ebur128_set_channel(meter, channel, channel == 3 ? EBUR128_UNUSED : channel == 4 || channel == 5 ? EBUR128_Mp110 : EBUR128_Mp030);
+        ebur128_set_channel(meter, channel,
+                            channel == 3                   ? EBUR128_UNUSED
+                            : channel == 4 || channel == 5 ? EBUR128_Mp110
+                                                           : EBUR128_Mp030);
     Signal interleaved;
     for (std::size_t n = 0; n < audio[0].size(); ++n)
         for (const auto& channel : audio)
@@ -46,7 +50,8 @@ const Signal& click() {
 TEST(Headphones, KeepTheHeadsCuesAndLoseItsColouring) {
     const Profile profile = shipped("headphones", "headphones.room=0");
     Audio all;
-    for (const auto& [channel, azimuth] : {std::pair{0, 30}, {1, -30}, {2, 0}, {4, 110}, {5, -110}}) {
+    for (const auto& [channel, azimuth] :
+         {std::pair{0, 30}, {1, -30}, {2, 0}, {4, 110}, {5, -110}}) {
         const Audio ears = play(profile, only_in(channel, 6, click()));
         const auto [time, levels] = cues_of(ears);
         const auto [wanted_time, wanted_levels] = cues_of(heard_by_kemar(click(), azimuth));
@@ -67,11 +72,13 @@ TEST(Headphones, TheRoomIsAdjustableAndHasNoRepeat) {
     EXPECT_NEAR(share, -16, 4);
     const Audio wetter = play(shipped("headphones", "headphones.room=0.6"), input);
     EXPECT_NEAR(level_db(slice(wetter, 900, 16384), wetter), share + 5.5, 0.7);
-    EXPECT_LT(std::abs(likeness(slice(wet[0], 900, 16384), slice(wet[1], 900, 16384), 48).value), 0.5);
+    EXPECT_LT(std::abs(likeness(slice(wet[0], 900, 16384), slice(wet[1], 900, 16384), 48).value),
+              0.5);
 
     // After 30 ms, where the ear no longer fuses it, each 10 ms is quieter than the one before.
     for (std::size_t start = 200 + 1440; start < 7000; start += 480)
-        EXPECT_LT(level_db(slice(wet, start + 480, start + 960), slice(wet, start, start + 480)), 0);
+        EXPECT_LT(level_db(slice(wet, start + 480, start + 960), slice(wet, start, start + 480)),
+                  0);
     EXPECT_LT(peak_of(slice(wet, 200 + 1440, 16384)), 0.02 * peak_of(wet));
 }
 
@@ -80,8 +87,11 @@ TEST(Headphones, EarSignalsPassAsTheyAreButForTheEqualiser) {
     const Audio input{tone(1000, 0.5), tone(100, 0.5)};
     EXPECT_LT(error_db(play(shipped("headphones", "input.content=binaural"), input), input), -120);
 
-    const std::string eq = scratch.write("eq.txt", "Preamp: -3 dB\nFilter 1: ON PK Fc 1000 Hz Gain -6 dB Q 4\nFilter 2: ON PK Fc 30000 Hz Gain 9 dB Q 0.1\n");
-    const Audio output = play(shipped("headphones", "input.content=binaural headphones.eq=" + eq), input);
+    const std::string eq =
+        scratch.write("eq.txt", "Preamp: -3 dB\nFilter 1: ON PK Fc 1000 Hz Gain -6 dB Q 4\nFilter "
+                                "2: ON PK Fc 30000 Hz Gain 9 dB Q 0.1\n");
+    const Audio output =
+        play(shipped("headphones", "input.content=binaural headphones.eq=" + eq), input);
     EXPECT_NEAR(level_db(output[0], input[0]), -9, 0.1);
     EXPECT_NEAR(level_db(output[1], input[1]), -3, 0.1);
 }
@@ -89,13 +99,16 @@ TEST(Headphones, EarSignalsPassAsTheyAreButForTheEqualiser) {
 /// The near ear over the far ear, from 500 Hz to 6.3 kHz, for a signal that is meant for the left.
 double separation_db(const Profile& profile, double azimuth, double turn) {
     const Audio feeds = play(profile, only_in(0, 2, click()));
-    const Curve levels = cues_of(heard_by_kemar(feeds[0], azimuth - turn) + heard_by_kemar(feeds[1], -azimuth - turn)).second;
+    const Curve levels = cues_of(heard_by_kemar(feeds[0], azimuth - turn) +
+                                 heard_by_kemar(feeds[1], -azimuth - turn))
+                             .second;
     return std::accumulate(levels.begin(), levels.begin() + 12, 0.0) / 12;
 }
 
 TEST(Crosstalk, IsCancelledForTheProfilesAngleOrSpacing) {
     // The KEMAR was measured at 1.4 m.
-    const std::string far = "input.content=binaural speakers.FL.distance=1.4 speakers.FR.distance=1.4 ";
+    const std::string far =
+        "input.content=binaural speakers.FL.distance=1.4 speakers.FR.distance=1.4 ";
     EXPECT_LT(separation_db(shipped("stereo"), 10, 0), 4);
     EXPECT_GT(separation_db(shipped("laptop", far), 10, 0), 25);
     EXPECT_GT(separation_db(shipped("laptop", far), 10, 5), 20);
@@ -108,12 +121,17 @@ TEST(Crosstalk, LeavesTheCentreAloneAndAsksNoBassAndLittleBoost) {
     const Profile profile = shipped("laptop", "input.content=binaural");
     const Audio centred{click(), click()};
     EXPECT_LT(error_db(play(profile, centred), centred), -100);
-    EXPECT_GT(colouring_db(play(shipped("laptop", "input.content=binaural crosstalk.design=inverse"), centred), centred, 200, 12500), 6);
+    EXPECT_GT(
+        colouring_db(
+            play(shipped("laptop", "input.content=binaural crosstalk.design=inverse"), centred),
+            centred, 200, 12500),
+        6);
     EXPECT_LT(colouring_db(play(shipped("laptop"), panned(click(), 0)), centred, 40, 12500), 0.1);
 
     const Response side = spectrum_of(20 * play(profile, {click(), -1 * click()})[0], 16384);
     for (std::size_t bin = 0; bin < side.size(); ++bin)
-        ASSERT_LT(db(norm(side[bin])), hertz_of(bin, side.size(), test_rate) < 100 ? 1 : 12.2) << bin;
+        ASSERT_LT(db(norm(side[bin])), hertz_of(bin, side.size(), test_rate) < 100 ? 1 : 12.2)
+            << bin;
 }
 
 TEST(WidePair, TheHrtfDownmixPassesTheFrontsAndVirtualisesTheSurrounds) {
@@ -121,7 +139,8 @@ TEST(WidePair, TheHrtfDownmixPassesTheFrontsAndVirtualisesTheSurrounds) {
     const Audio front = play(profile, only_in(0, 6, click()));
     EXPECT_NEAR(likeness(front[0], click(), 0).value, 1, 1e-5);
     EXPECT_LT(level_db(front[1], front[0]), -100);
-    EXPECT_NEAR(cues_of(play(profile, only_in(4, 6, click()))).first, cues_of(heard_by_kemar(click(), 110)).first, 25);
+    EXPECT_NEAR(cues_of(play(profile, only_in(4, 6, click()))).first,
+                cues_of(heard_by_kemar(click(), 110)).first, 25);
 }
 
 TEST(WidePair, TheHybridFollowsItsEquations) {
@@ -143,7 +162,9 @@ TEST(Loudness, EveryProfileAndTheBypassAreWithinOneUnit) {
         levels.push_back(loudness_of(play(shipped(name), programme)));
     for (const char* change : {"bypass=true", "headphones.room=0", "headphones.room=1"})
         levels.push_back(loudness_of(play(shipped("headphones", change), programme)));
-    EXPECT_LT(*std::max_element(levels.begin(), levels.end()) - *std::min_element(levels.begin(), levels.end()), 1)
+    EXPECT_LT(*std::max_element(levels.begin(), levels.end()) -
+                  *std::min_element(levels.begin(), levels.end()),
+              1)
         << testing::PrintToString(levels);
 }
 
@@ -151,7 +172,9 @@ TEST(Loudness, EveryMethodOnEveryRendererIsWithinTwoDecibels) {
     const Audio programme = Band(2, 2).mix();
     for (const char* name : {"5.1", "3.1", "headphones", "laptop"})
         for (const auto& method : method_names())
-            EXPECT_NEAR(loudness_of(play(shipped(name, "upmix.method=" + method), programme)), loudness_of(programme), 2) << name << " with " << method;
+            EXPECT_NEAR(loudness_of(play(shipped(name, "upmix.method=" + method), programme)),
+                        loudness_of(programme), 2)
+                << name << " with " << method;
 }
 
 double eq_db(const std::string& text, double hertz, std::size_t side = 0) {
@@ -166,15 +189,21 @@ TEST(ParametricEq, ReadsTheFiltersOfAutoEqAndEqualizerApo) {
     EXPECT_NEAR(eq_db("Filter 1: ON HP Fc 30 Hz", 30), -3.01, 0.01);
     EXPECT_NEAR(eq_db("Filter 1: ON PK Fc 100 Hz Gain 6 dB BW Oct 2", 200), 3, 0.01);
     EXPECT_LT(eq_db("Filter 1: ON NO Fc 50 Hz", 50), -100);
-    const std::string sides = "Channel: R\nPreamp: -2 dB\nChannel: all\nPreamp: -1 dB\nFilter 2: OFF PK Fc 9 Hz Gain 9 dB Q 1";
+    const std::string sides = "Channel: R\nPreamp: -2 dB\nChannel: all\nPreamp: -1 dB\nFilter 2: "
+                              "OFF PK Fc 9 Hz Gain 9 dB Q 1";
     EXPECT_NEAR(eq_db(sides, 9, 0), -1, 1e-6);
     EXPECT_NEAR(eq_db(sides, 9, 1), -3, 1e-6);
 }
 
 TEST(ParametricEq, ReadsFilesAsPeopleTypeThem) {
-    for (const char* text : {"filter1: on pk fc 1200 hz gain -2,5 db q 1,410 # mine", "Filter Settings file\n\nFilter  1: ON  PK  Fc  1,200 Hz  Gain  -2.5 dB  Q  1.41\nFilter 2: ON None",
-                             "Filter 1:\tON\tPK\tFc 1.2 kHz Gain -2.5dB Q 1.41", "Filter 1: ON PK Fc 1200,0 Hz Gain −2.5 dB Q 1.41"})
-        EXPECT_DOUBLE_EQ(eq_db(text, 1500), eq_db("Filter 1: ON PK Fc 1200 Hz Gain -2.5 dB Q 1.41", 1500)) << text;
+    for (const char* text : {"filter1: on pk fc 1200 hz gain -2,5 db q 1,410 # mine",
+                             "Filter Settings file\n\nFilter  1: ON  PK  Fc  1,200 Hz  Gain  -2.5 "
+                             "dB  Q  1.41\nFilter 2: ON None",
+                             "Filter 1:\tON\tPK\tFc 1.2 kHz Gain -2.5dB Q 1.41",
+                             "Filter 1: ON PK Fc 1200,0 Hz Gain −2.5 dB Q 1.41"})
+        EXPECT_DOUBLE_EQ(eq_db(text, 1500),
+                         eq_db("Filter 1: ON PK Fc 1200 Hz Gain -2.5 dB Q 1.41", 1500))
+            << text;
 }
 
 TEST(ParametricEq, NamesTheLineAndTheCauseOfAMistake) {
@@ -192,7 +221,8 @@ TEST(ParametricEq, NamesTheLineAndTheCauseOfAMistake) {
         {"just words", "has no Filter or Preamp line"},
         {piled, "more than 90 dB"}};
     for (const auto& failure : cases)
-        EXPECT_TRUE(mentions(error_from([&] { parse_parametric_eq(failure.first, "eq.txt"); }), failure.second));
+        EXPECT_TRUE(mentions(error_from([&] { parse_parametric_eq(failure.first, "eq.txt"); }),
+                             failure.second));
 }
 
 } // namespace

@@ -18,12 +18,15 @@ protected:
         for (std::size_t done = 0; done < input[0].size(); done += quantum) {
             const auto in = inputs_of(input, done);
             const auto out = outputs_of(output, done);
-            EXPECT_EQ(allocations_in([&] { node.process(in.data(), out.data(), quantum, rate); }), 0);
+            EXPECT_EQ(allocations_in([&] { node.process(in.data(), out.data(), quantum, rate); }),
+                      0);
         }
         return output;
     }
 
-    int set(const KeyValues& values) { return spa_node_set_param(node.interface(), SPA_PARAM_Props, 0, props_pod(values).get()); }
+    int set(const KeyValues& values) {
+        return spa_node_set_param(node.interface(), SPA_PARAM_Props, 0, props_pod(values).get());
+    }
 
     /// The first of a port's params, or of the node's. It lasts until the next call.
     const spa_pod* param(std::uint32_t id, std::optional<spa_direction> direction = {}) {
@@ -32,7 +35,8 @@ protected:
         std::uint32_t index = direction == SPA_DIRECTION_OUTPUT && id == SPA_PARAM_Latency ? 1 : 0;
         spa_pod* found = nullptr;
         if (direction)
-            spa_node_port_enum_params_sync(node.interface(), *direction, 0, id, &index, nullptr, &found, &builder);
+            spa_node_port_enum_params_sync(node.interface(), *direction, 0, id, &index, nullptr,
+                                           &found, &builder);
         else
             spa_node_enum_params_sync(node.interface(), id, &index, nullptr, &found, &builder);
         return found;
@@ -40,7 +44,8 @@ protected:
 
     Client client;
     int changes = 0;
-    HostedNode node{client.loop(), stereo_channels(), customary_channels(6), 48000, [this] { ++changes; }};
+    HostedNode node{client.loop(), stereo_channels(), customary_channels(6), 48000,
+                    [this] { ++changes; }};
     std::vector<char> room = std::vector<char>(65536);
 };
 
@@ -57,12 +62,18 @@ TEST_F(SpaNode, GivesWhatTheEngineGivesAtEveryQuantum) {
 }
 
 TEST_F(SpaNode, TakesSettingsAsPropsAndReadsThemBack) {
-    EXPECT_EQ(set({{"upmix.rear", -3.5}, {"upmix.latency", std::string("low")}, {"speakers.RL.small", false}}), 0);
+    EXPECT_EQ(set({{"upmix.rear", -3.5},
+                   {"upmix.latency", std::string("low")},
+                   {"speakers.RL.small", false}}),
+              0);
     EXPECT_EQ(set({{"upmix.rear", 99.0}}), -EINVAL);
-    EXPECT_EQ(with_changes({}, params_of(param(SPA_PARAM_Props))), shipped("5.1", "upmix.rear=-3.5 upmix.latency=low speakers.RL.small=false"));
+    EXPECT_EQ(with_changes({}, params_of(param(SPA_PARAM_Props))),
+              shipped("5.1", "upmix.rear=-3.5 upmix.latency=low speakers.RL.small=false"));
     EXPECT_EQ(node.latency(), 256);
     EXPECT_NE(param(SPA_PARAM_PropInfo), nullptr);
-    EXPECT_TRUE(mentions(error_from([&] { node.configure(shipped("headphones", "headphones.hrtf=/absent.sofa")); }), "/absent.sofa"));
+    EXPECT_TRUE(mentions(
+        error_from([&] { node.configure(shipped("headphones", "headphones.hrtf=/absent.sofa")); }),
+        "/absent.sofa"));
 }
 
 TEST_F(SpaNode, FollowsTheClocksRateAndAnnouncesTheNewLatency) {
@@ -78,7 +89,9 @@ TEST_F(SpaNode, FollowsTheClocksRateAndAnnouncesTheNewLatency) {
 TEST_F(SpaNode, AddsItsLatencyToWhatLiesBeyondIt) {
     spa_latency_info device{};
     device.direction = SPA_DIRECTION_INPUT;
-    EXPECT_EQ(spa_node_port_set_param(node.interface(), SPA_DIRECTION_OUTPUT, 2, SPA_PARAM_Latency, 0, latency_pod(delayed(device, 100)).get()), 0);
+    EXPECT_EQ(spa_node_port_set_param(node.interface(), SPA_DIRECTION_OUTPUT, 2, SPA_PARAM_Latency,
+                                      0, latency_pod(delayed(device, 100)).get()),
+              0);
     spa_latency_info told{};
     spa_latency_parse(param(SPA_PARAM_Latency, SPA_DIRECTION_INPUT), &told);
     EXPECT_EQ(told.min_rate, 1124);
@@ -92,10 +105,16 @@ TEST_F(SpaNode, RefusesOtherFormatsAndUnknownPorts) {
         raw.format = SPA_AUDIO_FORMAT_S16;
         spa_format_audio_raw_build(builder, SPA_PARAM_Format, &raw);
     });
-    EXPECT_EQ(spa_node_port_set_param(node.interface(), SPA_DIRECTION_INPUT, 0, SPA_PARAM_Format, 0, interleaved.get()), -EINVAL);
-    EXPECT_EQ(spa_node_port_set_io(node.interface(), SPA_DIRECTION_INPUT, 2, SPA_IO_Buffers, nullptr, 0), -EINVAL);
+    EXPECT_EQ(spa_node_port_set_param(node.interface(), SPA_DIRECTION_INPUT, 0, SPA_PARAM_Format, 0,
+                                      interleaved.get()),
+              -EINVAL);
+    EXPECT_EQ(
+        spa_node_port_set_io(node.interface(), SPA_DIRECTION_INPUT, 2, SPA_IO_Buffers, nullptr, 0),
+        -EINVAL);
     EXPECT_NE(param(SPA_PARAM_Buffers, SPA_DIRECTION_INPUT), nullptr);
-    EXPECT_EQ(spa_node_port_set_param(node.interface(), SPA_DIRECTION_INPUT, 0, SPA_PARAM_Format, 0, nullptr), 0);
+    EXPECT_EQ(spa_node_port_set_param(node.interface(), SPA_DIRECTION_INPUT, 0, SPA_PARAM_Format, 0,
+                                      nullptr),
+              0);
     EXPECT_EQ(param(SPA_PARAM_Buffers, SPA_DIRECTION_INPUT), nullptr);
 }
 
@@ -104,7 +123,10 @@ TEST_F(SpaNode, TakesAnUnlinkedInputOrAShortChunkForSilenceAndHonoursAnOffset) {
     Signal samples(200, 0.5F);
     std::fill_n(samples.begin(), 10, 0.9F);
     spa_chunk chunk{10 * sizeof(float), 50 * sizeof(float), sizeof(float), 0};
-    spa_data data{.type = SPA_DATA_MemPtr, .maxsize = 200 * sizeof(float), .data = samples.data(), .chunk = &chunk};
+    spa_data data{.type = SPA_DATA_MemPtr,
+                  .maxsize = 200 * sizeof(float),
+                  .data = samples.data(),
+                  .chunk = &chunk};
     spa_buffer buffer{.n_datas = 1, .datas = &data};
     spa_buffer* buffers = &buffer;
     spa_io_buffers io{SPA_STATUS_HAVE_DATA, 0};

@@ -22,7 +22,8 @@ TEST(Heads, TheKemarHearsASourceOnTheLeftLouderAndEarlierInItsLeftEarAtAnyRate) 
     for (const double rate : {16000, 44100, 96000}) {
         const TapsPair ears = load_head({})->towards({90, 0}, rate);
         EXPECT_GT(level_db(ears.left, ears.right), 6);
-        EXPECT_NEAR(static_cast<double>(likeness(ears.right, ears.left, 200).lag) / rate, 0.0007, 0.00008);
+        EXPECT_NEAR(static_cast<double>(likeness(ears.right, ears.left, 200).lag) / rate, 0.0007,
+                    0.00008);
     }
 }
 
@@ -30,8 +31,9 @@ TEST(Heads, HesuviFilesAreReadInTheirChannelOrder) {
     const Scratch scratch;
     const Head full = *load_head(scratch.write("14.wav", numbered_channels(14)));
     const Head half = *load_head(scratch.write("7.wav", numbered_channels(7)));
-    const std::vector<std::array<long, 5>> wanted{{30, 1, 2, 1, 2},  {90, 3, 4, 3, 4},    {135, 5, 6, 5, 6},    {0, 7, 14, 7, 7},
-                                                  {-30, 9, 8, 2, 1}, {-90, 11, 10, 4, 3}, {-135, 13, 12, 6, 5}};
+    const std::vector<std::array<long, 5>> wanted{
+        {30, 1, 2, 1, 2},  {90, 3, 4, 3, 4},    {135, 5, 6, 5, 6},   {0, 7, 14, 7, 7},
+        {-30, 9, 8, 2, 1}, {-90, 11, 10, 4, 3}, {-135, 13, 12, 6, 5}};
     for (const auto& row : wanted) {
         EXPECT_EQ(channels_for(full, static_cast<double>(row[0])), std::pair(row[1], row[2]));
         EXPECT_EQ(channels_for(half, static_cast<double>(row[0])), std::pair(row[3], row[4]));
@@ -45,7 +47,8 @@ TEST(Heads, SeparateDelaysAreHonouredToAFractionOfASample) {
 }
 
 TEST(Heads, ASourceBetweenSparseMeasurementsIsPannedOnThem) {
-    const Head head{48000, {{{0, 0}, 1, {{1}, {0}}}, {{90, 0}, 1, {{0}, {1}}}, {{-120, 0}, 1, {{9}, {9}}}}};
+    const Head head{
+        48000, {{{0, 0}, 1, {{1}, {0}}}, {{90, 0}, 1, {{0}, {1}}}, {{-120, 0}, 1, {{9}, {9}}}}};
     const TapsPair ears = head.towards({30, 0}, 48000);
     EXPECT_NEAR(level_db(ears.left, ears.right), db(3), 0.01);
 }
@@ -57,7 +60,8 @@ TEST(Heads, AFileThatCannotBeUsedGetsItsCauseInWords) {
         {scratch.path(), "is a folder"},
         {"/dev/zero", "a pipe or a device"},
         {scratch.write("page.sofa", "<html>"), "neither a SOFA file nor a WAV file"},
-        {scratch.write("cut.sofa", contents_of(ENCIRCLE_DEFAULT_HEAD).substr(0, 5000)), "cut short"},
+        {scratch.write("cut.sofa", contents_of(ENCIRCLE_DEFAULT_HEAD).substr(0, 5000)),
+         "cut short"},
         {scratch.write("stereo.wav", numbered_channels(2)), "has 2 channels"},
         {scratch.write("silent.wav", 0 * numbered_channels(7)), "all silent"},
         {scratch.write("nan.wav", NAN * numbered_channels(7)), "not finite"},

@@ -12,8 +12,10 @@ Layout ring_at(const std::vector<double>& azimuths) {
 }
 
 TEST(Channels, AreKnownByPipeWiresPulseAudiosAndFfmpegsNames) {
-    EXPECT_EQ(names_of(parse_channels("[ fl, Front-Right,BL rear_right \"TBL\" aux12 Subwoofer ]")), "FL FR RL RR TRL AUX12 LFE");
-    EXPECT_TRUE(mentions(error_from([] { parse_channel("front-lfet"); }), "did you mean front-left"));
+    EXPECT_EQ(names_of(parse_channels("[ fl, Front-Right,BL rear_right \"TBL\" aux12 Subwoofer ]")),
+              "FL FR RL RR TRL AUX12 LFE");
+    EXPECT_TRUE(
+        mentions(error_from([] { parse_channel("front-lfet"); }), "did you mean front-left"));
 }
 
 TEST(Vbap, PointsAtTheSourceWithUnitPowerAllRoundALopsidedRing) {

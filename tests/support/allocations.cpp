@@ -11,11 +11,13 @@ thread_local std::size_t heap_calls = 0;
 // NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp,readability-*): their names
 #if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
 
-extern "C" int __sanitizer_install_malloc_and_free_hooks(void (*)(const volatile void*, std::size_t),
+extern "C" int __sanitizer_install_malloc_and_free_hooks(void (*)(const volatile void*,
+                                                                  std::size_t),
                                                          void (*)(const volatile void*));
 
 [[maybe_unused]] static const int hooked = __sanitizer_install_malloc_and_free_hooks(
-    [](const volatile void*, std::size_t) { ++heap_calls; }, [](const volatile void*) { ++heap_calls; });
+    [](const volatile void*, std::size_t) { ++heap_calls; },
+    [](const volatile void*) { ++heap_calls; });
 
 #else
 

@@ -73,7 +73,8 @@ Audio operator-(const Audio& one, const Audio& other) {
 }
 
 Signal slice(const Signal& signal, std::size_t from, std::size_t to) {
-    Signal part(signal.data() + std::min(from, signal.size()), signal.data() + std::min(to, signal.size()));
+    Signal part(signal.data() + std::min(from, signal.size()),
+                signal.data() + std::min(to, signal.size()));
     part.resize(to - from);
     return part;
 }
@@ -93,7 +94,8 @@ Signal late(const Signal& signal, std::size_t frames) {
 
 Audio followed_by(Audio first, const Audio& second) {
     for (std::size_t channel = 0; channel < first.size(); ++channel)
-        first[channel].insert(first[channel].end(), second.at(channel).begin(), second.at(channel).end());
+        first[channel].insert(first[channel].end(), second.at(channel).begin(),
+                              second.at(channel).end());
     return first;
 }
 
@@ -134,7 +136,8 @@ Curve third_octaves(const Audio& audio, double low, double high, double rate) {
     const Curve power = power_spectrum(audio);
     Curve bands;
     for (int index = 0; low * std::exp2(index / 3.0) < high * 1.05; ++index)
-        bands.push_back(sum_between(power, low * std::exp2((index - 0.5) / 3), low * std::exp2((index + 0.5) / 3), rate));
+        bands.push_back(sum_between(power, low * std::exp2((index - 0.5) / 3),
+                                    low * std::exp2((index + 0.5) / 3), rate));
     return bands;
 }
 
@@ -169,7 +172,8 @@ double direction_of(const Audio& feeds, const Layout& layout) {
     std::complex<double> sum;
     for (std::size_t index = 0; index < layout.size(); ++index)
         if (!layout[index].is_subwoofer())
-            sum += std::polar(std::sqrt(energy_of(feeds.at(index))), radians(layout[index].azimuth));
+            sum +=
+                std::polar(std::sqrt(energy_of(feeds.at(index))), radians(layout[index].azimuth));
     return degrees(std::arg(sum));
 }
 
@@ -177,7 +181,8 @@ double roughness(const Audio& audio) {
     double most = 0;
     for (const auto& channel : audio)
         for (std::size_t n = 2; n < channel.size(); ++n)
-            most = std::max<double>(most, std::abs(channel[n] - 2 * channel[n - 1] + channel[n - 2]));
+            most =
+                std::max<double>(most, std::abs(channel[n] - 2 * channel[n - 1] + channel[n - 2]));
     return most;
 }
 

@@ -52,7 +52,8 @@ Curve third_octaves(const Audio& audio, double low, double high, double rate = t
 double band_energy(const Audio& audio, double low, double high, double rate = test_rate);
 
 /// The largest change of any third of an octave from the median change, in decibels.
-double colouring_db(const Audio& after, const Audio& before, double low, double high, double rate = test_rate);
+double colouring_db(const Audio& after, const Audio& before, double low, double high,
+                    double rate = test_rate);
 
 struct Likeness {
     double value; ///< Normalised cross-correlation

@@ -22,7 +22,8 @@ std::vector<std::string> method_names() {
         if (setting.key == "upmix.method")
             names = setting.domain.words;
     if (ENCIRCLE_KRAFT == 0)
-        std::erase_if(names, [](const std::string& name) { return name == "kraft" || name == "filterbank"; });
+        std::erase_if(
+            names, [](const std::string& name) { return name == "kraft" || name == "filterbank"; });
     return names;
 }
 

@@ -37,7 +37,8 @@ std::string Scratch::write(const std::string& name, const Audio& audio, int rate
     channels.resize(audio.size(), Channel::AUX0);
     AudioWriter writer(*this / name, channels, rate);
     for (std::size_t done = 0; done < audio[0].size(); done += 4096)
-        writer.write(inputs_of(audio, done).data(), std::min<std::size_t>(4096, audio[0].size() - done));
+        writer.write(inputs_of(audio, done).data(),
+                     std::min<std::size_t>(4096, audio[0].size() - done));
     writer.finish();
     return *this / name;
 }
@@ -76,8 +77,10 @@ Process::Process(const std::string& command, const Environment& environment) {
     std::vector<const char*> variables(texts.size() + 1);
     std::transform(texts.begin(), texts.end(), variables.begin(), std::mem_fn(&std::string::c_str));
     const Descriptor input(open("/dev/null", O_RDONLY | O_CLOEXEC));
-    const Descriptor output(open((scratch_ / "output").c_str(), O_CREAT | O_WRONLY | O_CLOEXEC, 0600));
-    const Descriptor errors(open((scratch_ / "errors").c_str(), O_CREAT | O_WRONLY | O_CLOEXEC, 0600));
+    const Descriptor output(
+        open((scratch_ / "output").c_str(), O_CREAT | O_WRONLY | O_CLOEXEC, 0600));
+    const Descriptor errors(
+        open((scratch_ / "errors").c_str(), O_CREAT | O_WRONLY | O_CLOEXEC, 0600));
 
     id_ = fork();
     if (id_ < 0)
@@ -87,7 +90,8 @@ Process::Process(const std::string& command, const Environment& environment) {
         dup2(input.get(), STDIN_FILENO);
         dup2(output.get(), STDOUT_FILENO);
         dup2(errors.get(), STDERR_FILENO);
-        execle("/bin/bash", "bash", "-o", "pipefail", "-c", command.c_str(), nullptr, variables.data());
+        execle("/bin/bash", "bash", "-o", "pipefail", "-c", command.c_str(), nullptr,
+               variables.data());
         _exit(127);
     }
 }

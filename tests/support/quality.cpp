@@ -40,21 +40,25 @@ void measure_lone_sources(const Upmix& upmix, Quality& quality) {
     quality.lone_behind_db = quality.spaced_behind_db = -200;
     for (const double azimuth : {-30, -17, 0, 8, 23}) {
         const Audio output = upmix(panned(speech, azimuth));
-        const double miss = std::abs(direction_of(output, usual_layout(customary_channels(6))) - azimuth);
+        const double miss =
+            std::abs(direction_of(output, usual_layout(customary_channels(6))) - azimuth);
         quality.lone_direction_deg = std::max(quality.lone_direction_deg, miss);
         quality.lone_behind_db = std::max(quality.lone_behind_db, behind_db(output));
     }
     for (const std::size_t delay : {10, 30})
-        quality.spaced_behind_db = std::max(quality.spaced_behind_db, behind_db(upmix({speech, 0.8 * late(speech, delay)})));
+        quality.spaced_behind_db = std::max(quality.spaced_behind_db,
+                                            behind_db(upmix({speech, 0.8 * late(speech, delay)})));
 }
 
 std::vector<Response> frames_of(const Signal& signal, std::size_t from) {
     constexpr std::size_t size = 8192;
     std::vector<Response> frames;
-    for (std::size_t start = from; start + 2 * size < signal.size() + from - 96000; start += size / 2) {
+    for (std::size_t start = from; start + 2 * size < signal.size() + from - 96000;
+         start += size / 2) {
         Signal frame = slice(signal, start, start + size);
         for (std::size_t n = 0; n < size; ++n)
-            frame[n] *= static_cast<float>(std::pow(std::sin(pi * static_cast<double>(n) / size), 2));
+            frame[n] *=
+                static_cast<float>(std::pow(std::sin(pi * static_cast<double>(n) / size), 2));
         frames.push_back(spectrum_of(frame, size));
     }
     return frames;
@@ -74,7 +78,9 @@ double warble_db(const Upmix& upmix) {
     double total = 0;
     double explained = 0;
     for (const Signal& channel : mains(upmix(input))) {
-        const auto out = frames_of(channel, static_cast<std::size_t>(96000 + likeness(channel, input[0] + 0.5 * input[1], 2000).lag));
+        const auto out =
+            frames_of(channel, static_cast<std::size_t>(
+                                   96000 + likeness(channel, input[0] + 0.5 * input[1], 2000).lag));
         for (std::size_t bin = 20; bin < 2700; ++bin) { // Least squares, by Gram and Schmidt
             const double left_energy = inner(left, left, bin).real();
             const auto overlap = inner(left, right, bin);
@@ -100,7 +106,8 @@ double pre_echo_db(const Upmix& upmix) {
         add_taps(clicks, burst, 7, click * spacing);
     }
     const Audio part = panned(clicks, 16);
-    const Audio mix = part + 0.14 * diffuse_noise(3, static_cast<double>(clicks.size()) / test_rate);
+    const Audio mix =
+        part + 0.14 * diffuse_noise(3, static_cast<double>(clicks.size()) / test_rate);
     const Audio heard = mains(fate_of(part, mix, upmix(mix), upmix));
     double early = 0;
     for (std::size_t click = 1; click <= count; ++click)

@@ -1,4 +1,5 @@
-// The main figures of a stereo to 5.1 upmixer, on generated scenes. docs/measurements.md defines them.
+// The main figures of a stereo to 5.1 upmixer, on generated scenes. docs/measurements.md defines
+// them.
 #pragma once
 
 #include "support/sounds.hpp"

@@ -9,7 +9,8 @@ namespace encircle {
 namespace {
 
 Signal at_source_level(const Signal& signal) {
-    return source_level * std::sqrt(static_cast<double>(signal.size()) / energy_of(signal)) * signal;
+    return source_level * std::sqrt(static_cast<double>(signal.size()) / energy_of(signal)) *
+           signal;
 }
 
 Signal through(Signal signal, const Cascade& cascade, double rate) {
@@ -38,8 +39,11 @@ Signal syllable(Noise& noise, double pitch, double rate) {
     }
     const double first = between(noise, 350, 800);
     const double second = between(noise, 1000, 2200);
-    return through(buzz, {peak_section(first, 16, 3), peak_section(second, 14, 4), peak_section(2900, 10, 4),
-                          pass_section(Pass::low, 3600), pass_section(Pass::high, 110)}, rate);
+    return through(buzz,
+                   {peak_section(first, 16, 3), peak_section(second, 14, 4),
+                    peak_section(2900, 10, 4), pass_section(Pass::low, 3600),
+                    pass_section(Pass::high, 110)},
+                   rate);
 }
 
 } // namespace
@@ -54,7 +58,8 @@ Signal white_noise(std::uint64_t seed, std::size_t frames) {
 
 Signal pink_noise(std::uint64_t seed, double seconds, double rate) {
     const std::size_t frames = frames_in(seconds, rate);
-    Response spectrum = spectrum_of(white_noise(seed, std::bit_ceil(frames)), std::bit_ceil(frames));
+    Response spectrum =
+        spectrum_of(white_noise(seed, std::bit_ceil(frames)), std::bit_ceil(frames));
     for (std::size_t bin = 0; bin < spectrum.size(); ++bin) {
         const double hertz = hertz_of(bin, spectrum.size(), rate);
         spectrum[bin] *= hertz >= 100 && hertz <= 16000 ? 1 / std::sqrt(hertz) : 0;
@@ -65,7 +70,8 @@ Signal pink_noise(std::uint64_t seed, double seconds, double rate) {
 Signal tone(double hertz, double seconds, double rate) {
     Signal signal(frames_in(seconds, rate));
     for (std::size_t n = 0; n < signal.size(); ++n)
-        signal[n] = static_cast<float>(source_level / sqrt_half * std::sin(2 * pi * hertz * static_cast<double>(n) / rate));
+        signal[n] = static_cast<float>(source_level / sqrt_half *
+                                       std::sin(2 * pi * hertz * static_cast<double>(n) / rate));
     return signal;
 }
 
@@ -77,7 +83,8 @@ Signal voice(std::uint64_t seed, double seconds, double rate) {
         add_taps(speech, syllable(noise, pitch, rate), 1, speech.size());
         const Signal hiss = white_noise(speech.size(), frames_in(between(noise, 0.03, 0.12), rate));
         const double gain = noise.uniform() < 0.4 ? 4 : 0;
-        add_taps(speech, through(hiss, {pass_section(Pass::high, 3000)}, rate), gain, speech.size());
+        add_taps(speech, through(hiss, {pass_section(Pass::high, 3000)}, rate), gain,
+                 speech.size());
     }
     return at_source_level(slice(speech, 0, frames_in(seconds, rate)));
 }
@@ -86,21 +93,26 @@ Signal melody(std::uint64_t seed, double hertz, double seconds, double rate, dou
     Noise tune(seed);
     Noise touch(seed + std::bit_cast<std::uint64_t>(detune));
     Signal music(frames_in(seconds, rate));
-    for (std::size_t start = 0; start < music.size(); start += frames_in(between(tune, 0.2, 0.45), rate)) {
+    for (std::size_t start = 0; start < music.size();
+         start += frames_in(between(tune, 0.2, 0.45), rate)) {
         const double pitch = detune * hertz * std::exp2(std::round(between(tune, -7, 7)) / 12);
         const std::size_t end = std::min(music.size(), start + frames_in(0.6, rate));
         for (int harmonic = 1; harmonic <= 14 && harmonic * pitch < 0.45 * rate; ++harmonic) {
             auto partial = std::polar(1.0 / harmonic, 2 * pi * touch.uniform());
-            const auto turn = std::polar(std::exp(-(9 + harmonic) / rate), 2 * pi * harmonic * pitch / rate);
+            const auto turn =
+                std::polar(std::exp(-(9 + harmonic) / rate), 2 * pi * harmonic * pitch / rate);
             for (std::size_t n = start; n < end; ++n, partial *= turn)
-                music[n] += static_cast<float>(partial.real() * std::min(1.0, static_cast<double>(n - start) / (0.002 * rate)));
+                music[n] += static_cast<float>(
+                    partial.real() *
+                    std::min(1.0, static_cast<double>(n - start) / (0.002 * rate)));
         }
     }
     return at_source_level(music);
 }
 
 Audio diffuse_noise(std::uint64_t seed, double seconds, double rate) {
-    return sqrt_half * Audio{pink_noise(seed + 100, seconds, rate), pink_noise(seed + 200, seconds, rate)};
+    return sqrt_half *
+           Audio{pink_noise(seed + 100, seconds, rate), pink_noise(seed + 200, seconds, rate)};
 }
 
 Audio applause(std::uint64_t seed, double seconds) {
@@ -114,8 +126,10 @@ Audio applause(std::uint64_t seed, double seconds) {
         burst = through(burst, {peak_section(between(noise, 700, 2500), 15, 2)}, test_rate);
         const double place = between(noise, 0, pi / 2);
         const double start = between(noise, 0, seconds);
-        add_taps(crowd[0], burst, std::cos(place), frames_in(start + between(noise, 0, 0.004), test_rate));
-        add_taps(crowd[1], burst, std::sin(place), frames_in(start + between(noise, 0, 0.004), test_rate));
+        add_taps(crowd[0], burst, std::cos(place),
+                 frames_in(start + between(noise, 0, 0.004), test_rate));
+        add_taps(crowd[1], burst, std::sin(place),
+                 frames_in(start + between(noise, 0, 0.004), test_rate));
     }
     return slice(crowd, 0, frames);
 }
@@ -132,15 +146,18 @@ Audio reverberation(const Signal& source, std::uint64_t seed, double decay_secon
         Signal response = white_noise(10 * seed + side, frames_in(decay_seconds, rate));
         for (std::size_t n = 0; n < response.size(); ++n) {
             const double time = static_cast<double>(n) / rate;
-            response[n] *= time < 0.025 ? 0 : static_cast<float>(gain_from_db(-60 * time / decay_seconds));
+            response[n] *=
+                time < 0.025 ? 0 : static_cast<float>(gain_from_db(-60 * time / decay_seconds));
         }
-        wet.push_back(sqrt_half * at_source_level(slice(convolved(source, response), 0, source.size())));
+        wet.push_back(sqrt_half *
+                      at_source_level(slice(convolved(source, response), 0, source.size())));
     }
     return wet;
 }
 
 Band::Band(std::uint64_t seed, double seconds, double rate) {
-    const Audio dry{voice(seed, seconds, rate), 0.7 * melody(seed + 1, 330, seconds, rate), 0.7 * melody(seed + 2, 147, seconds, rate)};
+    const Audio dry{voice(seed, seconds, rate), 0.7 * melody(seed + 1, 330, seconds, rate),
+                    0.7 * melody(seed + 2, 147, seconds, rate)};
     singer = panned(dry[0], 0);
     left_player = panned(dry[1], 20);
     right_player = panned(dry[2], -24);

@@ -17,7 +17,8 @@ Signal tone(double hertz, double seconds, double rate = test_rate);
 Signal voice(std::uint64_t seed, double seconds, double rate = test_rate);
 
 /// Plucked notes around `hertz`. `detune` scales the pitch of the same tune.
-Signal melody(std::uint64_t seed, double hertz, double seconds, double rate = test_rate, double detune = 1);
+Signal melody(std::uint64_t seed, double hertz, double seconds, double rate = test_rate,
+              double detune = 1);
 
 /// Unrelated noises, left and right.
 Audio diffuse_noise(std::uint64_t seed, double seconds, double rate = test_rate);
@@ -27,7 +28,8 @@ Audio applause(std::uint64_t seed, double seconds);
 Audio panned(const Signal& source, double azimuth);
 
 /// A room's reverberation, without the direct sound.
-Audio reverberation(const Signal& source, std::uint64_t seed, double decay_seconds, double rate = test_rate);
+Audio reverberation(const Signal& source, std::uint64_t seed, double decay_seconds,
+                    double rate = test_rate);
 
 /// A centred voice and two panned instruments, in a room 10 dB down.
 struct Band {

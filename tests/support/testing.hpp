@@ -11,8 +11,9 @@
 namespace encircle {
 
 inline testing::AssertionResult mentions(const std::string& text, const std::string& part) {
-    return has(text, part) ? testing::AssertionSuccess()
-                           : testing::AssertionFailure() << '"' << text << "\" lacks \"" << part << '"';
+    return has(text, part)
+               ? testing::AssertionSuccess()
+               : testing::AssertionFailure() << '"' << text << "\" lacks \"" << part << '"';
 }
 
 /// Runs its tests on every instruction set that this CPU has.

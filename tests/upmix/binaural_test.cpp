@@ -21,17 +21,21 @@ double sweeping(std::size_t frame) {
     return degrees(std::asin(std::sin(2 * pi * static_cast<double>(frame) / clip_frames)));
 }
 
-/// Overlapping grains, each from where the source then is. In free field the ears only differ in time.
+/// Overlapping grains, each from where the source then is. In free field the ears only differ in
+/// time.
 Audio ears_of(const Signal& source, const Path& path, bool free_field) {
     constexpr std::size_t hop = 960;
     Audio ears(2);
     for (std::size_t start = 0; start < source.size(); start += hop) {
         Signal grain = slice(source, start, start + 2 * hop + 1000);
         for (std::size_t n = 0; n < grain.size(); ++n)
-            grain[n] *= n < 2 * hop ? static_cast<float>(std::pow(std::sin(pi * static_cast<double>(n) / (2 * hop)), 2)) : 0;
+            grain[n] *= n < 2 * hop ? static_cast<float>(std::pow(
+                                          std::sin(pi * static_cast<double>(n) / (2 * hop)), 2))
+                                    : 0;
         const double azimuth = path(start + hop);
         const long lead = std::lround(interaural_delay(azimuth, 1000) * test_rate / 2);
-        const Audio heard = free_field ? Audio{late(grain, static_cast<std::size_t>(200 - lead)), late(grain, static_cast<std::size_t>(200 + lead))}
+        const Audio heard = free_field ? Audio{late(grain, static_cast<std::size_t>(200 - lead)),
+                                               late(grain, static_cast<std::size_t>(200 + lead))}
                                        : heard_by_kemar(grain, azimuth);
         for (std::size_t side = 0; side < 2; ++side)
             add_taps(ears[side], heard[side], 1, start);
@@ -50,39 +54,51 @@ double share_on_target(const Audio& ears, const std::vector<Path>& paths, bool f
     double on_target = 0;
     double all = 0;
     std::size_t frame = 0;
-    stft.process(inputs_of(ears).data(), nullptr, ears[0].size(), [&](SplitPair spectra, const Spectra&) {
-        finder.observe(spectra, clear.data());
-        frame += framing.hop;
-        if (frame < 9600)
-            return;
-        for (const auto& band : finder.bands()) {
-            const bool hit = std::any_of(paths.begin(), paths.end(), [&](const Path& path) {
-                // Where the source was in the sound that is being put out, after the ears' own delay
-                const double azimuth = path(frame - framing.span - 200);
-                return std::abs(interaural_delay(band.azimuth, band.hertz) -
-                                interaural_delay(azimuth, free_field ? 1000 : band.hertz)) < tolerance;
-            });
-            on_target += hit ? band.power : 0;
-            all += band.power;
-        }
-    });
+    stft.process(
+        inputs_of(ears).data(), nullptr, ears[0].size(), [&](SplitPair spectra, const Spectra&) {
+            finder.observe(spectra, clear.data());
+            frame += framing.hop;
+            if (frame < 9600)
+                return;
+            for (const auto& band : finder.bands()) {
+                const bool hit = std::any_of(paths.begin(), paths.end(), [&](const Path& path) {
+                    // Where the source was in the sound that is being put out, after the ears' own
+                    // delay
+                    const double azimuth = path(frame - framing.span - 200);
+                    return std::abs(interaural_delay(band.azimuth, band.hertz) -
+                                    interaural_delay(azimuth, free_field ? 1000 : band.hertz)) <
+                           tolerance;
+                });
+                on_target += hit ? band.power : 0;
+                all += band.power;
+            }
+        });
     return on_target / all;
 }
 
 TEST(BinauralUpmix, FindsTheStaticDoubleAndMovingSourcesOfTheThesis) {
     // Its table 5.1, with the sign of the azimuths turned to ours
     const std::vector<std::pair<bool, std::vector<Path>>> cases{
-        {true, {still_at(-60)}},  {true, {still_at(40)}},   {true, {still_at(40), still_at(-50)}},
-        {true, {sweeping}},       {true, {still_at(-15), sweeping}},  {true, {still_at(-70), sweeping}},
-        {false, {still_at(80)}},  {false, {still_at(-20)}}, {false, {still_at(30), still_at(-30)}},
-        {false, {sweeping}},      {false, {still_at(-10), sweeping}}, {false, {still_at(-65), sweeping}}};
+        {true, {still_at(-60)}},
+        {true, {still_at(40)}},
+        {true, {still_at(40), still_at(-50)}},
+        {true, {sweeping}},
+        {true, {still_at(-15), sweeping}},
+        {true, {still_at(-70), sweeping}},
+        {false, {still_at(80)}},
+        {false, {still_at(-20)}},
+        {false, {still_at(30), still_at(-30)}},
+        {false, {sweeping}},
+        {false, {still_at(-10), sweeping}},
+        {false, {still_at(-65), sweeping}}};
     const Audio sources{voice(1, clip_seconds), melody(2, 500, clip_seconds)};
     for (const auto& scene : cases) {
         const auto& [free_field, paths] = scene;
         Audio ears;
         for (std::size_t index = 0; index < paths.size(); ++index)
             ears = ears + ears_of(sources[index], paths[index], free_field);
-        EXPECT_GT(share_on_target(ears, paths, free_field), 0.9) << "case " << &scene - cases.data();
+        EXPECT_GT(share_on_target(ears, paths, free_field), 0.9)
+            << "case " << &scene - cases.data();
     }
 }
 
@@ -90,8 +106,9 @@ TEST(BinauralUpmix, PansASourceToWhereTheKemarHeardIt) {
     const Profile profile = shipped("7.1", "input.content=binaural");
     EXPECT_LE(Engine(profile, {}, {}).latency(), 0.025 * test_rate);
     for (const double azimuth : {-80, -45, -20, 0, 10, 30, 60})
-        EXPECT_NEAR(direction_of(play(profile, heard_by_kemar(voice(1, 1.5), azimuth)), profile.speakers), azimuth,
-                    std::abs(azimuth) <= 30 ? 3 : 7);
+        EXPECT_NEAR(
+            direction_of(play(profile, heard_by_kemar(voice(1, 1.5), azimuth)), profile.speakers),
+            azimuth, std::abs(azimuth) <= 30 ? 3 : 7);
 }
 
 TEST(BinauralUpmix, HoldsTheDirectionInUncorrelatedPinkNoiseAndSendsThatAround) {
@@ -116,7 +133,8 @@ double spectral_distance_db(const Signal& got, const Signal& dry) {
     const auto lag = static_cast<std::size_t>(likeness(got, dry, 1000).lag);
     const auto levels = [](Signal frame) {
         for (std::size_t n = 0; n < frame.size(); ++n)
-            frame[n] *= static_cast<float>(std::pow(std::sin(pi * static_cast<double>(n) / 1024), 2));
+            frame[n] *=
+                static_cast<float>(std::pow(std::sin(pi * static_cast<double>(n) / 1024), 2));
         Curve power;
         for (const auto bin : spectrum_of(frame, 1024))
             power.push_back(norm(bin));
@@ -149,7 +167,8 @@ TEST(BinauralUpmix, KeepsSpeechCloseToTheDrySourceAndFreeOfCombs) {
         const Audio timed = ears_of(dry, still_at(azimuth), true);
         EXPECT_LT(colouring_db(play(profile, timed), {dry}, 200, 800), 1.5) << azimuth;
     }
-    EXPECT_GT(colouring_db({sum_of(ears_of(dry, still_at(70), true))}, {dry}, 200, 800), 6) << "a plain sum does comb";
+    EXPECT_GT(colouring_db({sum_of(ears_of(dry, still_at(70), true))}, {dry}, 200, 800), 6)
+        << "a plain sum does comb";
 }
 
 } // namespace

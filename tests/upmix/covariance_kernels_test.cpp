@@ -14,7 +14,9 @@ struct StokesPlanes {
     Planes planes{4, test_bins + 3 * max_lanes};
 
     Stokes get() const { return {planes[0] + 2, planes[1] + 2, planes[2] + 2, planes[3] + 2}; }
-    Vector4 at(std::size_t bin) const { return {planes[0][bin + 2], planes[1][bin + 2], planes[2][bin + 2], planes[3][bin + 2]}; }
+    Vector4 at(std::size_t bin) const {
+        return {planes[0][bin + 2], planes[1][bin + 2], planes[2][bin + 2], planes[3][bin + 2]};
+    }
 };
 
 Vector4 stokes_of(SplitPair input, std::size_t bin) {
@@ -22,7 +24,8 @@ Vector4 stokes_of(SplitPair input, std::size_t bin) {
         return {};
     const Bin left = bin_of(input.left, bin);
     const Bin right = bin_of(input.right, bin);
-    return {norm(left) + norm(right), norm(left) - norm(right), 2 * (left * conj(right)).real(), 2 * (left * conj(right)).imag()};
+    return {norm(left) + norm(right), norm(left) - norm(right), 2 * (left * conj(right)).real(),
+            2 * (left * conj(right)).imag()};
 }
 
 double polarisation(const Vector4& stokes) {
@@ -32,7 +35,14 @@ double polarisation(const Vector4& stokes) {
 /// One frame observed from silence.
 struct Observed {
     explicit Observed(Isa isa) : kernels(kernels_for<CovarianceKernels>(isa)) {
-        kernels.observe({input.pair(0), frame.get(), fast.get(), slow.get(), 0.5, 0.125, {sums[0], sums[1], sums[2], sums[3]}, test_bins});
+        kernels.observe({input.pair(0),
+                         frame.get(),
+                         fast.get(),
+                         slow.get(),
+                         0.5,
+                         0.125,
+                         {sums[0], sums[1], sums[2], sums[3]},
+                         test_bins});
     }
 
     CovarianceKernels kernels;
@@ -50,12 +60,14 @@ TEST_P(CovarianceKernelsTest, ObservingSmoothsOverNeighboursAndTimeAndSumsEachBa
         Vector4 now{};
         for (std::size_t part = 0; part < 4; ++part) {
             now[part] = 0.74 * stokes_of(seen.input.pair(0), bin)[part] +
-                        0.13 * (stokes_of(seen.input.pair(0), bin - 1)[part] + stokes_of(seen.input.pair(0), bin + 1)[part]);
+                        0.13 * (stokes_of(seen.input.pair(0), bin - 1)[part] +
+                                stokes_of(seen.input.pair(0), bin + 1)[part]);
             EXPECT_TRUE(is_near(seen.fast.at(bin)[part], 0.5 * now[part]));
             EXPECT_TRUE(is_near(seen.slow.at(bin)[part], 0.125 * now[part]));
         }
         Vector4& sum = sums[bin / band_bins];
-        sum = {sum[0] + 0.5 * now[0], sum[1] + 0.375 * std::hypot(now[0], polarisation(now)), sum[2] + 0.625 * now[0],
+        sum = {sum[0] + 0.5 * now[0], sum[1] + 0.375 * std::hypot(now[0], polarisation(now)),
+               sum[2] + 0.625 * now[0],
                sum[3] + 0.5 * now[0] * std::pow(now[3] / polarisation(now), 2)};
     }
     for (std::size_t band = 0; band < sums.size(); ++band)
@@ -67,7 +79,8 @@ TEST_P(CovarianceKernelsTest, TheSurveySumsItsEvidence) {
     const Observed seen(GetParam());
     const StokesPlanes spectrum;
     constexpr std::size_t bins = 48;
-    const Survey got = seen.kernels.survey({seen.fast.get(), seen.slow.get(), spectrum.get().power, 1, bins});
+    const Survey got =
+        seen.kernels.survey({seen.fast.get(), seen.slow.get(), spectrum.get().power, 1, bins});
     std::array<double, 6> wanted{};
     for (std::size_t bin = 0; bin < bins; ++bin) {
         const Vector4 fast = seen.fast.at(bin);
@@ -80,7 +93,8 @@ TEST_P(CovarianceKernelsTest, TheSurveySumsItsEvidence) {
         wanted[4] += std::pow(std::min(fast[2], 0.0), 2) / std::pow(fast[0], 1.5);
         wanted[5] += fast[3] * fast[3] / std::pow(fast[0], 1.5);
     }
-    const std::array fields{got.incoherent, got.lasting, got.peaks, got.spectrum, got.opposed, got.quadrature};
+    const std::array fields{got.incoherent, got.lasting, got.peaks,
+                            got.spectrum,   got.opposed, got.quadrature};
     for (std::size_t field = 0; field < fields.size(); ++field)
         EXPECT_TRUE(is_near(fields.at(field), wanted.at(field)));
 }
@@ -91,8 +105,23 @@ TEST_P(CovarianceKernelsTest, TheSplitFollowsTheEigenvectors) {
     const Planes values(3, test_bins);
     const Signal ones(test_bins, 1);
     const Signal twos(test_bins, 2);
-    seen.kernels.split({seen.input.pair(0), seen.input.pair(2), seen.fast.get(), seen.slow.get(), ones.data(), twos.data(), ones.data(),
-                        values[0], 0.25, 1, 0, 0, 1, 0.6F, {out[0], values[1], out.pair(1), values[2]}, out.pair(3), test_bins});
+    seen.kernels.split({seen.input.pair(0),
+                        seen.input.pair(2),
+                        seen.fast.get(),
+                        seen.slow.get(),
+                        ones.data(),
+                        twos.data(),
+                        ones.data(),
+                        values[0],
+                        0.25,
+                        1,
+                        0,
+                        0,
+                        1,
+                        0.6F,
+                        {out[0], values[1], out.pair(1), values[2]},
+                        out.pair(3),
+                        test_bins});
 
     for (std::size_t bin = 0; bin < test_bins; ++bin) {
         // The eigenvectors in full, which the kernel never forms
@@ -102,11 +131,14 @@ TEST_P(CovarianceKernelsTest, TheSplitFollowsTheEigenvectors) {
         const std::array<Bin, 2> major{std::cos(turn), std::sin(turn) * phase};
         const std::array<Bin, 2> minor{std::sin(turn), -std::cos(turn) * phase};
         const auto weighted = [&](SplitPair x, double first, double second) {
-            const auto along = [&](const auto& axis) { return conj(axis[0]) * bin_of(x.left, bin) + conj(axis[1]) * bin_of(x.right, bin); };
+            const auto along = [&](const auto& axis) {
+                return conj(axis[0]) * bin_of(x.left, bin) + conj(axis[1]) * bin_of(x.right, bin);
+            };
             return std::array{first * along(major) * major[0] + second * along(minor) * minor[0],
                               first * along(major) * major[1] + second * along(minor) * minor[1]};
         };
-        const double ratio = (stokes[0] - polarisation(stokes)) / (stokes[0] + polarisation(stokes));
+        const double ratio =
+            (stokes[0] - polarisation(stokes)) / (stokes[0] + polarisation(stokes));
         const double second = std::sqrt(0.75 * std::min(2 * ratio / (ratio + 0.001), 0.6 / ratio));
         const auto around = weighted(seen.input.pair(2), ratio * second, second);
         const Bin mid = 0.225 * (around[0] + around[1]);
@@ -114,10 +146,13 @@ TEST_P(CovarianceKernelsTest, TheSplitFollowsTheEigenvectors) {
         EXPECT_TRUE(is_near(bin_of(out[4], bin), around[1] - mid, 1e-3));
 
         const double kept = std::sqrt(1 - std::pow(ratio * second, 2));
-        const double focus = kept * std::min(1.12 - ratio, 1.0) * std::max(0.0, 1 - std::sin(2 * turn) * (1 - phase.real()));
+        const double focus = kept * std::min(1.12 - ratio, 1.0) *
+                             std::max(0.0, 1 - std::sin(2 * turn) * (1 - phase.real()));
         const auto source = weighted(seen.input.pair(0), focus, 0);
-        const auto rest = weighted(seen.input.pair(0), kept - focus, std::sqrt(std::max(1 - second * second, 0.04)));
-        EXPECT_TRUE(is_near(bin_of(out[0], bin), std::cos(turn) * source[0] + std::sin(turn) * source[1], 1e-3));
+        const auto rest = weighted(seen.input.pair(0), kept - focus,
+                                   std::sqrt(std::max(1 - second * second, 0.04)));
+        EXPECT_TRUE(is_near(bin_of(out[0], bin),
+                            std::cos(turn) * source[0] + std::sin(turn) * source[1], 1e-3));
         EXPECT_TRUE(is_near(bin_of(out[1], bin), rest[0], 1e-3));
         EXPECT_TRUE(is_near(bin_of(out[2], bin), rest[1], 1e-3));
         EXPECT_TRUE(is_near(values[1][bin], std::tan(pi / 4 - turn), 1e-3));
@@ -127,7 +162,8 @@ TEST_P(CovarianceKernelsTest, TheSplitFollowsTheEigenvectors) {
 TEST_P(CovarianceKernelsTest, RepanningEqualsVbapByTheTangentLaw) {
     for (const char* channels : {"FL FR FC RL RR", "FL FR", "FL FR FC FLC FRC"}) {
         const Layout layout = usual_layout(parse_channels(channels));
-        Repanner repanner(Panorama(layout, {}), 0, 0, {2 * (test_bins - max_lanes), 32, 16}, {test_rate, GetParam()});
+        Repanner repanner(Panorama(layout, {}), 0, 0, {2 * (test_bins - max_lanes), 32, 16},
+                          {test_rate, GetParam()});
         const FrontImage& image = repanner.image();
         const Spectra source = random_spectra(1, 5);
         for (std::size_t bin = 0; bin < test_bins; ++bin) {
@@ -139,9 +175,12 @@ TEST_P(CovarianceKernelsTest, RepanningEqualsVbapByTheTangentLaw) {
         const Spectra out(repanner.speakers().size(), test_bins);
         repanner.process(out.data());
         for (std::size_t bin = 0; bin < test_bins; ++bin) {
-            const Gains gains = Vbap(layout).gains(degrees(std::atan(image.position[bin] * std::tan(radians(30)))));
+            const Gains gains =
+                Vbap(layout).gains(degrees(std::atan(image.position[bin] * std::tan(radians(30)))));
             for (std::size_t index = 0; index < out.size(); ++index)
-                EXPECT_TRUE(is_near(bin_of(out[index], bin), 1.5 * gains[repanner.speakers()[index]] * bin_of(source[0], bin)));
+                EXPECT_TRUE(
+                    is_near(bin_of(out[index], bin),
+                            1.5 * gains[repanner.speakers()[index]] * bin_of(source[0], bin)));
         }
     }
 }

@@ -11,7 +11,8 @@ Quality quality_with(const std::string& changes) {
 }
 
 /// The settled part of the output.
-Audio upmixed(const Audio& input, const std::string& changes = "", const std::string& name = "5.1") {
+Audio upmixed(const Audio& input, const std::string& changes = "",
+              const std::string& name = "5.1") {
     return slice(play(shipped(name, "bass.mode=off " + changes), input), 48000, input[0].size());
 }
 
@@ -43,13 +44,16 @@ TEST(Covariance, HoldsItsFigures) {
 TEST(Covariance, KeepsWithinItsLatenciesLimiterIncluded) {
     for (const auto& [name, most] : {std::pair{"low", 256}, {"balanced", 1024}, {"quality", 2048}})
         for (const double rate : {16000, 44100, 48000, 96000, 192000})
-            EXPECT_LE(Engine(shipped("5.1", std::string("upmix.latency=") + name), {}, {rate}).latency(), most * rate / 48000 + 0.5);
+            EXPECT_LE(
+                Engine(shipped("5.1", std::string("upmix.latency=") + name), {}, {rate}).latency(),
+                most * rate / 48000 + 0.5);
 }
 
 TEST(Covariance, SeparatesAlikeAtEveryRate) {
     const auto behind_at = [](double rate) {
         const Audio output = play(shipped("5.1"), Band(3, 2, rate).mix(), {rate});
-        return db(band_energy(surrounds(output), 100, 3000, rate) / band_energy(mains(output), 100, 3000, rate));
+        return db(band_energy(surrounds(output), 100, 3000, rate) /
+                  band_energy(mains(output), 100, 3000, rate));
     };
     const double usual = behind_at(48000);
     for (const double rate : {8000, 22050, 44100, 192000})
@@ -64,7 +68,8 @@ TEST(Covariance, KeepsMonoInTheCentreUnchanged) {
 
 TEST(Covariance, KeepsInstrumentsThatArePannedHardApartInFront) {
     EXPECT_LT(share_behind_db({melody(1, 165, 4), melody(2, 220, 4)}), -15);
-    EXPECT_LT(share_behind_db({melody(1, 165, 4), melody(1, 165, 4, test_rate, 1.02)}), -15) << "one tune, played twice";
+    EXPECT_LT(share_behind_db({melody(1, 165, 4), melody(1, 165, 4, test_rate, 1.02)}), -15)
+        << "one tune, played twice";
 }
 
 TEST(Covariance, SurroundsTheListenerWithRainAndApplauseWithoutPumping) {
@@ -94,7 +99,9 @@ TEST(Controls, WidthScalesEveryAngleOutToWrappingRound) {
     const Signal speech = voice(1, 1.3);
     for (const double width : {0, 15, 60, 135})
         for (const double azimuth : {-30, 10, 20})
-            EXPECT_NEAR(direction_of(upmixed(panned(speech, azimuth), fmt::format("upmix.width={}", width), "7.1"), shipped("7.1").speakers),
+            EXPECT_NEAR(direction_of(upmixed(panned(speech, azimuth),
+                                             fmt::format("upmix.width={}", width), "7.1"),
+                                     shipped("7.1").speakers),
                         azimuth * width / 30, 0.6);
 }
 
@@ -129,13 +136,15 @@ TEST(Controls, LevelsMoveTheirOwnPartAlone) {
 
     for (const auto& [azimuth, gain] : {std::pair{0, 6}, {25, 0}}) {
         const Audio input = panned(tone(1000, 2), azimuth);
-        EXPECT_NEAR(level_db(upmixed(input, "upmix.dialogue=6 upmix.ambience=-20"), upmixed(input)), gain, 0.1);
+        EXPECT_NEAR(level_db(upmixed(input, "upmix.dialogue=6 upmix.ambience=-20"), upmixed(input)),
+                    gain, 0.1);
     }
 }
 
 TEST(Controls, BypassIsTheInputAtTheSameDelayAndLevel) {
     const Audio input = Band(1, 2).mix();
-    EXPECT_EQ(Engine(shipped("5.1", "bypass=true"), {}, {}).latency(), Engine(shipped("5.1"), {}, {}).latency());
+    EXPECT_EQ(Engine(shipped("5.1", "bypass=true"), {}, {}).latency(),
+              Engine(shipped("5.1"), {}, {}).latency());
     const Audio bypassed = play(shipped("5.1", "bypass=true"), input);
     EXPECT_EQ(pick(bypassed, {0, 1}), input);
     EXPECT_NEAR(level_db(bypassed, play(shipped("5.1"), input)), 0, 0.3);
@@ -147,14 +156,16 @@ TEST(Height, EveryLoudspeakerGetsAmbienceUnlikeTheOthers) {
     for (const std::size_t one : ambient) {
         EXPECT_GT(level_db(output[one], output), -20);
         for (std::size_t other = std::max<std::size_t>(one + 1, 4); other < 12; ++other)
-            EXPECT_LT(std::abs(likeness(output[one], output[other], 48).value), 0.25) << one << " and " << other;
+            EXPECT_LT(std::abs(likeness(output[one], output[other], 48).value), 0.25)
+                << one << " and " << other;
     }
 }
 
 TEST(Height, DrySourcesStayOutOfItInEveryMode) {
     for (const char* split : {"adaptive", "crossover", "shelf"}) {
         for (const double azimuth : {0, 13, -30}) {
-            const Audio output = play(shipped("9.1", std::string("upmix.height_split=") + split), panned(voice(2, 0.7), azimuth));
+            const Audio output = play(shipped("9.1", std::string("upmix.height_split=") + split),
+                                      panned(voice(2, 0.7), azimuth));
             EXPECT_LT(level_db(pick(output, {6, 7, 8, 9}), output), -80);
         }
     }
@@ -187,7 +198,8 @@ TEST(Height, LeesCrossoverAndKraftsShelfHaveTheirShapesAndKeepThePower) {
 TEST(Height, TheAdaptiveCrossoverFollowsTheSpectrum) {
     for (const double hertz : {300, 1200}) { // Three equal partials: it should leave one above it.
         BandAllocator allocator({}, {});
-        const Audio bands = allocated(allocator, tone(hertz, 8) + tone(2 * hertz, 8) + tone(4 * hertz, 8));
+        const Audio bands =
+            allocated(allocator, tone(hertz, 8) + tone(2 * hertz, 8) + tone(4 * hertz, 8));
         EXPECT_NEAR(level_db(bands[1], bands), db(1.0 / 3), 0.4);
         EXPECT_NEAR(std::log2(allocator.crossover() / hertz), 1.5, 0.4);
     }

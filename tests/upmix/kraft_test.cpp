@@ -19,8 +19,20 @@ TEST_P(KraftKernelsTest, DirectPlusAmbientRebuildsTheInputAndSolvesTheModel) {
     const Bin right_filter = std::polar(0.8, radians(120));
     std::fill_n(parts[0].re, test_bins, right_filter.real());
     std::fill_n(parts[0].im, test_bins, right_filter.imag());
-    const KraftJob job{input.pair(0), left_filter.data(), parts[0], parts[1], values[0], values[1], parts.pair(2),
-                       half.data(), half.data(), half.data(), half.data(), 1, {parts[4], values[2], parts.pair(5), values[3]}, test_bins};
+    const KraftJob job{input.pair(0),
+                       left_filter.data(),
+                       parts[0],
+                       parts[1],
+                       values[0],
+                       values[1],
+                       parts.pair(2),
+                       half.data(),
+                       half.data(),
+                       half.data(),
+                       half.data(),
+                       1,
+                       {parts[4], values[2], parts.pair(5), values[3]},
+                       test_bins};
     kernels.decompose(job);
 
     std::vector<std::array<Bin, 3>> solved;
@@ -28,10 +40,16 @@ TEST_P(KraftKernelsTest, DirectPlusAmbientRebuildsTheInputAndSolvesTheModel) {
         const Bin left = bin_of(input[0], bin);
         const Bin right = bin_of(input[1], bin);
         const Bin direct = bin_of(job.direct, bin);
-        EXPECT_TRUE(is_near(static_cast<double>(job.left_gain[bin]) * direct + bin_of(job.ambience.left, bin), left));
-        EXPECT_TRUE(is_near(static_cast<double>(job.right_gain[bin]) * direct + bin_of(job.ambience.right, bin), right));
-        EXPECT_TRUE(is_near(job.left_gain[bin], std::abs(left) / std::sqrt(norm(left) + norm(right))));
-        EXPECT_TRUE(is_near(bin_of(job.ambience.right, bin), bin_of(job.ambience.left, bin) * right_filter / 0.6));
+        EXPECT_TRUE(is_near(static_cast<double>(job.left_gain[bin]) * direct +
+                                bin_of(job.ambience.left, bin),
+                            left));
+        EXPECT_TRUE(is_near(static_cast<double>(job.right_gain[bin]) * direct +
+                                bin_of(job.ambience.right, bin),
+                            right));
+        EXPECT_TRUE(
+            is_near(job.left_gain[bin], std::abs(left) / std::sqrt(norm(left) + norm(right))));
+        EXPECT_TRUE(is_near(bin_of(job.ambience.right, bin),
+                            bin_of(job.ambience.left, bin) * right_filter / 0.6));
         solved.push_back({direct, bin_of(job.ambience.left, bin), bin_of(job.ambience.right, bin)});
     }
 
@@ -41,10 +59,12 @@ TEST_P(KraftKernelsTest, DirectPlusAmbientRebuildsTheInputAndSolvesTheModel) {
         const auto [direct, left, right] = solved[bin];
         const double in_left = std::abs(bin_of(input[0], bin));
         const double in_right = std::abs(bin_of(input[1], bin));
-        const double level = std::hypot(in_left, in_right) / std::sqrt(norm(direct) + norm(left) + norm(right));
+        const double level =
+            std::hypot(in_left, in_right) / std::sqrt(norm(direct) + norm(left) + norm(right));
         EXPECT_TRUE(is_near(bin_of(job.image.source, bin), 0.5 * level * direct));
         EXPECT_TRUE(is_near(job.image.position[bin], (in_left - in_right) / (in_left + in_right)));
-        EXPECT_TRUE(is_near(bin_of(job.image.rest.left, bin), level * (0.5 * job.left_gain[bin] * direct + 0.75 * left)));
+        EXPECT_TRUE(is_near(bin_of(job.image.rest.left, bin),
+                            level * (0.5 * job.left_gain[bin] * direct + 0.75 * left)));
         EXPECT_TRUE(is_near(bin_of(parts[7], bin), 0.5 * level * (0.6 * left + 0.5 * right)));
     }
 }
@@ -81,7 +101,9 @@ TEST_P(KraftKernelsTest, TheFilterBankIsButterworthAndSumsFlatInAmplitudeAndPowe
 
             double lowest = 1; // The lowest band passes three low-passes.
             for (const std::size_t edge : {0, 1, 3})
-                lowest /= 1 + std::pow(std::tan(pi * static_cast<double>(bin) / size) / std::tan(pi * BandSplitter({rate}).edge(edge) / rate), 10);
+                lowest /= 1 + std::pow(std::tan(pi * static_cast<double>(bin) / size) /
+                                           std::tan(pi * BandSplitter({rate}).edge(edge) / rate),
+                                       10);
             EXPECT_NEAR(norm(spectra[0][bin]), lowest, 0.005);
         }
     }
@@ -119,25 +141,32 @@ TEST(Kraft, TheTreeKeepsThePowerOfEveryBinAndShelvesTheRear) {
             power += std::pow(leaf.left[bin], 2);
         EXPECT_NEAR(power, 1, 1e-5);
     }
-    const Audio output = play(shipped("5.1", "upmix.method=kraft kraft.ambience_high=40000 kraft.high=40000"), diffuse_noise(1, 2));
-    const auto behind = [&](double low, double high) { return db(band_energy(surrounds(output), low, high) / band_energy(output, low, high)); };
+    const Audio output =
+        play(shipped("5.1", "upmix.method=kraft kraft.ambience_high=40000 kraft.high=40000"),
+             diffuse_noise(1, 2));
+    const auto behind = [&](double low, double high) {
+        return db(band_energy(surrounds(output), low, high) / band_energy(output, low, high));
+    };
     EXPECT_LT(behind(12000, 16000), behind(500, 3000) - 8);
 }
 
 TEST(Kraft, BandLimitsLeaveSoundOnTheFrontPairAtEveryRate) {
-    const Profile profile = shipped("5.1", "upmix.method=kraft upmix.latency=quality kraft.center_low=400 kraft.high=2000 bass.mode=off");
+    const Profile profile = shipped("5.1", "upmix.method=kraft upmix.latency=quality "
+                                           "kraft.center_low=400 kraft.high=2000 bass.mode=off");
     for (const double rate : {8000, 44100, 192000}) {
         for (const double hertz : {200, 1000, 3200}) {
             const Audio input = panned(tone(hertz, 0.4, rate), 0);
             const double centre = level_db(play(profile, input, {rate})[2], input);
-            EXPECT_TRUE(hertz == 1000 ? centre > -0.1 : centre < -25) << centre << " dB for " << hertz << " Hz at " << rate;
+            EXPECT_TRUE(hertz == 1000 ? centre > -0.1 : centre < -25)
+                << centre << " dB for " << hertz << " Hz at " << rate;
         }
     }
 }
 
 TEST(Kraft, HoldsItsFigures) {
     const Profile profile = shipped("5.1", "upmix.method=kraft upmix.latency=quality");
-    const Quality quality = measure_quality([&](const Audio& input) { return play(profile, input); });
+    const Quality quality =
+        measure_quality([&](const Audio& input) { return play(profile, input); });
     EXPECT_GT(quality.separation_db, 9.5);
     EXPECT_GT(quality.voice_in_centre_db, 13.7);
     EXPECT_LT(quality.lone_direction_deg, 1);
@@ -148,9 +177,11 @@ TEST(Kraft, HoldsItsFigures) {
 
 TEST(Filterbank, PlacesTwoSourcesInDifferentBandsAndDecorrelatesItsSurrounds) {
     const Profile profile = shipped("5.1", "upmix.method=filterbank");
-    const Audio output = slice(play(profile, panned(tone(300, 1), 0) + panned(tone(5000, 1), 30)), 8192, 8192 + 32768);
+    const Audio output = slice(play(profile, panned(tone(300, 1), 0) + panned(tone(5000, 1), 30)),
+                               8192, 8192 + 32768);
     EXPECT_GT(db(band_energy({output[2]}, 250, 350) / band_energy(mains(output), 250, 350)), -0.1);
-    EXPECT_GT(db(band_energy({output[0]}, 4900, 5100) / band_energy(mains(output), 4900, 5100)), -0.1);
+    EXPECT_GT(db(band_energy({output[0]}, 4900, 5100) / band_energy(mains(output), 4900, 5100)),
+              -0.1);
 
     const Audio diffuse = play(profile, {white_noise(1, 48000), white_noise(2, 48000)});
     EXPECT_LT(std::abs(likeness(diffuse[4], diffuse[5], 3000).value), 0.35);

@@ -11,7 +11,8 @@ namespace {
 Audio separated(const std::unique_ptr<Separator>& separator, const Audio& input) {
     Audio parts = input;
     for (std::size_t done = 0; done < input[0].size(); done += max_block)
-        separator->separate(inputs_of(input, done).data(), &parts[0][done], &parts[1][done], std::min(max_block, input[0].size() - done));
+        separator->separate(inputs_of(input, done).data(), &parts[0][done], &parts[1][done],
+                            std::min(max_block, input[0].size() - done));
     return parts;
 }
 
@@ -30,7 +31,8 @@ TEST(MatrixStage, PassiveGivesABandPassedSumAndALowPassedDelayedOpposedDifferenc
 
     const auto gain_db = [&](std::size_t channel, const Signal& source, double hertz) {
         const auto at = [&](double centre) {
-            return band_energy({output[channel]}, 0.95 * centre, 1.05 * centre) / band_energy({source}, 0.95 * centre, 1.05 * centre);
+            return band_energy({output[channel]}, 0.95 * centre, 1.05 * centre) /
+                   band_energy({source}, 0.95 * centre, 1.05 * centre);
         };
         return db(at(hertz) / at(800));
     };
@@ -46,9 +48,12 @@ TEST(Lms, FindsTheWienerFilterAtAnyLevel) {
     const Signal unrelated = 0.3 * white_noise(2, right.size());
     for (const LmsStep step : {LmsStep::plain, LmsStep::normalised, LmsStep::by_correlation}) {
         for (const double level : {0.001, 1.0, 300.0}) {
-            const Audio parts = separated(make_lms(step, test_rate), level * Audio{predictable + unrelated, right});
-            EXPECT_LT(error_db(second_half(parts[0]), second_half(level / sqrt_half * predictable)), -25);
-            EXPECT_LT(error_db(second_half(parts[1]), second_half(level * sqrt_half * unrelated)), -18);
+            const Audio parts =
+                separated(make_lms(step, test_rate), level * Audio{predictable + unrelated, right});
+            EXPECT_LT(error_db(second_half(parts[0]), second_half(level / sqrt_half * predictable)),
+                      -25);
+            EXPECT_LT(error_db(second_half(parts[1]), second_half(level * sqrt_half * unrelated)),
+                      -18);
         }
     }
 }
@@ -56,11 +61,16 @@ TEST(Lms, FindsTheWienerFilterAtAnyLevel) {
 TEST(Lms, TheNormalisedStepKeepsItsPaceAfterADropAndTheCorrelatedOneRestsOnUnrelatedSound) {
     const Signal noise = white_noise(1, 24000);
     const Audio drop = followed_by({noise, noise}, 0.2 * Audio{late(noise, 5), noise});
-    const auto residue = [&](LmsStep step) { return energy_of(slice(separated(make_lms(step, test_rate), drop)[1], 36000, 48000)); };
+    const auto residue = [&](LmsStep step) {
+        return energy_of(slice(separated(make_lms(step, test_rate), drop)[1], 36000, 48000));
+    };
     EXPECT_LT(db(residue(LmsStep::normalised) / residue(LmsStep::plain)), -6);
 
     const Audio unrelated{white_noise(2, 9600), white_noise(3, 9600)};
-    const auto drift = [&](LmsStep step) { return error_db(separated(make_lms(step, test_rate), unrelated)[0], 1 / sqrt_half * unrelated[1]); };
+    const auto drift = [&](LmsStep step) {
+        return error_db(separated(make_lms(step, test_rate), unrelated)[0],
+                        1 / sqrt_half * unrelated[1]);
+    };
     EXPECT_LT(drift(LmsStep::by_correlation), drift(LmsStep::plain) - 3);
 }
 
@@ -68,7 +78,8 @@ TEST(AdaptivePanningAndPca, TurnToThePrincipalAxis) {
     const Signal dominant = white_noise(1, 48000);
     const Signal across = 0.2 * white_noise(2, 48000);
     for (const double angle : {radians(10), radians(45), radians(75)}) {
-        const Audio input{std::cos(angle) * dominant + std::sin(angle) * across, std::sin(angle) * dominant - std::cos(angle) * across};
+        const Audio input{std::cos(angle) * dominant + std::sin(angle) * across,
+                          std::sin(angle) * dominant - std::cos(angle) * across};
         for (const double level : {0.001, 300.0}) {
             for (const auto make : {make_adaptive_panning, make_pca}) {
                 const Audio parts = separated(make(test_rate), level * input);
@@ -89,9 +100,10 @@ TEST(AdaptivePanningAndPca, PcaFadesFromFrameToFrame) {
 TEST(AdaptiveMethods, NeverDivergeAtAnyLevelAfterSilenceOrOnUnrelatedChannels) {
     const Signal noise = white_noise(1, 20000);
     const Signal low = tone(50, 20000 / test_rate);
-    const std::vector<Audio> passages{{noise, 1e-5 * noise},   0 * Audio{noise, noise}, 3000 * Audio{0 * noise, noise},
-                                      1e-6 * Audio{low, noise}, 2000 * Audio{low, low},  {noise, white_noise(2, 20000)},
-                                      1000 * Audio{noise, -1 * noise}};
+    const std::vector<Audio> passages{
+        {noise, 1e-5 * noise},          0 * Audio{noise, noise}, 3000 * Audio{0 * noise, noise},
+        1e-6 * Audio{low, noise},       2000 * Audio{low, low},  {noise, white_noise(2, 20000)},
+        1000 * Audio{noise, -1 * noise}};
     std::vector<std::unique_ptr<Separator>> separators;
     for (const LmsStep step : {LmsStep::plain, LmsStep::normalised, LmsStep::by_correlation})
         separators.push_back(make_lms(step, test_rate));
@@ -113,7 +125,10 @@ TEST(Reverb, IsDenseEarlyDecaysEvenlyAndDoesNotRing) {
         // Abel and Huang's echo density: 1 when as many samples exceed the RMS as in noise
         const Signal window = slice(response, start, start + 960);
         const double rms = std::sqrt(energy_of(window) / 960);
-        EXPECT_GT(static_cast<double>(std::count_if(window.begin(), window.end(), [&](float x) { return std::abs(x) > rms; })) / 960 / 0.3173, 0.75);
+        EXPECT_GT(static_cast<double>(std::count_if(window.begin(), window.end(),
+                                                    [&](float x) { return std::abs(x) > rms; })) /
+                      960 / 0.3173,
+                  0.75);
     }
     EXPECT_NEAR(level_db(slice(response, 24000, 28800), slice(response, 9600, 14400)), -26, 4);
 

@@ -73,7 +73,7 @@ configure() { # FOLDER OPTION...
     if [[ -f $folder/build.ninja ]]; then
         log=$(meson configure "$folder" "$@" 2>&1) || die "$log"
     else
-        log=$(meson setup "$folder" -Dunity=on -Dunity_size=16 "$@" 2>&1) || die "$log"
+        log=$(meson setup "$folder" -Dunity=on -Dunity_size=32 "$@" 2>&1) || die "$log"
     fi
 }
 

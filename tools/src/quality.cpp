@@ -10,8 +10,10 @@ namespace {
 
 void print_row(const std::string& name, const Quality& q) {
     fmt::print("| {} |", name);
-    for (const double figure : {q.separation_db, q.room_behind_db, q.voice_behind_db, q.voice_in_centre_db, q.lone_direction_deg,
-                                q.lone_behind_db, q.spaced_behind_db, q.warble_db, q.pre_echo_db, q.level_error_db, q.timbre_error_db})
+    for (const double figure :
+         {q.separation_db, q.room_behind_db, q.voice_behind_db, q.voice_in_centre_db,
+          q.lone_direction_deg, q.lone_behind_db, q.spaced_behind_db, q.warble_db, q.pre_echo_db,
+          q.level_error_db, q.timbre_error_db})
         fmt::print(" {:.1f} |", std::clamp(figure, -90.0, 90.0));
     fmt::print(" {:.2f} |\n", q.surround_likeness);
     (void)std::fflush(stdout);
@@ -19,23 +21,29 @@ void print_row(const std::string& name, const Quality& q) {
 
 Audio through_ffmpeg(const Audio& input) {
     const Scratch scratch;
-    shell(fmt::format("ffmpeg -i {} -af surround -c:a pcm_f32le {}", scratch.write("in.wav", slice(input, 0, input[0].size() + 8192)), scratch / "out.wav"));
+    shell(fmt::format("ffmpeg -i {} -af surround -c:a pcm_f32le {}",
+                      scratch.write("in.wav", slice(input, 0, input[0].size() + 8192)),
+                      scratch / "out.wav"));
     const Audio output = read_audio(scratch / "out.wav").audio;
-    const auto lag = static_cast<std::size_t>(std::max(0L, likeness(sum_of(pick(output, {0, 1, 2})), sum_of(input), 8192).lag));
+    const auto lag = static_cast<std::size_t>(
+        std::max(0L, likeness(sum_of(pick(output, {0, 1, 2})), sum_of(input), 8192).lag));
     return slice(output, lag, lag + input[0].size());
 }
 
 void compare() {
-    fmt::print("| upmixer | separation | room behind | voice behind | voice in centre | lone direction | "
-               "lone behind | spaced behind | warble | pre-echo | level | timbre | likeness |\n"
-               "|---|---|---|---|---|---|---|---|---|---|---|---|---|\n");
+    fmt::print(
+        "| upmixer | separation | room behind | voice behind | voice in centre | lone direction | "
+        "lone behind | spaced behind | warble | pre-echo | level | timbre | likeness |\n"
+        "|---|---|---|---|---|---|---|---|---|---|---|---|---|\n");
     std::vector<std::string> changes{"upmix.latency=low", "upmix.latency=quality"};
     for (const auto& method : method_names())
         if (method != "none")
-            changes.insert(method == "covariance" ? changes.begin() : changes.end(), "upmix.method=" + method);
+            changes.insert(method == "covariance" ? changes.begin() : changes.end(),
+                           "upmix.method=" + method);
     for (const auto& change : changes) {
         const Profile profile = shipped("5.1", change);
-        print_row(change, measure_quality([&](const Audio& input) { return play(profile, input); }));
+        print_row(change,
+                  measure_quality([&](const Audio& input) { return play(profile, input); }));
     }
     if (shell("ffmpeg -version").status == 0)
         print_row("ffmpeg surround", measure_quality(through_ffmpeg));

@@ -23,7 +23,8 @@ std::vector<std::pair<std::string, Audio>> passages() {
 void write_scene(const std::string& file) {
     AudioWriter writer(file, stereo_channels(), 48000);
     for (const auto& passage : passages())
-        writer.write(inputs_of(3 * slice(passage.second, 0, passage_frames)).data(), passage_frames);
+        writer.write(inputs_of(3 * slice(passage.second, 0, passage_frames)).data(),
+                     passage_frames);
     writer.finish();
 }
 
@@ -37,7 +38,8 @@ int report_on(const std::string& file) {
     for (const Channel channel : heard.channels)
         fmt::print("{:>7}", name_of(channel));
     for (const auto& passage : passages()) {
-        const Audio part = slice(heard.audio, start + 4800, start + frames_in(passage_seconds, test_rate));
+        const Audio part =
+            slice(heard.audio, start + 4800, start + frames_in(passage_seconds, test_rate));
         start += passage_frames;
         if (energy_of(part) == 0) {
             fmt::print("\nThe device received nothing.\n");
@@ -45,7 +47,9 @@ int report_on(const std::string& file) {
         }
         fmt::print("\n{:32}", passage.first);
         for (const auto& channel : part)
-            fmt::print("{:>7}", level_db(channel, part) > -60 ? fmt::format("{:.1f}", level_db(channel, part)) : "-");
+            fmt::print("{:>7}", level_db(channel, part) > -60
+                                    ? fmt::format("{:.1f}", level_db(channel, part))
+                                    : "-");
     }
     fmt::print("\n");
     return 0;

@@ -8,7 +8,6 @@
 #include <fmt/core.h>
 #include <sys/resource.h>
 
-
 namespace encircle {
 namespace {
 
@@ -32,7 +31,8 @@ Audio film() {
 class Player {
 public:
     Player(const Profile& profile, Audio input, Isa isa, std::size_t block)
-        : input_(std::move(input)), engine_(profile, {customary_channels(input_.size())}, {test_rate, isa}),
+        : input_(std::move(input)),
+          engine_(profile, {customary_channels(input_.size())}, {test_rate, isa}),
           output_(engine_.ports().outputs.size(), block), in_(input_.size()), block_(block) {}
 
     void play_block() {
@@ -52,13 +52,20 @@ private:
 
 template <class Body>
 void add_case(const std::string& name, Body body) {
-    benchmark::RegisterBenchmark(name.c_str(), [body](benchmark::State& state) {
-        body(state);
-        state.counters["x_real_time"] = {loop_seconds, benchmark::Counter::kIsIterationInvariantRate};
-    })->Unit(benchmark::kMillisecond)->MinTime(0.15)->Repetitions(3);
+    benchmark::RegisterBenchmark(name.c_str(),
+                                 [body](benchmark::State& state) {
+                                     body(state);
+                                     state.counters["x_real_time"] = {
+                                         loop_seconds,
+                                         benchmark::Counter::kIsIterationInvariantRate};
+                                 })
+        ->Unit(benchmark::kMillisecond)
+        ->MinTime(0.15)
+        ->Repetitions(3);
 }
 
-void add_engine_case(const std::string& name, const Profile& profile, const Audio& input, Isa isa = best_isa()) {
+void add_engine_case(const std::string& name, const Profile& profile, const Audio& input,
+                     Isa isa = best_isa()) {
     add_case(name, [=](benchmark::State& state) {
         Player player(profile, input, isa, 1024);
         while (state.KeepRunning())
@@ -70,17 +77,20 @@ void add_engine_case(const std::string& name, const Profile& profile, const Audi
 void add_cases() {
     for (const Isa isa : supported_isas())
         add_engine_case(fmt::format("5.1/{}", name_of(isa)), shipped("5.1"), music(), isa);
-    add_case("5.1/its FFTs", [](benchmark::State& state) { // One forward and three back, every 496 frames
-        const Fft fft(2048);
-        const Planes work(2, 4096);
-        while (state.KeepRunning())
-            for (std::size_t done = 0; done < 4 * loop_frames; done += 496)
-                (done / 496 % 4 == 0) ? fft.forward(work[0], work[1]) : fft.inverse(work[0], work[1]);
-    });
+    add_case("5.1/its FFTs",
+             [](benchmark::State& state) { // One forward and three back, every 496 frames
+                 const Fft fft(2048);
+                 const Planes work(2, 4096);
+                 while (state.KeepRunning())
+                     for (std::size_t done = 0; done < 4 * loop_frames; done += 496)
+                         (done / 496 % 4 == 0) ? fft.forward(work[0], work[1])
+                                               : fft.inverse(work[0], work[1]);
+             });
     for (const char* name : {"7.1.4", "headphones", "laptop"})
         add_engine_case(name, shipped(name), music());
     add_engine_case("headphones/from 7.1", shipped("headphones"), film());
-    for (const char* change : {"upmix.latency=low", "upmix.latency=quality", "input.content=binaural"})
+    for (const char* change :
+         {"upmix.latency=low", "upmix.latency=quality", "input.content=binaural"})
         add_engine_case(change, shipped("5.1", change), music());
     for (const auto& method : method_names())
         add_engine_case(method, shipped("5.1", "upmix.method=" + method), music());
@@ -88,7 +98,8 @@ void add_cases() {
     Audio dying = music();
     for (auto& channel : dying)
         for (std::size_t n = 0; n < channel.size(); ++n) // Down through the denormal numbers
-            channel[n] = static_cast<float>(channel[n] * gain_from_db(-840.0 * static_cast<double>(n) / loop_frames));
+            channel[n] = static_cast<float>(
+                channel[n] * gain_from_db(-840.0 * static_cast<double>(n) / loop_frames));
     add_engine_case("5.1/a decaying tail", shipped("5.1"), dying);
     add_engine_case("5.1/digital silence", shipped("5.1"), 0 * music());
 }
@@ -126,7 +137,8 @@ void report_callbacks(const std::string& name, const Profile& profile, const Aud
         share = 100 * (thread_seconds() - start) / (block / test_rate);
     }
     std::sort(shares.begin(), shares.end());
-    fmt::print("{:32}{:8.1f} % of the period at the 99.9th percentile, {:.1f} % at the 75th\n", name, shares[99900], shares[75000]);
+    fmt::print("{:32}{:8.1f} % of the period at the 99.9th percentile, {:.1f} % at the 75th\n",
+               name, shares[99900], shares[75000]);
 }
 
 /// The least CPU time of three runs.
@@ -158,24 +170,34 @@ void report_processes(double engine_speed) {
     const std::string stereo = long_file("stereo.wav", music());
     const std::string surround = long_file("surround.wav", film());
     const std::string out = scratch / "out.wav";
-    const auto ours = [&](const std::string& arguments) { return cpu_seconds_of("encircle render " + arguments + " " + out); };
+    const auto ours = [&](const std::string& arguments) {
+        return cpu_seconds_of("encircle render " + arguments + " " + out);
+    };
     const auto theirs = [&](const std::string& file, const std::string& arguments) {
-        return cpu_seconds_of("ffmpeg -v error -y -threads 1 -filter_threads 1 -i " + file + " " + arguments);
+        return cpu_seconds_of("ffmpeg -v error -y -threads 1 -filter_threads 1 -i " + file + " " +
+                              arguments);
     };
 
     fmt::print("\nCPU time of whole processes, on two minutes of float WAV\n");
-    fmt::print("{:32}{:8.3f} s\n", "start-up (render of one frame)", ours(scratch.write("short.wav", slice(music(), 0, 1))));
+    fmt::print("{:32}{:8.3f} s\n", "start-up (render of one frame)",
+               ours(scratch.write("short.wav", slice(music(), 0, 1))));
     const double upmix = ours(stereo);
     const double headphones = ours("-p headphones " + surround);
-    fmt::print("{:32}{:8.3f} s\n{:32}{:8.3f} s\n", "render to 5.1", upmix, "render 7.1 to headphones", headphones);
+    fmt::print("{:32}{:8.3f} s\n{:32}{:8.3f} s\n", "render to 5.1", upmix,
+               "render 7.1 to headphones", headphones);
     if (shell("ffmpeg -version").status != 0)
         return;
     const double their_upmix = theirs(stereo, "-af surround -c:a pcm_f32le " + out);
-    const double their_headphones = theirs(surround, "-af sofalizer=sofa=" ENCIRCLE_DEFAULT_HEAD " -c:a pcm_f32le " + out);
-    const double filter_speed = file_seconds / (theirs(stereo, "-af surround -f null -") - theirs(stereo, "-f null -"));
-    fmt::print("{:32}{:8.3f} s, {:.1f} times ours\n", "ffmpeg -af surround", their_upmix, their_upmix / upmix);
-    fmt::print("{:32}{:8.3f} s, {:.1f} times ours\n", "ffmpeg -af sofalizer", their_headphones, their_headphones / headphones);
-    fmt::print("{:32}{:8.0f} x real time; the 5.1 engine is {:.1f} times as fast\n", "the surround filter alone", filter_speed, engine_speed / filter_speed);
+    const double their_headphones =
+        theirs(surround, "-af sofalizer=sofa=" ENCIRCLE_DEFAULT_HEAD " -c:a pcm_f32le " + out);
+    const double filter_speed =
+        file_seconds / (theirs(stereo, "-af surround -f null -") - theirs(stereo, "-f null -"));
+    fmt::print("{:32}{:8.3f} s, {:.1f} times ours\n", "ffmpeg -af surround", their_upmix,
+               their_upmix / upmix);
+    fmt::print("{:32}{:8.3f} s, {:.1f} times ours\n", "ffmpeg -af sofalizer", their_headphones,
+               their_headphones / headphones);
+    fmt::print("{:32}{:8.0f} x real time; the 5.1 engine is {:.1f} times as fast\n",
+               "the surround filter alone", filter_speed, engine_speed / filter_speed);
 }
 
 void measure_speed() {
@@ -184,9 +206,11 @@ void measure_speed() {
     benchmark::RunSpecifiedBenchmarks(&collector);
     auto& speeds = collector.speeds;
     const double usual = speeds[fmt::format("5.1/{}", name_of(best_isa()))];
-    fmt::print("\n5.1 costs {:.2f} times its own FFTs; 7.1.4 costs {:.2f} times 5.1.\n", speeds["5.1/its FFTs"] / usual, usual / speeds["7.1.4"]);
+    fmt::print("\n5.1 costs {:.2f} times its own FFTs; 7.1.4 costs {:.2f} times 5.1.\n",
+               speeds["5.1/its FFTs"] / usual, usual / speeds["7.1.4"]);
     for (const Isa isa : supported_isas())
-        fmt::print("{} is {:.1f} times as fast as scalar code.\n", name_of(isa), speeds[fmt::format("5.1/{}", name_of(isa))] / speeds["5.1/scalar"]);
+        fmt::print("{} is {:.1f} times as fast as scalar code.\n", name_of(isa),
+                   speeds[fmt::format("5.1/{}", name_of(isa))] / speeds["5.1/scalar"]);
 
     fmt::print("\nThread CPU time of callbacks of 64 frames\n");
     for (const char* name : {"5.1", "7.1.4", "headphones"})
@@ -195,7 +219,9 @@ void measure_speed() {
     Audio long_head;
     for (std::uint64_t channel = 0; channel < 14; ++channel)
         long_head.push_back(white_noise(channel, 95000));
-    report_callbacks("7.1 through 2 s responses", shipped("headphones", "headphones.hrtf=" + scratch.write("head.wav", long_head)), film());
+    report_callbacks(
+        "7.1 through 2 s responses",
+        shipped("headphones", "headphones.hrtf=" + scratch.write("head.wav", long_head)), film());
     report_processes(usual);
 }
 
