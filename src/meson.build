@@ -1,6 +1,7 @@
 kernel_sources = files(
   'dsp/block_kernels.cpp',
   'dsp/convolver_kernels.cpp',
+  'dsp/filter_kernels.cpp',
   'dsp/pair_kernels.cpp',
   'upmix/covariance_kernels.cpp',
   'upmix/repan_kernels.cpp',
@@ -121,6 +122,8 @@ core_dependencies = [fftw, fmt, toml, mysofa, sndfile, soxr]
 foreach name, sources : core_sources
   core_parts += static_library(
     name, sources,
+    # At -O2 GCC vectorises only loops whose length it knows.
+    cpp_args: name in ['dsp', 'upmix'] ? cpp.get_supported_arguments('-fvect-cost-model=dynamic') : [],
     include_directories: includes,
     dependencies: core_dependencies,
   )

@@ -73,6 +73,15 @@ if not get_option('signal_only')
   }
 endif
 
+if not get_option('signal_only')
+  executable(
+    'soak-tests', 'soak/soak_test.cpp', 'live/rig.cpp',
+    dependencies: [support, gtest, json],
+    override_options: ['optimization=0'],
+    cpp_args: '-U_FORTIFY_SOURCE',
+  )
+endif
+
 # tools/test runs the programs itself, to count their tests; `meson test` runs the same ones.
 foreach name, parts : programs
   program = executable(

@@ -81,6 +81,18 @@ B inverse_root(B x) {
     }
 }
 
+/// 1 / x for positive x, to 1 part in 10^6, and likewise sooner than a division.
+template <class B>
+B inverse(B x) {
+#ifdef __AVX512F__
+    if constexpr (!std::is_same_v<B, float>) {
+        const B estimate = _mm512_rcp14_ps(x);
+        return estimate * (B(2.F) - x * estimate);
+    }
+#endif
+    return B(1.F) / x; // Narrower registers divide quickly enough.
+}
+
 /// sqrt(x), with anything below zero taken as zero.
 template <class B>
 B root(B x) {

@@ -100,8 +100,9 @@ private:
             analyse(task.path, blocks);
         } else if (task.kind == Task::accumulate) {
             const Path& path = paths_[task.path];
-            const std::size_t then =
-                (path.newest + path.past.size() - task.partition) % path.past.size();
+            const std::size_t then = path.newest +
+                                     (path.newest < task.partition ? path.past.size() : 0) -
+                                     task.partition;
             kernels_.accumulate(path.past[then], path.filters.pair(2 * task.partition),
                                 sums_.pair(0), bins_);
         } else {
@@ -120,7 +121,7 @@ private:
             return blocks[path.input] + short_block - tick_ * short_block - 2 * block_;
         };
         const auto advance = [](Path& path) {
-            path.newest = (path.newest + 1) % path.past.size();
+            path.newest = path.newest + 1 < path.past.size() ? path.newest + 1 : 0;
             return path.past[path.newest];
         };
         const bool alone = first + 1 == paths_.size();

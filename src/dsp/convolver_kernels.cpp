@@ -11,8 +11,10 @@ void accumulate(Split input, const SplitPair& filters, const SplitPair& sums, st
     const auto [left_sum, right_sum] = sums;
     for (std::size_t bin = 0; bin < bins; bin += lanes) {
         const auto x = load<B>(input, bin);
-        store(left_sum, bin, load<B>(left_sum, bin) + x * load<B>(left_filter, bin));
-        store(right_sum, bin, load<B>(right_sum, bin) + x * load<B>(right_filter, bin));
+        const auto left = load<B>(left_sum, bin) + x * load<B>(left_filter, bin);
+        const auto right = load<B>(right_sum, bin) + x * load<B>(right_filter, bin);
+        store(left_sum, bin, left);
+        store(right_sum, bin, right);
     }
 }
 

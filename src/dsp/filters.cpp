@@ -1,78 +1,78 @@
 #include "dsp/filters.hpp"
 
 #include <array>
-#include <span>
 
 namespace encircle {
+namespace {
 
-Filters::Filters(const std::vector<Cascade>& cascades, double rate)
-    : rate_(rate), channels_(cascades.size()), work_(max_block) {
-    for (const auto& cascade : cascades)
-        depth_ = std::max(depth_, cascade.size());
-    stages_.resize(round_up(channels_, 4) / 4 * depth_);
-    for (std::size_t channel = 0; channel < channels_; ++channel)
-        for (std::size_t index = 0; index < depth_; ++index)
-            retune(channel, index,
-                   index < cascades[channel].size() ? cascades[channel][index] : Section{});
+/// The two integrators of a state-variable filter.
+class Integrators {
+public:
+    Integrators(const Section& section, double rate, std::array<double, 2> start)
+        : state(start), section_(section), gain_(section.warped(rate)),
+          scale_(1 / (1 + gain_ * (gain_ + section.damping))) {}
+
+    double step(double input) {
+        const double band = scale_ * (state[0] + gain_ * (input - state[1]));
+        const double low = state[1] + gain_ * band;
+        state = {2 * band - state[0], 2 * low - state[1]};
+        return section_.high * (input - section_.damping * band - low) + section_.band * band +
+               section_.low * low;
+    }
+
+    std::array<double, 2> state;
+
+private:
+    Section section_;
+    double gain_, scale_;
+};
+
+} // namespace
+
+Filters::Filters(const std::vector<Cascade>& cascades, const Setup& setup)
+    : kernels_(kernels_for<FilterKernels>(setup.isa)), rate_(setup.rate) {
+    for (const auto& cascade : cascades) {
+        channels_.emplace_back(cascade.size());
+        for (std::size_t index = 0; index < cascade.size(); ++index)
+            retune(channels_.size() - 1, index, cascade[index]);
+    }
 }
 
+// The unrolled form is read off the filter itself, from an impulse and from each state.
 void Filters::retune(std::size_t channel, std::size_t index, const Section& section) noexcept {
-    const auto set = [lane = channel % 4](Stage::Weights& to, double band, double low,
-                                          double input) {
-        to.band[lane] = static_cast<float>(band);
-        to.low[lane] = static_cast<float>(low);
-        to.input[lane] = static_cast<float>(input);
-    };
-    const double g = section.warped(rate_);
-    const double a1 = 1 / (1 + g * (g + section.damping));
-    const double a2 = g * a1;
-    const double a3 = g * a2;
-    const double band = section.band - section.high * section.damping;
-    const double low = section.low - section.high;
-
-    Stage& stage = stages_[channel / 4 * depth_ + index];
-    set(stage.band_step, 2 * (a1 - 1), -2 * a2, 2 * a2);
-    set(stage.low_step, 2 * a2, -2 * a3, 2 * a3);
-    set(stage.output, band * a1 + low * a2, low * (1 - a3) - band * a2,
-        section.high + band * a2 + low * a3);
-}
-
-template <std::size_t count>
-void Filters::run(Stage* stages, std::size_t frames) noexcept {
-    std::array<Stage, count> local; // The states can then stay in registers.
-    std::copy_n(stages, count, local.begin());
-    for (Quad& sample : std::span(work_.data(), frames)) {
-        for (Stage& stage : local) {
-            const auto weigh = [band = stage.band, low = stage.low,
-                                input = sample](const Stage::Weights& by) {
-                return by.input * input + by.band * band + by.low * low;
-            };
-            sample = weigh(stage.output);
-            stage.band += weigh(stage.band_step);
-            stage.low += weigh(stage.low_step);
+    UnrolledSection& unrolled = channels_[channel][index];
+    const Integrators at_rest(section, rate_, {0, 0});
+    Integrators struck = at_rest;
+    for (std::size_t n = 0; n < max_lanes; ++n) {
+        unrolled.response[max_lanes + n] = static_cast<float>(struck.step(n == 0 ? 1 : 0));
+        for (std::size_t state = 0; state < 2; ++state)
+            unrolled.to_state[state][max_lanes - 1 - n] = static_cast<float>(struck.state[state]);
+    }
+    for (std::size_t from = 0; from < 2; ++from) {
+        Integrators released = at_rest;
+        released.state[from] = 1;
+        for (std::size_t n = 1; n <= max_lanes; ++n) {
+            unrolled.from_state[from][n - 1] = static_cast<float>(released.step(0));
+            for (std::size_t to = 0; to < 2; ++to) {
+                const auto change = static_cast<float>(released.state[to] - (to == from ? 1 : 0));
+                if (n == 1)
+                    unrolled.sample_change[to][from] = change;
+                if (n == kernels_.lanes)
+                    unrolled.batch_change[to][from] = change;
+            }
         }
     }
-    std::copy_n(local.begin(), count, stages);
 }
 
 void Filters::process(Inputs in, Outputs out, std::size_t frames) noexcept {
-    for (std::size_t first = 0; first < channels_; first += 4) {
-        const std::size_t width = std::min<std::size_t>(4, channels_ - first);
-        const auto lane = [&](std::size_t index) { return in[first + std::min(index, width - 1)]; };
-        const std::array from{lane(0), lane(1), lane(2), lane(3)};
-        for (std::size_t n = 0; n < frames; ++n)
-            work_[n] = Quad{from[0][n], from[1][n], from[2][n], from[3][n]};
-
-        // Two sections at once, so that one's arithmetic fills the other's waits.
-        Stage* stages = stages_.data() + first / 4 * depth_;
-        for (std::size_t index = 0; index + 2 <= depth_; index += 2)
-            run<2>(stages + index, frames);
-        if (depth_ % 2 == 1)
-            run<1>(stages + depth_ - 1, frames);
-
-        for (std::size_t index = 0; index < width; ++index)
-            for (std::size_t n = 0; n < frames; ++n)
-                out[first + index][n] = work_[n][index];
+    for (std::size_t channel = 0; channel < channels_.size(); ++channel) {
+        const float* from = in[channel];
+        for (auto& section : channels_[channel]) {
+            kernels_.run(section, from, out[channel], frames);
+            from = out[channel];
+        }
+        if (from != out[channel])
+            std::copy_n(from, frames, out[channel]);
     }
 }
 

@@ -2,6 +2,7 @@
 
 #include "dsp/units.hpp"
 
+#include <span>
 #include <utility>
 
 namespace encircle {
@@ -28,8 +29,11 @@ void Limiter::process(Inputs in, Outputs out, std::size_t frames) noexcept {
     for (std::size_t channel = 0; channel < delays_.size(); ++channel) {
         const float* delayed = delays_[channel].process(in[channel], frames);
         if (acting) {
-            for (std::size_t n = 0; n < frames; ++n) // The bounds only catch rounding.
-                out[channel][n] = std::min(std::max(gains_[n] * delayed[n], -1.F), 1.F);
+            // The bounds only catch rounding.
+            std::transform(delayed, delayed + frames, gains_.data(), out[channel],
+                           [](float sample, float gain) {
+                               return std::min(std::max(gain * sample, -1.F), 1.F);
+                           });
         } else {
             std::copy_n(delayed, frames, out[channel]);
         }
@@ -43,23 +47,26 @@ bool Limiter::must_act(Inputs in, std::size_t frames) const noexcept {
 }
 
 void Limiter::plan_gains(Inputs in, std::size_t frames) noexcept {
-    std::fill_n(gains_.begin(), frames, 1.F);
-    for (std::size_t channel = 0; channel < delays_.size(); ++channel)
+    float* gains = gains_.data();
+    std::fill_n(gains, frames, 1.F);
+    for (const float* channel : std::span(in, delays_.size()))
         for (std::size_t n = 0; n < frames; ++n)
-            gains_[n] = std::max(gains_[n], std::abs(in[channel][n]));
+            gains[n] = std::max(gains[n], std::abs(channel[n]));
+    for (std::size_t n = 0; n < frames; ++n)
+        gains[n] = 1 / gains[n];
 
     // The envelope stays under a peak's allowed gain for the whole look-ahead, so its mean over
     // that time, a smooth ramp, is low enough when the peak leaves the delay.
     const double share = 1 / static_cast<double>(envelopes_.size());
     for (std::size_t n = 0; n < frames; ++n) {
-        const double envelope = follow(1 / gains_[n]);
+        const double envelope = follow(gains[n]);
         reduction_sum_ += std::exchange(envelopes_[position_], envelope) - envelope;
         position_ = position_ == look_ahead_ ? 0 : position_ + 1;
         if (envelope < 1)
             frames_to_rest_ = envelopes_.size();
         else if (frames_to_rest_ > 0 && --frames_to_rest_ == 0)
             reduction_sum_ = 0;
-        gains_[n] = static_cast<float>(1 - share * reduction_sum_);
+        gains[n] = static_cast<float>(1 - share * reduction_sum_);
     }
 }
 

@@ -62,10 +62,13 @@ void separate(float* packed, SplitPair spectra, std::size_t size) {
 template <class B>
 void combine(SplitPair spectra, float* packed, std::size_t size) {
     for (std::size_t bin = 0; bin < size / 2; bin += lanes) {
-        const auto a = load<B>(spectra.left, bin);
-        const auto b = load<B>(spectra.right, bin);
+        auto a = load<B>(spectra.left, bin);
+        auto b = load<B>(spectra.right, bin);
         store_interleaved<Order::rising>(packed, bin, Complex<B>{a.re - b.im, a.im + b.re});
-        store_interleaved<Order::falling>(packed, size - bin - (lanes - 1),
+        // One bin on, so that the mirror image's stores are aligned; they cost more than loads.
+        a = load<B>(spectra.left, bin + 1);
+        b = load<B>(spectra.right, bin + 1);
+        store_interleaved<Order::falling>(packed, size - bin - lanes,
                                           Complex<B>{a.re + b.im, b.re - a.im});
     }
     // A real signal has no imaginary part in these two bins; one would leak into its partner.

@@ -22,17 +22,23 @@ double quarter_sine(std::size_t index, std::size_t length) {
 double analysis_weight(const Framing& framing, std::size_t n) {
     const std::size_t fall = framing.span / 2;
     const std::size_t rise = framing.block - fall;
-    // A rise that the span does not reach can be a Hann slope, which leaks less.
-    const double steepness = framing.block >= 2 * framing.span ? 2 : 1;
-    return n < rise ? std::pow(quarter_sine(n, rise), steepness)
-                    : quarter_sine(framing.block - 1 - n, fall);
+    if (framing.block < 2 * framing.span)
+        return n < rise ? quarter_sine(n, rise) : quarter_sine(framing.block - 1 - n, fall);
+    // A rise that the span does not reach can be a Hann slope, which leaks less. The fall is full,
+    // so that the newest samples count.
+    return n < rise ? std::pow(quarter_sine(n, rise), 2)
+                    : std::pow(quarter_sine(framing.block - 1 - n, fall), 0.7);
 }
 
-/// Makes the product of the two windows a Hann window over the span, whose overlaps sum to one.
+/// The product of the two windows fades in over the overlap, and the same fade takes it out again
+/// one hop later. The frames' weights therefore sum to one, whatever the hop.
 double synthesis_weight(const Framing& framing, std::size_t n) {
-    const double hann = std::pow(quarter_sine(n, framing.span / 2), 2);
-    const double overlaps = static_cast<double>(framing.span) / static_cast<double>(framing.hop);
-    return 2 * hann / overlaps / static_cast<double>(framing.block) /
+    const std::size_t overlap = framing.span - framing.hop;
+    const auto faded_in = [&](std::size_t at) {
+        return at < overlap ? std::pow(quarter_sine(at, overlap), 2) : 1;
+    };
+    const double weight = faded_in(n) - (n >= framing.hop ? faded_in(n - framing.hop) : 0);
+    return weight / static_cast<double>(framing.block) /
            analysis_weight(framing, framing.block - framing.span + n);
 }
 
@@ -42,8 +48,11 @@ Framing Framing::at_rate(double rate) const {
     const auto scaled = [&](std::size_t frames) {
         return static_cast<std::size_t>(static_cast<double>(frames) * rate / 48000);
     };
-    const std::size_t new_hop = std::max(max_lanes, scaled(hop) / max_lanes * max_lanes);
-    const std::size_t new_span = new_hop * (span / hop);
+    const auto in_batches = [&](std::size_t frames) {
+        return scaled(frames) / max_lanes * max_lanes;
+    };
+    const std::size_t new_hop = std::max(max_lanes, in_batches(hop));
+    const std::size_t new_span = std::max(new_hop + max_lanes, in_batches(span));
     return {fast_size(std::max(scaled(block), new_span)), new_span, new_hop};
 }
 

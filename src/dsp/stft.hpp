@@ -14,7 +14,7 @@ namespace encircle {
 /// therefore that of the block, and the latency only that of the span.
 struct Framing {
     std::size_t block;
-    std::size_t span; ///< Two or more hops.
+    std::size_t span; ///< Longer than the hop.
     std::size_t hop;
 
     /// The framing that takes the same times at `rate` as this one does at 48 kHz.

@@ -10,7 +10,7 @@ namespace encircle {
 /// Runs a file through an engine, with the latency removed: the output has the input's length.
 class Rendering {
 public:
-    static constexpr std::size_t block_frames = 4096;
+    static constexpr std::size_t block_frames = 1024;
 
     Rendering(AudioReader& reader, const Profile& profile);
 

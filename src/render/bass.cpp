@@ -42,7 +42,7 @@ bool has_subwoofer(const Layout& layout) {
 BassCopy::BassCopy(const BassSettings& settings, const Layout& layout, std::size_t upmix_latency,
                    const Setup& setup)
     : blocks_(kernels_for<BlockKernels>(setup.isa)),
-      low_pass_({linkwitz_riley(Pass::low, settings.crossover)}, setup.rate),
+      low_pass_({linkwitz_riley(Pass::low, settings.crossover)}, setup),
       delay_(upmix_latency - std::min(upmix_latency, low_pass_lag(settings.crossover, setup.rate))),
       send_(bass_takers(layout, 1), setup.isa), mid_(1, max_block) {}
 
@@ -60,7 +60,7 @@ bool BassRedirect::applies_to(const Layout& layout) {
 
 BassRedirect::BassRedirect(const BassSettings& settings, const Layout& layout, const Setup& setup)
     : blocks_(kernels_for<BlockKernels>(setup.isa)),
-      filters_(redirecting_filters(layout, settings.crossover), setup.rate),
+      filters_(redirecting_filters(layout, settings.crossover), setup),
       send_(bass_takers(layout, 1), setup.isa), bass_(max_block),
       channels_(layout.size() + 1, bass_.data()) {
     for (std::size_t index = 0; index < layout.size(); ++index)

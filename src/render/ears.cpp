@@ -7,9 +7,9 @@
 namespace encircle {
 namespace {
 
-constexpr double lead_seconds = 0.0004;     // kept before the first arrival
-constexpr double anechoic_seconds = 0.0133; // A head's own response has died away by then.
-constexpr double bass_hertz = 150;          // Measuring loudspeakers are not to be trusted below.
+constexpr double lead_seconds = 0.0004;    // kept before the first arrival
+constexpr double anechoic_seconds = 0.008; // A head's own response has died away by then.
+constexpr double bass_hertz = 150;         // Measuring loudspeakers are not to be trusted below.
 
 std::size_t first_reaching(const Taps& taps, float level) {
     return static_cast<std::size_t>(
@@ -38,7 +38,7 @@ void remove_common_delay(const std::vector<Taps*>& all, double rate) {
 
 bool rings_on(const Taps& taps, double rate) {
     const auto late =
-        static_cast<std::ptrdiff_t>(std::min(taps.size(), frames_in(anechoic_seconds, rate)));
+        static_cast<std::ptrdiff_t>(std::min(taps.size(), frames_in(2 * anechoic_seconds, rate)));
     return energy_of({taps.begin() + late, taps.end()}) > 0.003 * energy_of(taps);
 }
 

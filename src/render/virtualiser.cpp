@@ -43,7 +43,7 @@ Virtualiser::Virtualiser(const VirtualPlan& plan, const VirtualDesign& design)
             for (const auto& section : cascade)
                 ringing = std::max(ringing, std::min(ringing_of(section), max_response_seconds));
         }
-        eq_.emplace(std::vector(eq.begin(), eq.end()), rate);
+        eq_.emplace(std::vector(eq.begin(), eq.end()), plan.setup);
     }
     std::size_t longest = 0;
     for (const auto* group : {&design.responses, &design.room})

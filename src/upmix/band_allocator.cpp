@@ -37,7 +37,7 @@ BandAllocator::BandAllocator(const UpmixSettings& settings, const Setup& setup)
     : blocks_(kernels_for<BlockKernels>(setup.isa)),
       adaptive_(settings.height_split == HeightSplit::adaptive), hertz_(settings.height_crossover),
       lower_(band(Pass::low, settings)), upper_(band(Pass::high, settings)),
-      filters_({lower_, lower_, upper_, upper_}, setup.rate), bands_(4, max_block),
+      filters_({lower_, lower_, upper_, upper_}, setup), bands_(4, max_block),
       interval_(frames_in(interval_seconds, setup.rate)) {}
 
 Inputs BandAllocator::process(Inputs ambience, std::size_t frames) noexcept {

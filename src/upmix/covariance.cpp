@@ -9,11 +9,11 @@ namespace {
 constexpr double floor_rise_seconds = 0.35;
 constexpr double floor_fall_seconds = 0.04;
 constexpr double restore_seconds = 0.4;
-constexpr float diffuse_share_around = 0.6F;
+constexpr float diffuse_share_around = 0.53F;
 
-// The surroundings play at least 12 ms late in any case. Most of that time is spent looking ahead:
+// The surroundings play at least 12 ms late in any case. That time is spent looking ahead:
 // they get an earlier frame under the newest gains, which have already ducked for an attack.
-constexpr double look_ahead_seconds = 0.0115;
+constexpr double look_ahead_seconds = 0.014;
 
 struct Design {
     Framing framing; ///< at 48 kHz
@@ -22,9 +22,9 @@ struct Design {
 };
 
 Design design_for(Latency latency) {
-    constexpr std::array<Design, 3> designs{{{{1024, 224, 112}, {0.04, 0.2}, 0},
-                                             {{2048, 992, 496}, {0.04, 0.25}, 0},
-                                             {{4096, 1488, 496}, {0.05, 0.36}, 1}}};
+    constexpr std::array<Design, 3> designs{{{{1024, 224, 128}, {0.04, 0.19}, 0},
+                                             {{2048, 992, 640}, {0.048, 0.235}, 0},
+                                             {{4096, 1376, 640}, {0.056, 0.34}, 1}}};
     return designs.at(static_cast<std::size_t>(latency));
 }
 

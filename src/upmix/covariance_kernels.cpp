@@ -8,12 +8,12 @@ namespace {
 constexpr float tiny_power = 1e-14F; // Under any signal; its square is still a normal number.
 constexpr float tiny = tiny_power * tiny_power;
 
-constexpr float neighbour_share = 0.13F; // of each bin beside it in a bin's covariance
+constexpr float neighbour_share = 0.15F; // of each bin beside it in a bin's covariance
 constexpr float floor_headroom = 3;      // Ambience may exceed its floor by this power ratio.
 constexpr float dry_ratio = 0.001F;      // Eigenvalue ratios under this are window leakage.
-constexpr float mid_cut = 0.45F;         // A centred voice leaks only into the ambience's mid.
+constexpr float mid_cut = 0.55F;         // A centred voice leaks only into the ambience's mid.
 constexpr float least_front_power = 0.04F;
-constexpr float full_focus_ratio = 0.12F; // Up to this ratio a source is wholly re-panned.
+constexpr float full_focus_ratio = 0.08F; // Up to this ratio a source is wholly re-panned.
 constexpr float doubled_power = 0.06F;    // What doubled instruments still send around
 
 template <class B>
@@ -78,8 +78,8 @@ void observe(const ObserveJob& shared) {
             power += fast.power;
             change += root(apart.power * apart.power + apart.polarised());
             level += fast.power + slow.power;
-            quadrature +=
-                fast.power * (fast.quadrature * fast.quadrature / (fast.polarised() + B(tiny)));
+            quadrature += fast.power *
+                          (fast.quadrature * fast.quadrature * inverse(fast.polarised() + B(tiny)));
         }
         job.sums.power[band] = sum(power);
         job.sums.change[band] = sum(change);
@@ -146,14 +146,15 @@ void store(const SplitPair& to, std::size_t bin, Pair<B> value) {
 /// A covariance's eigenvalues, and the projector on its principal eigenvector.
 template <class B>
 struct Components {
+    Components() = default;
     explicit Components(const Covariance<B>& covariance) {
         const B polarised = covariance.polarised() + B(tiny);
-        const B inverse = inverse_root(polarised);
-        const B spread = polarised * inverse;
+        const B scale = inverse_root(polarised);
+        const B spread = polarised * scale;
         second = B(0.5F) * max(covariance.power - spread, B(0.F));
-        ratio = second / (B(0.5F) * (covariance.power + spread));
-        left_share = B(0.5F) + B(0.5F) * inverse * covariance.level;
-        cross = (B(0.5F) * inverse) * Complex<B>{covariance.in_phase, covariance.quadrature};
+        ratio = B(2.F) * second * inverse(covariance.power + spread);
+        left_share = B(0.5F) + B(0.5F) * scale * covariance.level;
+        cross = (B(0.5F) * scale) * Complex<B>{covariance.in_phase, covariance.quadrature};
     }
 
     Pair<B> principal(Pair<B> x) const {
@@ -179,67 +180,112 @@ struct Extraction {
     }
 };
 
+/// What is known of one batch of bins, as the steps of the split fill it in.
 template <class B>
-void split_batch(const SplitJob& job, std::size_t band, std::size_t bin) {
-    const B one(1.F);
-    const B unsteadiness(job.unsteadiness[band]);
-    const Components<B> found(
-        combined(load<B>(job.slow, bin), load<B>(job.fast, bin),
-                 [=](B slow, B fast) { return slow + unsteadiness * (fast - slow); }));
-    const B ratio = found.ratio;
+struct Verdict {
+    Components<B> found;
+    B trust;        ///< From 0 to 1: how far the second component is believed to be ambience
+    B second_power; ///< The power gain with which it goes around
+    B opposed;      ///< From 0 to 1: the first component is matrix-encoded surround
+    Extraction<B> around;
+    B first_kept, second_kept, focus;
+    B left, right; ///< The source's panning gains
+};
 
-    // Overlapping sources raise λ₂ at once; a room takes time to.
-    const B rising =
-        select(found.second > load<B>(job.floor + bin), B(job.floor_rise), B(job.floor_fall));
-    const B allowed = B(floor_headroom) * smooth(job.floor + bin, found.second, rising);
-    const B trust = B(job.calm[band] * (1 - job.doubled * (1 - doubled_power))) *
-                    min(allowed / (found.second + B(tiny)), one);
-
-    // The Wiener estimate of the ambience is the second component plus `ratio` of the first. The
-    // second is the cleaner, so it is raised to stand in for the ambience hidden in the first.
-    const B deserved = B(job.room[band]) * ratio * ratio / (ratio + B(dry_ratio));
-    const B second_power = trust * min(deserved, B(job.most_around)) / (ratio + B(tiny));
-    const B second = root(second_power);
-    const B opposed = B(job.matrix) * clamp(B(-6.F) * found.cross.re - B(1.4F), 0, 1) *
-                      clamp(B(1.1F) - B(2.F) * ratio, 0, 1);
-    const B first = max(ratio * second, opposed);
-    const Extraction<B> around{first, second, B(mid_cut) * (one - opposed)};
-
-    const B gain(job.ambience_gain);
-    const B taken = gain + opposed * (one - gain);
-    const auto earlier = load<B>(job.earlier_input, bin);
-    store(job.around, bin, taken * around.apply(earlier, found.principal(earlier)));
-
-    // The front keeps the rest of each component's power. The ambience control reaches it too.
-    const auto input = load<B>(job.input, bin);
-    const auto principal = found.principal(input);
-    const B first_level = one + (gain - one) * trust * ratio;
-    const B second_level = one + (gain - one) * trust;
-    const B first_kept = first_level * root(one - first * first);
-    const B second_kept = second_level * root(max(one - second_power, B(least_front_power)));
-    const B level = one + (gain * gain - one) * trust * B(2.F) * ratio / (one + ratio);
-    store(job.image.power + bin,
-          level * norm(input) - taken * taken * norm(around.apply(input, principal)));
-
-    // Only a clear source whose two sides are in phase is re-panned. One that is panned by time
-    // stays on the front pair, where it keeps its cue and meets no comb filter.
-    const B left = root(found.left_share);
-    const B right = root(one - found.left_share);
-    const B in_phase = max(one + B(2.F) * (found.cross.re - left * right), B(0.F));
-    const B clear = clamp(B(1 + full_focus_ratio) - B(1 + 2 * job.doubled) * ratio, 0, 1);
-    const B focus = first_kept * clear * in_phase;
-    store(job.image.source, bin,
-          (focus * left) * principal.left + (focus * right) * principal.right);
-    store(job.image.position + bin, (left - right) / (left + right));
-    store(job.image.rest, bin,
-          second_kept * input + (first_kept - focus - second_kept) * principal);
+template <class B>
+void analyse(const SplitJob& job, std::size_t bin, Verdict<B>& verdict) {
+    const B unsteadiness(job.unsteadiness[bin / band_bins]);
+    const auto blend = [=](B slow, B fast) { return slow + unsteadiness * (fast - slow); };
+    verdict.found = Components<B>(combined(load<B>(job.slow, bin), load<B>(job.fast, bin), blend));
 }
 
 template <class B>
-void split(const SplitJob& shared) {
+void judge(const SplitJob& job, std::size_t bin, Verdict<B>& verdict) {
+    const Components<B>& found = verdict.found;
+    const B ratio = found.ratio;
+
+    // Overlapping sources raise λ₂ at once; a room takes time to.
+    const B step =
+        select(found.second > load<B>(job.floor + bin), B(job.floor_rise), B(job.floor_fall));
+    const B allowed = B(floor_headroom) * smooth(job.floor + bin, found.second, step);
+    verdict.trust = B(job.calm[bin / band_bins] * (1 - job.doubled * (1 - doubled_power))) *
+                    min(allowed * inverse(found.second + B(tiny)), B(1.F));
+
+    // The Wiener estimate of the ambience is the second component plus `ratio` of the first. The
+    // second is the cleaner, so it is raised to stand in for the ambience hidden in the first.
+    const B deserved = B(job.room[bin / band_bins]) * ratio * inverse(ratio + B(dry_ratio));
+    verdict.second_power =
+        verdict.trust * min(deserved, B(job.most_around) * inverse(ratio + B(tiny)));
+    verdict.opposed = B(job.matrix) * clamp(B(-6.F) * found.cross.re - B(1.4F), 0, 1) *
+                      clamp(B(1.1F) - B(2.F) * ratio, 0, 1);
+    verdict.left = root(found.left_share);
+    verdict.right = root(B(1.F) - found.left_share);
+}
+
+template <class B>
+void set_gains(const SplitJob& job, std::size_t bin, Verdict<B>& verdict) {
+    const B one(1.F);
+    const B ratio = verdict.found.ratio;
+    const B second = root(verdict.second_power);
+    const B first = max(ratio * second, verdict.opposed);
+    verdict.around = {first, second, B(mid_cut) * (one - verdict.opposed)};
+
+    // The front keeps the rest of each component's power. The ambience control reaches it too.
+    const B change = B(job.ambience_gain - 1) * verdict.trust;
+    verdict.first_kept = (one + change * ratio) * root(one - first * first);
+    verdict.second_kept =
+        (one + change) * root(max(one - verdict.second_power, B(least_front_power)));
+
+    // Only a clear source whose two sides are in phase is re-panned. One that is panned by time
+    // stays on the front pair, where it keeps its cue and meets no comb filter.
+    const B in_phase =
+        max(one + B(2.F) * (verdict.found.cross.re - verdict.left * verdict.right), B(0.F));
+    const B clear = clamp(B(1 + full_focus_ratio) - B(1 + 2 * job.doubled) * ratio, 0, 1);
+    verdict.focus = verdict.first_kept * clear * in_phase;
+    store(job.image.position + bin,
+          (verdict.left - verdict.right) * inverse(verdict.left + verdict.right));
+}
+
+template <class B>
+void apply(const SplitJob& job, std::size_t bin, const Verdict<B>& verdict) {
+    const B one(1.F);
+    const B gain(job.ambience_gain);
+    const B taken = gain + verdict.opposed * (one - gain);
+    const auto earlier = load<B>(job.earlier_input, bin);
+    store(job.around, bin, taken * verdict.around.apply(earlier, verdict.found.principal(earlier)));
+
+    const auto input = load<B>(job.input, bin);
+    const auto principal = verdict.found.principal(input);
+    B power = norm(input);
+    if (const B ratio = verdict.found.ratio; job.ambience_gain != 1)
+        power *= one + (gain * gain - one) * verdict.trust * B(2.F) * ratio / (one + ratio);
+    store(job.image.power + bin,
+          power - taken * taken * norm(verdict.around.apply(input, principal)));
+    store(job.image.source, bin,
+          (verdict.focus * verdict.left) * principal.left +
+              (verdict.focus * verdict.right) * principal.right);
+    store(job.image.rest, bin,
+          verdict.second_kept * input +
+              (verdict.first_kept - verdict.focus - verdict.second_kept) * principal);
+}
+
+// Each step is one long chain of dependent operations. Taking a few batches through it before the
+// next lets the processor overlap them.
+template <class B>
+[[gnu::flatten]] void split(const SplitJob& shared) {
+    constexpr std::size_t group = 8;
     const SplitJob job = shared;
-    for (std::size_t bin = 0; bin < job.bins; bin += lanes)
-        split_batch<B>(job, bin / band_bins, bin);
+    Verdict<B> verdicts[group]; // NOLINT(*-avoid-c-arrays)
+    for (std::size_t first = 0; first < job.bins; first += group * lanes) {
+        const auto for_group = [&](auto step) {
+            for (std::size_t index = 0; index < group && first + index * lanes < job.bins; ++index)
+                step(job, first + index * lanes, verdicts[index]);
+        };
+        for_group(analyse<B>);
+        for_group(judge<B>);
+        for_group(set_gains<B>);
+        for_group(apply<B>);
+    }
 }
 
 } // namespace

@@ -50,11 +50,12 @@ Diffuser::Diffuser(const UpmixPlan& plan, std::size_t head_start, Texture textur
     sources_.assign(bands_ ? 4 : 2,
                     History(frames_in(least_delay + delay_range + velvet_seconds, rate)));
 
+    const double earliest = std::max(least_delay, static_cast<double>(head_start) / rate);
     const auto add_layer = [&](const Surroundings::Layer& layer, std::size_t source, double db) {
         for (const auto& [speaker, gains] : layer) {
             const std::size_t index = branches_.size();
             Branch& branch = branches_.emplace_back(Branch{speaker, {}, {}});
-            const double start = least_delay + delay_range * scattered(index, std::numbers::phi);
+            const double start = earliest + delay_range * scattered(index, std::numbers::phi);
             const bool velvet = texture == Texture::velvet;
             for (const auto& [late, gain] :
                  velvet ? velvet_noise(index) : std::vector{std::pair{0.0, 1.0}}) {

@@ -23,10 +23,10 @@ void decompose(const KraftJob& job) {
         const auto right_filter = load<B>(job.right_filter, bin);
         auto divisor = left_gain * right_filter;
         divisor.re -= right_gain * left_filter;
-        const auto inverse = (B(1.F) / norm(divisor)) * conj(divisor);
+        const auto reciprocal = (B(1.F) / norm(divisor)) * conj(divisor);
 
-        const auto direct = (right_filter * left - left_filter * right) * inverse; // 4.27
-        const auto ambience = (left_gain * right - right_gain * left) * inverse;   // 4.28
+        const auto direct = (right_filter * left - left_filter * right) * reciprocal; // 4.27
+        const auto ambience = (left_gain * right - right_gain * left) * reciprocal;   // 4.28
         store(job.direct, bin, direct);
         store(job.left_gain + bin, left_gain);
         store(job.right_gain + bin, right_gain);

@@ -31,8 +31,7 @@ Gains opposed(const Surroundings::Layer& layer, std::size_t speakers) {
 class MatrixStage final : public Upmixer {
 public:
     MatrixStage(const UpmixPlan& plan, std::unique_ptr<Separator> separator)
-        : separator_(std::move(separator)),
-          filters_(centre_and_surround_filters(), plan.setup.rate),
+        : separator_(std::move(separator)), filters_(centre_and_surround_filters(), plan.setup),
           delay_(frames_in(surround_delay_seconds, plan.setup.rate)), parts_(2, max_block) {
         const UpmixSettings& settings = plan.settings;
         UpmixSettings with_centre = settings;

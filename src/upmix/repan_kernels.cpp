@@ -57,7 +57,8 @@ void repan_to(const RepanJob job) {
         // Parts that share a loudspeaker interfere; the bin gets its intended power back.
         given = smooth(job.given + bin, given, B(job.step));
         const B wanted = smooth(job.wanted + bin, power + B(least_power), B(job.step));
-        const B restore = root(clamp(wanted / given, 1 / max_restoring_power, max_restoring_power));
+        const B restore =
+            root(clamp(wanted * inverse(given), 1 / max_restoring_power, max_restoring_power));
         for (std::size_t index = 0; index < outputs; ++index)
             store(job.spectra[index], bin, restore * feeds[index]);
     }

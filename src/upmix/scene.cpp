@@ -6,8 +6,8 @@ namespace encircle {
 namespace {
 
 constexpr double slow_seconds = 1.2;
-constexpr double change_seconds = 0.05;
-constexpr double onset_seconds = 0.025;
+constexpr double change_seconds = 0.07;
+constexpr double onset_seconds = 0.034;
 constexpr double room_seconds = 3;
 constexpr double survey_seconds = 0.25;
 constexpr double survey_hertz = 6000;
@@ -17,8 +17,8 @@ constexpr float change_range = 0.14F; // from steady to wholly unsteady
 // A mix of panned dry sources has no quadrature; a room's sound has. The more of it a band shows,
 // the more surely its second component is ambience and not just another source.
 constexpr float dry_band_gain = 0.75F;
-constexpr float roomy_band_gain = 4.0F;
-constexpr float roomy_quadrature = 0.2F;
+constexpr float roomy_band_gain = 4.9F;
+constexpr float roomy_quadrature = 0.24F;
 
 enum PerBin : std::size_t { frame = 0, fast = 4, slow = 8, spectrum = 12, per_bin_count };
 enum PerBand : std::size_t {

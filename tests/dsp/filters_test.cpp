@@ -16,7 +16,7 @@ Audio in_blocks(Stage& stage, Audio audio) {
 }
 
 double measured_db(const Cascade& cascade, double hertz, double rate) {
-    Filters filters({cascade}, rate);
+    Filters filters({cascade}, {rate});
     const Audio input{tone(hertz, 1, rate)};
     const auto half = static_cast<std::size_t>(rate / 2);
     return level_db(slice(in_blocks(filters, input), half, 2 * half), slice(input, half, 2 * half));
@@ -34,13 +34,15 @@ TEST(Filters, HaveTheirTextbookLevelsAtEveryRate) {
     }
 }
 
-TEST(Filters, KeepChannelsOfDifferentDepthApart) {
+ON_EACH_ISA(FilterKernelsTest);
+
+TEST_P(FilterKernelsTest, CascadesHaveTheResponsesOfTheirDesigns) {
     const std::vector<Cascade> cascades{butterworth(Pass::low, 500, 6),
                                         {},
                                         {peak_section(900, 5, 1)},
                                         linkwitz_riley(Pass::high, 300),
                                         {all_pass_section(700)}};
-    Filters filters(cascades, test_rate);
+    Filters filters(cascades, {test_rate, GetParam()});
     const Audio responses = in_blocks(filters, Audio(5, slice(impulse(0), 0, 4096)));
     for (std::size_t channel = 0; channel < cascades.size(); ++channel) {
         const Response spectrum = spectrum_of(responses[channel], 4096);

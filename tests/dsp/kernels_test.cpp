@@ -51,7 +51,7 @@ TEST_P(DspKernels, TwoChannelsInOneTransformGetTheirOwnSpectra) {
 TEST_P(DspKernels, TheStftRebuildsItsInputBelowMinus120Decibels) {
     const Audio input{white_noise(1, 30000), white_noise(2, 30000)};
     for (const Framing design :
-         {Framing{2048, 992, 496}, {2048, 1984, 496}, {1024, 224, 112}, {4096, 1488, 496}}) {
+         {Framing{2048, 992, 640}, {2048, 1984, 496}, {1024, 224, 112}, {4096, 1376, 640}}) {
         for (const double rate : {8000, 22050, 44100, 48000, 192000}) {
             const Framing framing = design.at_rate(rate);
             const Audio wanted{late(input[0], framing.span), late(input[1], framing.span),

@@ -14,7 +14,7 @@ Signal at_source_level(const Signal& signal) {
 }
 
 Signal through(Signal signal, const Cascade& cascade, double rate) {
-    Filters filters({cascade}, rate);
+    Filters filters({cascade}, {rate});
     for (std::size_t done = 0; done < signal.size(); done += max_block) {
         float* block = signal.data() + done;
         filters.process(&block, &block, std::min(max_block, signal.size() - done));

@@ -59,8 +59,8 @@ TEST_P(CovarianceKernelsTest, ObservingSmoothsOverNeighboursAndTimeAndSumsEachBa
     for (std::size_t bin = 0; bin < test_bins; ++bin) {
         Vector4 now{};
         for (std::size_t part = 0; part < 4; ++part) {
-            now[part] = 0.74 * stokes_of(seen.input.pair(0), bin)[part] +
-                        0.13 * (stokes_of(seen.input.pair(0), bin - 1)[part] +
+            now[part] = 0.7 * stokes_of(seen.input.pair(0), bin)[part] +
+                        0.15 * (stokes_of(seen.input.pair(0), bin - 1)[part] +
                                 stokes_of(seen.input.pair(0), bin + 1)[part]);
             EXPECT_TRUE(is_near(seen.fast.at(bin)[part], 0.5 * now[part]));
             EXPECT_TRUE(is_near(seen.slow.at(bin)[part], 0.125 * now[part]));
@@ -141,12 +141,12 @@ TEST_P(CovarianceKernelsTest, TheSplitFollowsTheEigenvectors) {
             (stokes[0] - polarisation(stokes)) / (stokes[0] + polarisation(stokes));
         const double second = std::sqrt(0.75 * std::min(2 * ratio / (ratio + 0.001), 0.6 / ratio));
         const auto around = weighted(seen.input.pair(2), ratio * second, second);
-        const Bin mid = 0.225 * (around[0] + around[1]);
+        const Bin mid = 0.275 * (around[0] + around[1]);
         EXPECT_TRUE(is_near(bin_of(out[3], bin), around[0] - mid, 1e-3));
         EXPECT_TRUE(is_near(bin_of(out[4], bin), around[1] - mid, 1e-3));
 
         const double kept = std::sqrt(1 - std::pow(ratio * second, 2));
-        const double focus = kept * std::min(1.12 - ratio, 1.0) *
+        const double focus = kept * std::min(1.08 - ratio, 1.0) *
                              std::max(0.0, 1 - std::sin(2 * turn) * (1 - phase.real()));
         const auto source = weighted(seen.input.pair(0), focus, 0);
         const auto rest = weighted(seen.input.pair(0), kept - focus,

@@ -78,12 +78,12 @@ void add_cases() {
     for (const Isa isa : supported_isas())
         add_engine_case(fmt::format("5.1/{}", name_of(isa)), shipped("5.1"), music(), isa);
     add_case("5.1/its FFTs",
-             [](benchmark::State& state) { // One forward and three back, every 496 frames
+             [](benchmark::State& state) { // One forward and three back, every 640 frames
                  const Fft fft(2048);
                  const Planes work(2, 4096);
                  while (state.KeepRunning())
-                     for (std::size_t done = 0; done < 4 * loop_frames; done += 496)
-                         (done / 496 % 4 == 0) ? fft.forward(work[0], work[1])
+                     for (std::size_t done = 0; done < 4 * loop_frames; done += 640)
+                         (done / 640 % 4 == 0) ? fft.forward(work[0], work[1])
                                                : fft.inverse(work[0], work[1]);
              });
     for (const char* name : {"7.1.4", "headphones", "laptop"})
