@@ -3,6 +3,7 @@ kernel_sources = files(
   'dsp/convolver_kernels.cpp',
   'dsp/filter_kernels.cpp',
   'dsp/pair_kernels.cpp',
+  'upmix/binaural_kernels.cpp',
   'upmix/covariance_kernels.cpp',
   'upmix/repan_kernels.cpp',
 )
@@ -123,7 +124,7 @@ foreach name, sources : core_sources
   core_parts += static_library(
     name, sources,
     # At -O2 GCC vectorises only loops whose length it knows.
-    cpp_args: name in ['dsp', 'upmix'] ? cpp.get_supported_arguments('-fvect-cost-model=dynamic') : [],
+    cpp_args: name in ['dsp', 'upmix'] ? ['-ftree-vectorize'] : [],
     include_directories: includes,
     dependencies: core_dependencies,
   )

@@ -14,7 +14,7 @@ Session::Surroundings Session::Surroundings::of_this_user() {
             user_state_folder() / "chosen-devices"};
 }
 
-Session::Session(RunOptions options, Surroundings surroundings, Reporter report)
+Session::Session(RunOptions options, const Surroundings& surroundings, Reporter report)
     : options_(std::move(options)), adjustments_folder_(surroundings.adjustments_folder),
       planner_(surroundings.catalog, surroundings.computer), history_(surroundings.history_file),
       report_(std::move(report)) {

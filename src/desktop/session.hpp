@@ -28,7 +28,7 @@ public:
     };
 
     /// Throws an Error if the options name a profile or a setting that is wrong.
-    Session(RunOptions options, Surroundings surroundings, Reporter report);
+    Session(RunOptions options, const Surroundings& surroundings, Reporter report);
 
     /// Null when the server has gone.
     void attach(Server* server);

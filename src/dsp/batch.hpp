@@ -16,7 +16,7 @@
 namespace encircle {
 namespace { // NOLINT(cert-dcl59-cpp): see above
 
-constexpr Isa this_isa = Isa::ENCIRCLE_ISA;
+inline constexpr Isa this_isa = Isa::ENCIRCLE_ISA;
 
 #ifdef ENCIRCLE_ARCH
 using Batch = xsimd::batch<float, xsimd::ENCIRCLE_ARCH>;
@@ -24,7 +24,8 @@ using Batch = xsimd::batch<float, xsimd::ENCIRCLE_ARCH>;
 using Batch = float;
 #endif
 
-constexpr std::size_t lanes = sizeof(Batch) / sizeof(float); // NOLINT(bugprone-sizeof-expression)
+inline constexpr std::size_t lanes =
+    sizeof(Batch) / sizeof(float); // NOLINT(bugprone-sizeof-expression)
 
 // Plain floats serve as batches of one, for the scalar build and for the ends of blocks.
 inline float min(float a, float b) {
@@ -38,6 +39,12 @@ inline float abs(float a) {
 }
 inline float sqrt(float a) {
     return __builtin_sqrtf(a);
+}
+inline float exp(float a) {
+    return __builtin_expf(a);
+}
+inline float log(float a) {
+    return __builtin_logf(a);
 }
 inline float select(bool condition, float a, float b) {
     return condition ? a : b;
@@ -151,6 +158,11 @@ float fold(B value, Combine combine) {
 template <class B>
 float sum(B value) {
     return fold(value, [](B a, B b) { return a + b; });
+}
+
+template <class B>
+float largest(B value) {
+    return fold(value, [](B a, B b) { return max(a, b); });
 }
 
 template <class B>

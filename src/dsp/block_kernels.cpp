@@ -23,10 +23,10 @@ float peak(const float* in, std::size_t frames) {
     std::size_t n = 0;
     for (; n + lanes <= frames; n += lanes)
         peaks = max(peaks, abs(load(in + n)));
-    float largest = fold(peaks, [](Batch a, Batch b) { return max(a, b); });
+    float most = largest(peaks);
     for (; n < frames; ++n)
-        largest = max(largest, abs(in[n]));
-    return largest;
+        most = max(most, abs(in[n]));
+    return most;
 }
 
 float energy(const float* in, std::size_t frames) {

@@ -18,7 +18,7 @@ bool is_placeholder(std::uint64_t bytes) {
            (bytes >= 0xFFFF0000 && bytes <= 0xFFFFFFFF) || bytes >= std::uint64_t{1} << 50;
 }
 
-int bytes_per_sample(int format) {
+std::size_t bytes_per_sample(int format) {
     switch (format & SF_FORMAT_SUBMASK) {
     case SF_FORMAT_PCM_U8:
         return 1;
@@ -89,8 +89,7 @@ AudioReader::AudioReader(const std::string& path)
     channels_ = find_channels();
 
     const auto frames = static_cast<std::uint64_t>(info_.frames);
-    const auto frame_bytes =
-        static_cast<std::uint64_t>(info_.channels * bytes_per_sample(info_.format));
+    const auto frame_bytes = channels_.size() * bytes_per_sample(info_.format);
     const int type = info_.format & SF_FORMAT_TYPEMASK;
     const bool is_wav = type == SF_FORMAT_WAV || type == SF_FORMAT_WAVEX;
     if (info_.seekable != 0

@@ -1,6 +1,6 @@
 #include "render/crosstalk.hpp"
 
-#include "space/head_model.hpp"
+#include "dsp/units.hpp"
 
 #include <bit>
 
@@ -9,10 +9,11 @@ namespace {
 
 constexpr double delay_seconds = 0.0015; // Room for the inverse to start before its main tap
 constexpr double length_seconds = 0.008;
-constexpr double grid_degrees = 5; // of the KEMAR measurements
+constexpr double ear_offset = 0.076; // metres; half the width of the KEMAR's head
+constexpr double grid_degrees = 5;   // of the KEMAR measurements
 
 // The fine structure of the KEMAR's ears is its own. What heads have in common is broader.
-constexpr double detail_octaves = 1.0 / 6;
+constexpr double detail_octaves = 1.0 / 9;
 
 /// The far ear's response over the near ear's, as its level in nepers and its delay in seconds.
 struct Leak {
@@ -41,8 +42,7 @@ Leak measured_leak(const Head& head, double azimuth, std::size_t size, double ra
 double spreading(double azimuth, double distance) {
     const double ahead = distance * std::cos(radians(azimuth));
     const double aside = distance * std::sin(radians(azimuth));
-    return std::log(std::hypot(ahead, aside - head_radius) /
-                    std::hypot(ahead, aside + head_radius));
+    return std::log(std::hypot(ahead, aside - ear_offset) / std::hypot(ahead, aside + ear_offset));
 }
 
 /// h_c / h_i for a loudspeaker at any angle and distance.
@@ -78,7 +78,7 @@ std::complex<double> regularised_inverse(std::complex<double> plant, std::comple
 CrosstalkCanceller::CrosstalkCanceller(const CrosstalkSettings& settings, const Layout& pair,
                                        double rate)
     : delay_(frames_in(delay_seconds, rate)) {
-    const double distance = std::max((pair[0].distance + pair[1].distance) / 2, 2 * head_radius);
+    const double distance = std::max((pair[0].distance + pair[1].distance) / 2, 2 * ear_offset);
     const double azimuth = settings.spacing
                                ? degrees(std::asin(std::min(*settings.spacing / 2 / distance, 1.0)))
                                : std::abs(wrapped(pair[0].azimuth - pair[1].azimuth)) / 2;

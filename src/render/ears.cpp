@@ -7,9 +7,9 @@
 namespace encircle {
 namespace {
 
-constexpr double lead_seconds = 0.0004;    // kept before the first arrival
-constexpr double anechoic_seconds = 0.008; // A head's own response has died away by then.
-constexpr double bass_hertz = 150;         // Measuring loudspeakers are not to be trusted below.
+constexpr double lead_seconds = 0.0004;     // kept before the first arrival
+constexpr double anechoic_seconds = 0.0133; // A head's own response has died away by then.
+constexpr double bass_hertz = 150;          // Measuring loudspeakers are not to be trusted below.
 
 std::size_t first_reaching(const Taps& taps, float level) {
     return static_cast<std::size_t>(

@@ -6,7 +6,7 @@
 
 namespace encircle {
 
-constexpr double head_radius = 0.0875; // metres
+constexpr double head_radius = 0.09; // metres; the sphere that gives an adult's delays
 
 /// The seconds by which the left ear leads. Woodworth's formula holds for short waves; long ones
 /// bend round the head and take up to half as long again.

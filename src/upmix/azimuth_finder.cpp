@@ -2,6 +2,8 @@
 
 #include "space/head_model.hpp"
 
+#include <numeric>
+
 namespace encircle {
 namespace {
 
@@ -22,7 +24,7 @@ constexpr float least_prior = 0.01F;
 constexpr float prior_weight = 3;
 
 double azimuth_of(double candidate) {
-    return -90 + 180 * candidate / (AzimuthFinder::candidates - 1);
+    return -90 + 180 * candidate / (azimuth_candidates - 1);
 }
 
 /// Glasberg and Moore's equivalent rectangular bandwidth.
@@ -32,9 +34,10 @@ double erb_at(double hertz) {
 
 } // namespace
 
-AzimuthFinder::AzimuthFinder(Framing framing, double rate)
-    : bin_hertz_(framing.hertz(1, rate)), cross_(framing.bins()), left_power_(framing.bins()),
-      right_power_(framing.bins()) {
+AzimuthFinder::AzimuthFinder(Framing framing, const Setup& setup)
+    : kernels_(kernels_for<BinauralKernels>(setup.isa)), bin_hertz_(framing.hertz(1, setup.rate)),
+      per_bin_(9, framing.bins()) {
+    const double rate = setup.rate;
     const double hop = framing.hop_seconds(rate);
     fast_step_ = smoothing_step(hop, 0.006);
     slow_step_ = smoothing_step(hop, 1.5);
@@ -49,7 +52,7 @@ AzimuthFinder::AzimuthFinder(Framing framing, double rate)
         const std::size_t end = edge < top ? std::max(bin_at(edge), first + 3) : framing.bins();
         Band& band = bands_.emplace_back(
             Band{first, end, std::min(top, bin_hertz_ * static_cast<double>(first + end) / 2)});
-        for (std::size_t index = 0; index < candidates; ++index) {
+        for (std::size_t index = 0; index < azimuth_candidates; ++index) {
             const double azimuth = azimuth_of(static_cast<double>(index));
             band.delay.at(index) = static_cast<float>(interaural_delay(azimuth, band.hertz));
             band.level.at(index) =
@@ -57,139 +60,101 @@ AzimuthFinder::AzimuthFinder(Framing framing, double rate)
                                                    head_shadow(-azimuth, band.hertz)));
         }
         for (std::size_t bin = first; band.hertz < fine_hertz && bin < end; ++bin) {
-            auto& [cosine, sine] = phasors_.emplace_back();
-            for (std::size_t index = 0; index < candidates; ++index) {
-                const double hertz = framing.hertz(bin, rate);
-                const double phase =
-                    2 * pi * hertz *
-                    interaural_delay(azimuth_of(static_cast<double>(index)), hertz);
-                cosine.at(index) = static_cast<float>(std::cos(phase));
-                sine.at(index) = static_cast<float>(std::sin(phase));
-            }
+            const double hertz = framing.hertz(bin, rate);
+            per_bin_[1][bin] =
+                static_cast<float>(std::pow(2 * pi * hertz * waveform_spread, 2) + 1e-3);
+            for (const double quarter_turn : {0.0, pi / 2})
+                for (std::size_t index = 0; index < azimuth_candidates; ++index) {
+                    const double delay =
+                        interaural_delay(azimuth_of(static_cast<double>(index)), hertz);
+                    phasors_.push_back(
+                        static_cast<float>(std::cos(2 * pi * hertz * delay - quarter_turn)));
+                }
         }
         first = end;
         edge = framing.hertz(end, rate) + band_erbs * erb_at(framing.hertz(end, rate));
     }
+    // The last band has all the rest of the spectrum, but is judged by its start.
+    const std::size_t heard =
+        std::min(framing.bins(), round_up(bands_.back().first_bin + 64, max_lanes));
+    job_ = {{},          per_bin_[0],     per_bin_[1], {per_bin_[2], per_bin_[3]},
+            per_bin_[4], per_bin_[5],     per_bin_[6], per_bin_[7],
+            per_bin_[8], phasors_.data(), heard};
 }
 
-void AzimuthFinder::observe(SplitPair ears, const float* clarity) noexcept {
-    Scores votes{};
+void AzimuthFinder::observe(SplitPair ears, const float* power, const float* clear_power) noexcept {
+    for (Band& band : bands_)
+        set_step(band, power, clear_power);
+    job_.ears = ears;
+    kernels_.correlate(job_);
+
+    Scores prior{};
     for (Band& band : bands_) {
-        accumulate(band, ears, clarity);
-        const float best = *std::max_element(band.score.begin(), band.score.end());
-        Scores likelihood;
-        float total = 0;
-        for (std::size_t index = 0; index < candidates; ++index) {
-            const float below = band.score[index] - best;
-            total += likelihood[index] = below > -12 ? std::exp(below) : 0;
-        }
-        const float loudness = std::sqrt(std::sqrt(band.power));
-        for (std::size_t index = 0; index < candidates; ++index)
-            votes[index] += loudness / total * likelihood[index];
+        band.score.fill(0);
+        if (band.hertz < fine_hertz)
+            band.power = kernels_.vote(job_, band.first_bin, heard_end(band), band.score.data());
+        if (band.hertz >= waveform_hertz)
+            score_envelope(band);
+        kernels_.add_likelihoods(band.score.data(), std::sqrt(std::sqrt(band.power)), prior.data());
     }
-    const float most = *std::max_element(votes.begin(), votes.end()) + faint;
-    for (float& vote : votes)
+    const float most = *std::max_element(prior.begin(), prior.end()) + faint;
+    for (float& vote : prior)
         vote = prior_weight * std::log(vote / most + least_prior);
     for (Band& band : bands_)
-        decide(band, votes);
+        decide(band, prior);
 }
 
-void AzimuthFinder::accumulate(Band& band, SplitPair ears, const float* clarity) noexcept {
-    const auto at = [](Split ear, std::size_t bin) {
-        return std::complex(ear.re[bin], ear.im[bin]);
-    };
-    float now = faint;
-    float clear = 0;
-    for (std::size_t bin = band.first_bin; bin < band.end_bin; ++bin) {
-        const float power = norm(at(ears.left, bin)) + norm(at(ears.right, bin));
-        now += power;
-        clear += power * clarity[bin];
-    }
-    // A clear source is followed at once, one in noise over a long time. By the precedence effect,
-    // what starts counts for more than what dies away, which is mostly reflections.
+// A clear source is followed at once, one in noise over a long time. By the precedence effect,
+// what starts counts for more than what dies away, which is mostly reflections.
+void AzimuthFinder::set_step(Band& band, const float* power, const float* clear_power) noexcept {
+    const float now = std::reduce(power + band.first_bin, power + heard_end(band), faint);
+    const float clear = std::reduce(clear_power + band.first_bin, clear_power + heard_end(band));
     band.clarity += onset_step_ * (clear / now - band.clarity);
     const float sure = std::clamp((band.clarity - 0.7F) * 4, 0.F, 1.F);
     const float precedence = std::clamp(now / (band.recent_power + faint), 0.6F, 1.F);
     band.recent_power += onset_step_ * (now - band.recent_power);
-    const float step = precedence * std::lerp(slow_step_, fast_step_, sure * sure);
-
-    float left = faint;
-    float right = faint;
-    for (std::size_t bin = band.first_bin; bin < band.end_bin; ++bin) {
-        cross_[bin] += step * (at(ears.left, bin) * conj(at(ears.right, bin)) - cross_[bin]);
-        left += left_power_[bin] += step * (norm(at(ears.left, bin)) - left_power_[bin]);
-        right += right_power_[bin] += step * (norm(at(ears.right, bin)) - right_power_[bin]);
-    }
-    band.score.fill(0);
-    if (band.hertz < fine_hertz)
-        score_waveform(band, step);
-    if (band.hertz >= waveform_hertz)
-        score_envelope(band, left, right);
-}
-
-// Each bin votes for the candidates whose fractional delay explains its phase, the more narrowly
-// the more coherent it is. Two sources in one band then make two peaks, not one between them.
-void AzimuthFinder::score_waveform(Band& band, float step) noexcept {
-    band.power = 0;
-    for (std::size_t bin = band.first_bin; bin < band.end_bin; ++bin) {
-        const float magnitude = std::sqrt(norm(cross_[bin])) + faint;
-        const float coherence = std::min(
-            magnitude / (std::sqrt(left_power_[bin]) * std::sqrt(right_power_[bin]) + 2 * faint),
-            1.F);
-        const auto model_error =
-            static_cast<float>(2 * pi * bin_hertz_ * static_cast<double>(bin)) * waveform_spread;
-        const float variance =
-            step * (1 - coherence * coherence) / (coherence * coherence + 1e-6F) +
-            model_error * model_error + 1e-3F;
-        const float weight = magnitude * coherence;
-        const float height = weight / std::sqrt(variance);
-        const float narrowness = 0.5F / variance;
-        const auto phase = cross_[bin] / magnitude;
-        const auto& [cosine, sine] = phasors_[bin];
-        Scores scores = band.score;
-        for (std::size_t index = 0; index < candidates; ++index) {
-            const float miss =
-                1 + narrowness * (1 - phase.real() * cosine[index] - phase.imag() * sine[index]);
-            scores[index] += height / (miss * miss);
-        }
-        band.score = scores;
-        band.power += weight;
-    }
-    for (float& score : band.score)
-        score = std::log(score + faint);
+    std::fill(per_bin_[0] + band.first_bin, per_bin_[0] + heard_end(band),
+              precedence * std::lerp(slow_step_, fast_step_, sure * sure));
 }
 
 // The envelope's delay is the slope of the cross-spectrum's phase.
-void AzimuthFinder::score_envelope(Band& band, float left, float right) noexcept {
-    const std::size_t stride =
-        std::min((band.end_bin - band.first_bin) / 2, static_cast<std::size_t>(300 / bin_hertz_));
+void AzimuthFinder::score_envelope(Band& band) noexcept {
+    const std::size_t end = heard_end(band);
+    const auto total = [&](const float* values) {
+        return std::reduce(values + band.first_bin, values + end, faint);
+    };
+    const float left = total(job_.left_power);
+    const float right = total(job_.right_power);
     const float power = std::sqrt(left) * std::sqrt(right);
-    std::complex<float> slope = 0;
-    float magnitude = 0;
-    for (std::size_t bin = band.first_bin; bin < band.end_bin; ++bin) {
-        const auto cross = cross_[bin] / power;
-        magnitude += std::sqrt(norm(cross));
-        if (bin + stride < band.end_bin)
-            slope += cross_[bin + stride] / power * conj(cross);
+
+    const std::size_t stride = std::clamp<std::size_t>((end - band.first_bin) / 2, 1,
+                                                       static_cast<std::size_t>(300 / bin_hertz_));
+    const auto [re, im] = job_.cross;
+    double along = 0;
+    double across = 0;
+    for (std::size_t bin = band.first_bin; bin + stride < end; ++bin) {
+        along += re[bin + stride] * re[bin] + im[bin + stride] * im[bin];
+        across += im[bin + stride] * re[bin] - re[bin + stride] * im[bin];
     }
-    const auto delay =
-        static_cast<float>(std::arg(slope) / (2 * pi * bin_hertz_ * static_cast<double>(stride)));
+    const auto delay = static_cast<float>(std::atan2(across, along) /
+                                          (2 * pi * bin_hertz_ * static_cast<double>(stride)));
     const float level = 10 * std::log10(left / right);
-    const float trust = std::min(magnitude * magnitude, 1.F);
-    for (std::size_t index = 0; index < candidates; ++index) {
-        const float delay_miss = (delay - band.delay[index]) / envelope_spread;
-        const float level_miss = (level - band.level[index]) / level_spread;
+    const float coherence = std::min(total(job_.magnitude) / power, 1.F);
+    const float trust = coherence * coherence;
+    for (std::size_t index = 0; index < azimuth_candidates; ++index) {
+        const float delay_miss = (delay - band.delay[index]) * (1 / envelope_spread);
+        const float level_miss = (level - band.level[index]) * (1 / level_spread);
         band.score[index] -=
             trust * (std::min(delay_miss * delay_miss, 7.F) + level_miss * level_miss) / 2;
     }
     band.power = power * trust;
 }
 
-void AzimuthFinder::decide(Band& band, const Scores& prior) const noexcept {
+void AzimuthFinder::decide(Band& band, const Scores& prior) noexcept {
     Scores total;
     std::transform(prior.begin(), prior.end(), band.score.begin(), total.begin(), std::plus());
-    const auto [worst, best] = std::minmax_element(total.begin(), total.end());
-    if (*best - *worst < 0.1F)
+    const auto* best = std::max_element(total.begin(), total.end());
+    if (*best - std::min(total.front(), total.back()) < 0.1F)
         return; // Nothing speaks for any direction.
     auto place = static_cast<double>(best - total.begin());
     if (best != total.begin() &&

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "dsp/stft.hpp"
+#include "upmix/binaural_kernels.hpp"
 
 #include <array>
 
@@ -13,8 +14,7 @@ namespace encircle {
 /// have found then decides between a band's rival answers.
 class AzimuthFinder {
 public:
-    static constexpr std::size_t candidates = 64; ///< Evenly from right to left
-    using Scores = std::array<float, candidates>;
+    using Scores = std::array<float, azimuth_candidates>;
 
     struct Band {
         std::size_t first_bin, end_bin;
@@ -29,26 +29,27 @@ public:
         float recent_power = 0, clarity = 0;
     };
 
-    AzimuthFinder(Framing framing, double rate);
+    AzimuthFinder(Framing framing, const Setup& setup);
 
-    /// `clarity` is, for each bin, from 0 for diffuse sound to 1 for one source.
-    void observe(SplitPair ears, const float* clarity) noexcept;
+    /// `power` is each bin's in both ears, and `clear_power` the part of it that is one source.
+    void observe(SplitPair ears, const float* power, const float* clear_power) noexcept;
 
     /// They cover all bins.
     const std::vector<Band>& bands() const { return bands_; }
 
 private:
-    void accumulate(Band& band, SplitPair ears, const float* clarity) noexcept;
-    void score_waveform(Band& band, float step) noexcept;
-    void score_envelope(Band& band, float left, float right) noexcept;
-    void decide(Band& band, const Scores& prior) const noexcept;
+    void set_step(Band& band, const float* power, const float* clear_power) noexcept;
+    void score_envelope(Band& band) noexcept;
+    static void decide(Band& band, const Scores& prior) noexcept;
+    std::size_t heard_end(const Band& band) const { return std::min(band.end_bin, job_.bins); }
 
+    BinauralKernels kernels_;
     double bin_hertz_;
     float fast_step_, slow_step_, onset_step_;
     std::vector<Band> bands_;
-    std::vector<std::complex<float>> cross_;
-    std::vector<float> left_power_, right_power_;
-    std::vector<std::array<Scores, 2>> phasors_; ///< The model's cosine and sine, for the low bins
+    Planes per_bin_;
+    Samples phasors_; ///< For each low bin, the model's cosines and then its sines
+    CorrelationJob job_{};
 };
 
 } // namespace encircle

@@ -1,12 +1,9 @@
 #include "upmix/covariance_kernels.hpp"
 
-#include "dsp/batch.hpp"
+#include "upmix/eigen.hpp"
 
 namespace encircle {
 namespace {
-
-constexpr float tiny_power = 1e-14F; // Under any signal; its square is still a normal number.
-constexpr float tiny = tiny_power * tiny_power;
 
 constexpr float neighbour_share = 0.15F; // of each bin beside it in a bin's covariance
 constexpr float floor_headroom = 3;      // Ambience may exceed its floor by this power ratio.
@@ -15,34 +12,6 @@ constexpr float mid_cut = 0.55F;         // A centred voice leaks only into the 
 constexpr float least_front_power = 0.04F;
 constexpr float full_focus_ratio = 0.08F; // Up to this ratio a source is wholly re-panned.
 constexpr float doubled_power = 0.06F;    // What doubled instruments still send around
-
-template <class B>
-struct Covariance {
-    B power, level, in_phase, quadrature;
-
-    /// The squared difference of the eigenvalues.
-    B polarised() const { return level * level + in_phase * in_phase + quadrature * quadrature; }
-};
-
-template <class B>
-Covariance<B> load(const Stokes& from, std::size_t bin) {
-    return {load<B>(from.power + bin), load<B>(from.level + bin), load<B>(from.in_phase + bin),
-            load<B>(from.quadrature + bin)};
-}
-
-template <class B, class Combine>
-Covariance<B> combined(const Covariance<B>& a, const Covariance<B>& b, Combine combine) {
-    return {combine(a.power, b.power), combine(a.level, b.level), combine(a.in_phase, b.in_phase),
-            combine(a.quadrature, b.quadrature)};
-}
-
-template <class B>
-Covariance<B> smooth(const Stokes& state, std::size_t bin, const Covariance<B>& target, B step) {
-    return {smooth(state.power + bin, target.power, step),
-            smooth(state.level + bin, target.level, step),
-            smooth(state.in_phase + bin, target.in_phase, step),
-            smooth(state.quadrature + bin, target.quadrature, step)};
-}
 
 template <class B>
 B with_neighbours(const float* bin) {
@@ -54,13 +23,11 @@ template <class B>
 void observe(const ObserveJob& shared) {
     const ObserveJob job = shared; // No store can alias a copy, so its fields stay in registers.
     for (std::size_t bin = 0; bin < job.bins; bin += lanes) {
-        const auto left = load<B>(job.input.left, bin);
-        const auto right = load<B>(job.input.right, bin);
-        const auto cross = B(2.F) * (left * conj(right));
-        store(job.frame.power + bin, norm(left) + norm(right) + B(tiny_power));
-        store(job.frame.level + bin, norm(left) - norm(right));
-        store(job.frame.in_phase + bin, cross.re);
-        store(job.frame.quadrature + bin, cross.im);
+        const auto now = covariance_of(load<B>(job.input, bin));
+        store(job.frame.power + bin, now.power);
+        store(job.frame.level + bin, now.level);
+        store(job.frame.in_phase + bin, now.in_phase);
+        store(job.frame.quadrature + bin, now.quadrature);
     }
     for (std::size_t band = 0; band < job.bins / band_bins; ++band) {
         B power(0.F);
@@ -122,51 +89,6 @@ Survey survey(const SurveyJob& job) {
     return {sum(incoherent), sum(lasting), sum(peaks),
             sum(spectrum),   sum(opposed), sum(quadrature)};
 }
-
-template <class B>
-struct Pair {
-    Complex<B> left, right;
-
-    friend Pair operator+(Pair a, Pair b) { return {a.left + b.left, a.right + b.right}; }
-    friend Pair operator*(B gain, Pair a) { return {gain * a.left, gain * a.right}; }
-    friend B norm(Pair a) { return norm(a.left) + norm(a.right); }
-};
-
-template <class B>
-Pair<B> load(const SplitPair& from, std::size_t bin) {
-    return {load<B>(from.left, bin), load<B>(from.right, bin)};
-}
-
-template <class B>
-void store(const SplitPair& to, std::size_t bin, Pair<B> value) {
-    store(to.left, bin, value.left);
-    store(to.right, bin, value.right);
-}
-
-/// A covariance's eigenvalues, and the projector on its principal eigenvector.
-template <class B>
-struct Components {
-    Components() = default;
-    explicit Components(const Covariance<B>& covariance) {
-        const B polarised = covariance.polarised() + B(tiny);
-        const B scale = inverse_root(polarised);
-        const B spread = polarised * scale;
-        second = B(0.5F) * max(covariance.power - spread, B(0.F));
-        ratio = B(2.F) * second * inverse(covariance.power + spread);
-        left_share = B(0.5F) + B(0.5F) * scale * covariance.level;
-        cross = (B(0.5F) * scale) * Complex<B>{covariance.in_phase, covariance.quadrature};
-    }
-
-    Pair<B> principal(Pair<B> x) const {
-        return {left_share * x.left + cross * x.right,
-                conj(cross) * x.left + (B(1.F) - left_share) * x.right};
-    }
-
-    B second; ///< λ₂
-    B ratio;  ///< λ₂ / λ₁: 0 for one dry source, 1 for a diffuse field
-    B left_share;
-    Complex<B> cross;
-};
 
 /// Amplitude gains for the two components, and the share of their mid signal that is dropped.
 template <class B>
@@ -277,9 +199,9 @@ template <class B>
     const SplitJob job = shared;
     Verdict<B> verdicts[group]; // NOLINT(*-avoid-c-arrays)
     for (std::size_t first = 0; first < job.bins; first += group * lanes) {
-        const auto for_group = [&](auto step) {
+        const auto for_group = [&job, first, each = &verdicts[0]](auto step) {
             for (std::size_t index = 0; index < group && first + index * lanes < job.bins; ++index)
-                step(job, first + index * lanes, verdicts[index]);
+                step(job, first + index * lanes, each[index]);
         };
         for_group(analyse<B>);
         for_group(judge<B>);

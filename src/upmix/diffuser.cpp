@@ -6,7 +6,7 @@ namespace encircle {
 namespace {
 
 constexpr double least_delay = 0.012;
-constexpr double delay_range = 0.013;
+constexpr double delay_range = 0.016;
 constexpr double velvet_seconds = 0.02;
 constexpr float all_pass_gain = 0.5F;
 

@@ -9,7 +9,7 @@ namespace encircle {
 
 /// Spreads a pair of ambience signals over the surroundings, each loudspeaker's unlike the others'.
 ///
-/// Each gets its own delay, 12 to 27 ms, which by the precedence effect also keeps any direct sound
+/// Each gets its own delay, 12 to 30 ms, which by the precedence effect also keeps any direct sound
 /// that leaked in from being heard there, and its own texture. Working on samples, it
 /// spares the FFTs that a spectrum for each loudspeaker would take.
 class Diffuser {

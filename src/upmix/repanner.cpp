@@ -7,7 +7,14 @@ namespace {
 
 static_assert(RepanJob::max_outputs >= max_speakers);
 
-enum Value : std::size_t { position, power, wanted, given, dialogue, value_count };
+enum RepanPlane : std::size_t {
+    positions,
+    powers,
+    wanted_powers,
+    given_powers,
+    dialogue_gains,
+    plane_count
+};
 
 std::vector<RepanJob::Hinge> hinges_of(const Panorama& panorama, std::size_t speaker) {
     std::vector<RepanJob::Hinge> hinges;
@@ -36,7 +43,7 @@ double speech_share(double hertz) {
 Repanner::Repanner(const Panorama& panorama, double dialogue_db, double restore_seconds,
                    Framing framing, const Setup& setup)
     : kernels_(kernels_for<RepanKernels>(setup.isa)), parts_(3, framing.bins()),
-      values_(value_count, framing.bins()) {
+      values_(plane_count, framing.bins()) {
     for (std::size_t speaker = 0; speaker < panorama.left.size(); ++speaker) {
         const double first = panorama.knots.front().weights[speaker];
         auto hinges = hinges_of(panorama, speaker);
@@ -49,16 +56,16 @@ Repanner::Repanner(const Panorama& panorama, double dialogue_db, double restore_
                             static_cast<float>(panorama.right[speaker])});
     }
     for (std::size_t bin = 0; dialogue_db != 0 && bin < framing.bins(); ++bin)
-        values_[dialogue][bin] = static_cast<float>(
+        values_[dialogue_gains][bin] = static_cast<float>(
             gain_from_db(dialogue_db * speech_share(framing.hertz(bin, setup.rate))) - 1);
 
-    job_ = {.image = {parts_[0], values_[position], parts_.pair(1), values_[power]},
+    job_ = {.image = {parts_[0], values_[positions], parts_.pair(1), values_[powers]},
             .outputs = outputs_.data(),
             .spectra = nullptr,
             .output_count = outputs_.size(),
-            .dialogue = dialogue_db != 0 ? values_[dialogue] : nullptr,
-            .wanted = values_[wanted],
-            .given = values_[given],
+            .dialogue = dialogue_db != 0 ? values_[dialogue_gains] : nullptr,
+            .wanted = values_[wanted_powers],
+            .given = values_[given_powers],
             .step = restore_seconds > 0
                         ? smoothing_step(framing.hop_seconds(setup.rate), restore_seconds)
                         : 1,

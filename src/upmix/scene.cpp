@@ -17,7 +17,7 @@ constexpr float change_range = 0.14F; // from steady to wholly unsteady
 // A mix of panned dry sources has no quadrature; a room's sound has. The more of it a band shows,
 // the more surely its second component is ambience and not just another source.
 constexpr float dry_band_gain = 0.75F;
-constexpr float roomy_band_gain = 4.9F;
+constexpr float roomy_band_gain = 4.55F;
 constexpr float roomy_quadrature = 0.24F;
 
 enum PerBin : std::size_t { frame = 0, fast = 4, slow = 8, spectrum = 12, per_bin_count };

@@ -195,6 +195,17 @@ TEST_F(Sinks, HeadphonesGetTheSameAsAFileFromBothSinks) {
     }
 }
 
+// WirePlumber 0.4 has no smart filters; there the sink is simply not the default.
+TEST_F(Sinks, AsASmartFilterItSitsInFrontOfTheDefaultDevice) {
+    start_daemon("--smart");
+    const bool has_smart_filters = !has(sh("wireplumber --version").output, " 0.4.");
+    const auto player = keep_playing(panned(tone(375, 0.128), 0));
+    await("the way",
+          [&] { return peers_of("pw-play") == (has_smart_filters ? "encircle" : "dev51"); });
+    EXPECT_EQ(default_sink(), "dev51");
+    EXPECT_EQ(peers_of("encircle.output"), "dev51");
+}
+
 TEST_F(Rig, TheNodeWorksAloneInTheGraph) {
     std::filesystem::create_directories(scratch / "spa");
     sh(fmt::format("ln -s \"$(pkg-config --variable=plugindir libspa-0.2)\"/* {0} && ln -s "

@@ -126,10 +126,10 @@ void pause_for(double seconds) {
 
 bool eventually(const std::function<bool()>& holds, double seconds) {
     const auto deadline = std::chrono::steady_clock::now() + std::chrono::duration<double>(seconds);
-    for (double pause = 0.002; !holds(); pause = std::min(1.5 * pause, 0.05)) {
+    for (int tries = 1; !holds(); ++tries) {
         if (std::chrono::steady_clock::now() > deadline)
             return false;
-        pause_for(pause);
+        pause_for(std::min(0.002 * tries, 0.05));
     }
     return true;
 }

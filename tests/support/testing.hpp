@@ -23,8 +23,10 @@ inline std::string isa_label(const testing::TestParamInfo<Isa>& info) {
     return std::string(name_of(info.param));
 }
 
+// NOLINTBEGIN(bugprone-macro-parentheses): it names a type
 #define ON_EACH_ISA(Suite)                                                                         \
     using Suite = OnEachIsa;                                                                       \
     INSTANTIATE_TEST_SUITE_P(, Suite, testing::ValuesIn(supported_isas()), isa_label)
+// NOLINTEND(bugprone-macro-parentheses)
 
 } // namespace encircle

@@ -1,6 +1,6 @@
 #include "space/head_model.hpp"
-#include "support/testing.hpp"
 #include "upmix/azimuth_finder.hpp"
+#include "upmix/bins.hpp"
 
 #include <numeric>
 
@@ -46,17 +46,20 @@ Audio ears_of(const Signal& source, const Path& path, bool free_field) {
 /// The share of the estimates, weighted by power, whose time difference is within 5% of the whole
 /// range from that of a source.
 double share_on_target(const Audio& ears, const std::vector<Path>& paths, bool free_field) {
-    const Framing framing{2048, 992, 496};
-    AzimuthFinder finder(framing, test_rate);
+    const Framing framing{2048, 992, 640};
+    AzimuthFinder finder(framing, {});
     Stft stft(framing, 0, best_isa());
-    const Signal clear(framing.bins(), 1);
+    Signal power(framing.bins());
     const double tolerance = 0.05 * 2 * interaural_delay(90, 1000);
     double on_target = 0;
     double all = 0;
     std::size_t frame = 0;
     stft.process(
         inputs_of(ears).data(), nullptr, ears[0].size(), [&](SplitPair spectra, const Spectra&) {
-            finder.observe(spectra, clear.data());
+            for (std::size_t bin = 0; bin < power.size(); ++bin)
+                power[bin] = static_cast<float>(norm(bin_of(spectra.left, bin)) +
+                                                norm(bin_of(spectra.right, bin)));
+            finder.observe(spectra, power.data(), power.data());
             frame += framing.hop;
             if (frame < 9600)
                 return;
@@ -74,6 +77,75 @@ double share_on_target(const Audio& ears, const std::vector<Path>& paths, bool f
             }
         });
     return on_target / all;
+}
+
+ON_EACH_ISA(BinauralKernelsTest);
+
+TEST_P(BinauralKernelsTest, OneFrameIsOneSourceWithTheNearerEarsPhaseAndBothEarsPower) {
+    const Spectra ears = random_spectra(2, 1);
+    const Spectra out(3, test_bins);
+    const Planes planes(7, test_bins);
+    Signal quarter(test_bins, 0.25F);
+    Signal ones(test_bins, 1);
+    kernels_for<BinauralKernels>(GetParam())
+        .merge_ears({ears.pair(0),
+                     {planes[0], planes[1], planes[2], planes[3]},
+                     1,
+                     quarter.data(),
+                     ones.data(),
+                     1,
+                     1,
+                     {out[0], nullptr, {}, planes[4]},
+                     out.pair(1),
+                     planes[5],
+                     planes[6],
+                     test_bins});
+    for (std::size_t bin = 0; bin < test_bins; ++bin) {
+        const Bin left = bin_of(ears[0], bin);
+        const double power = norm(left) + norm(bin_of(ears[1], bin));
+        EXPECT_TRUE(is_near(bin_of(out[0], bin),
+                            0.5 * left / std::max(std::sqrt(norm(left) / power), 0.2), 1e-3));
+        EXPECT_TRUE(is_near(bin_of(out[1], bin), 0));
+        EXPECT_TRUE(is_near(planes[4][bin], power / 4));
+        EXPECT_TRUE(is_near(planes[6][bin], power));
+    }
+}
+
+TEST_P(BinauralKernelsTest, VotesAndLikelihoodsFollowTheirEquations) {
+    const auto kernels = kernels_for<BinauralKernels>(GetParam());
+    const Spectra ears = random_spectra(2, 1);
+    const Planes planes(7, test_bins);
+    const Signal steps(test_bins, 1);
+    const Signal variances(test_bins, 0.1F);
+    Signal phasors;
+    for (std::size_t index = 0; index < 3 * 2 * azimuth_candidates;
+         ++index) // Candidate c expects c / 10 radians.
+        phasors.push_back(static_cast<float>(
+            std::cos(static_cast<double>(index % 64) / 10 - (index / 64 % 2 == 0 ? 0 : pi / 2))));
+    const CorrelationJob job{ears.pair(0), steps.data(),   variances.data(), {planes[0], planes[1]},
+                             planes[2],    planes[3],      planes[4],        planes[5],
+                             planes[6],    phasors.data(), test_bins};
+    kernels.correlate(job);
+    Signal scores(azimuth_candidates);
+    Signal shares(azimuth_candidates);
+    kernels.vote(job, 1, 3, scores.data());
+    kernels.add_likelihoods(scores.data(), 2, shares.data());
+
+    Curve votes(azimuth_candidates);
+    for (std::size_t index = 0; index < votes.size(); ++index)
+        for (const std::size_t bin : {1, 2}) {
+            const Bin cross = bin_of(ears[0], bin) * conj(bin_of(ears[1], bin));
+            votes[index] +=
+                std::abs(cross) / std::sqrt(0.1) /
+                std::pow(1 + 5 * (1 - std::cos(std::arg(cross) - static_cast<double>(index) / 10)),
+                         2);
+        }
+    for (std::size_t index = 0; index < votes.size(); ++index) {
+        EXPECT_TRUE(is_near(scores[index], std::log(votes[index]), 1e-3));
+        EXPECT_TRUE(is_near(shares[index],
+                            2 * votes[index] / std::accumulate(votes.begin(), votes.end(), 0.0),
+                            1e-4));
+    }
 }
 
 TEST(BinauralUpmix, FindsTheStaticDoubleAndMovingSourcesOfTheThesis) {

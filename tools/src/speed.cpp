@@ -60,8 +60,8 @@ void add_case(const std::string& name, Body body) {
                                          benchmark::Counter::kIsIterationInvariantRate};
                                  })
         ->Unit(benchmark::kMillisecond)
-        ->MinTime(0.15)
-        ->Repetitions(3);
+        ->Iterations(1)
+        ->Repetitions(20);
 }
 
 void add_engine_case(const std::string& name, const Profile& profile, const Audio& input,
@@ -104,18 +104,17 @@ void add_cases() {
     add_engine_case("5.1/digital silence", shipped("5.1"), 0 * music());
 }
 
-/// Prints and keeps the best of each case's repetitions; the others met a busy machine.
+/// Keeps the best of each case's repetitions; the others met a busy machine.
 class Collector final : public benchmark::BenchmarkReporter {
 public:
     bool ReportContext(const Context& /*context*/) override { return true; }
 
     void ReportRuns(const std::vector<Run>& runs) override {
-        if (runs.front().run_type != Run::RT_Iteration)
-            return;
-        double& speed = speeds[runs.front().run_name.function_name];
-        for (const auto& run : runs)
-            speed = std::max(speed, run.counters.at("x_real_time").value);
-        fmt::print("{:32}{:8.0f} x real time\n", runs.front().run_name.function_name, speed);
+        for (const auto& run : runs) {
+            double& speed = speeds[run.run_name.function_name];
+            if (run.run_type == Run::RT_Iteration)
+                speed = std::max(speed, run.counters.at("x_real_time").value);
+        }
     }
 
     std::map<std::string, double> speeds;
@@ -205,6 +204,8 @@ void measure_speed() {
     Collector collector;
     benchmark::RunSpecifiedBenchmarks(&collector);
     auto& speeds = collector.speeds;
+    for (const auto& [name, speed] : speeds)
+        fmt::print("{:32}{:8.0f} x real time\n", name, speed);
     const double usual = speeds[fmt::format("5.1/{}", name_of(best_isa()))];
     fmt::print("\n5.1 costs {:.2f} times its own FFTs; 7.1.4 costs {:.2f} times 5.1.\n",
                speeds["5.1/its FFTs"] / usual, usual / speeds["7.1.4"]);
@@ -229,7 +230,11 @@ void measure_speed() {
 } // namespace encircle
 
 int main(int count, char** words) try {
-    benchmark::Initialize(&count, words);
+    // The cases take turns, so that a slow spell of the machine does not fall on one of them.
+    std::string interleaving = "--benchmark_enable_random_interleaving=true";
+    std::vector<char*> arguments(words, words + count++);
+    arguments.push_back(interleaving.data());
+    benchmark::Initialize(&count, arguments.data());
     encircle::measure_speed();
     return 0;
 } catch (const std::exception& error) {
