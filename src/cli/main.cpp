@@ -106,7 +106,7 @@ private:
         });
 
         CLI::App* set = app_.add_subcommand("set", "Change settings while it runs");
-        set->add_option("KEY=VALUE", set_.changes, "A setting, or profile=NAME")
+        set->add_option("CHANGE", set_.changes, "KEY=VALUE for a setting, or profile=NAME")
             ->check(key_value());
         set->add_flag("--save", set_.save, "Keep them for this device; alone, keep all set so far");
         set->add_flag("--reset", set_.reset, "Forget what was set and saved for this device");

@@ -11,17 +11,19 @@ constexpr double waveform_hertz = 1600;
 constexpr double fine_hertz = 4000; // Up to here the waveform still refines the envelope's answer.
 constexpr double lowest_band_hertz = 200;
 constexpr double highest_band_hertz = 12000;
-constexpr double band_erbs = 1.2;
+constexpr double band_erbs = 1.6;
+constexpr float vote_exponent = 0.375F; // Loud bands count for more, but do not drown the rest.
 constexpr float faint = 1e-18F;
 
 // How far real heads stray from the model
 constexpr float waveform_spread = 25e-6F;  // seconds
+constexpr float phase_spread = 0.12F;      // radians, from unmatched microphones
 constexpr float envelope_spread = 170e-6F; // seconds
 constexpr float level_spread = 8;          // dB
 
 /// Keeps a band free to find a second source, however sure the others are of theirs.
 constexpr float least_prior = 0.01F;
-constexpr float prior_weight = 3;
+constexpr float prior_weight = 2.5F;
 
 double azimuth_of(double candidate) {
     return -90 + 180 * candidate / (azimuth_candidates - 1);
@@ -61,8 +63,8 @@ AzimuthFinder::AzimuthFinder(Framing framing, const Setup& setup)
         }
         for (std::size_t bin = first; band.hertz < fine_hertz && bin < end; ++bin) {
             const double hertz = framing.hertz(bin, rate);
-            per_bin_[1][bin] =
-                static_cast<float>(std::pow(2 * pi * hertz * waveform_spread, 2) + 1e-3);
+            per_bin_[1][bin] = static_cast<float>(std::pow(2 * pi * hertz * waveform_spread, 2) +
+                                                  phase_spread * phase_spread);
             for (const double quarter_turn : {0.0, pi / 2})
                 for (std::size_t index = 0; index < azimuth_candidates; ++index) {
                     const double delay =
@@ -95,7 +97,8 @@ void AzimuthFinder::observe(SplitPair ears, const float* power, const float* cle
             band.power = kernels_.vote(job_, band.first_bin, heard_end(band), band.score.data());
         if (band.hertz >= waveform_hertz)
             score_envelope(band);
-        kernels_.add_likelihoods(band.score.data(), std::sqrt(std::sqrt(band.power)), prior.data());
+        kernels_.add_likelihoods(band.score.data(), std::pow(band.power, vote_exponent),
+                                 prior.data());
     }
     const float most = *std::max_element(prior.begin(), prior.end()) + faint;
     for (float& vote : prior)

@@ -13,6 +13,13 @@ constexpr double covariance_seconds = 0.06;
 constexpr double steering_seconds = 0.015;
 constexpr double side_degrees = 90;
 
+/// A delay as long as the model's longest more likely comes from a larger head than from a source
+/// exactly at the side.
+double likely_azimuth(double modelled) {
+    const double beyond = std::max(std::abs(modelled) - 55, 0.0) / 35;
+    return modelled - std::copysign(10 * beyond * beyond, modelled);
+}
+
 class BinauralUpmixer final : public Upmixer {
 public:
     BinauralUpmixer(const UpmixPlan& plan, Framing framing)
@@ -62,7 +69,7 @@ private:
             std::fill(values + band.first_bin, values + band.end_bin, static_cast<float>(value));
         };
         const double azimuth = std::lerp(side_degrees * job_.image.position[band.first_bin],
-                                         band.azimuth, steering_step_);
+                                         likely_azimuth(band.azimuth), steering_step_);
         fill(job_.image.position, azimuth / side_degrees);
         fill(job_.leftward, std::clamp(0.5 + azimuth / 10, 0.0, 1.0));
         // What the head adds to a source straight ahead, over what it adds at this azimuth

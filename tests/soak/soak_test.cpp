@@ -115,7 +115,7 @@ TEST(Drift, TheLastMinuteOfADayIsLikeTheSecond) {
             changes.push_back("upmix.method=" + method);
 
     // A whole number of every method's frames, so that each turn of the loop meets them alike
-    const auto frames = static_cast<std::size_t>(rate == 48000 ? 496 * 1024 : 160 * 341 * 11 * 2);
+    const auto frames = static_cast<std::size_t>(512000 * rate / 48000);
     const Audio loop =
         slice(Band(1, static_cast<double>(frames) / rate + 1, rate).mix(), 0, frames);
     const auto turns = static_cast<int>(hours * 3600 * rate / static_cast<double>(frames));
