@@ -18,30 +18,35 @@ Limiter::Limiter(std::size_t channels, const Setup& setup)
     : blocks_(kernels_for<BlockKernels>(setup.isa)),
       look_ahead_(frames_in(look_ahead_seconds, setup.rate)),
       hold_(frames_in(hold_seconds, setup.rate)),
-      release_(smoothing_step(1 / setup.rate, release_seconds)),
-      delays_(channels, Delay(look_ahead_)), gains_(max_block), allowed_(look_ahead_ + 1, 1),
-      envelopes_(look_ahead_ + 1, 1) {}
+      release_(smoothing_step(1 / setup.rate, release_seconds)), waiting_(channels, look_ahead_),
+      gains_(max_block), allowed_(look_ahead_ + 1, 1), envelopes_(look_ahead_ + 1, 1) {}
 
 void Limiter::process(Inputs in, Outputs out, std::size_t frames) noexcept {
     const bool acting = must_act(in, frames);
     if (acting)
         plan_gains(in, frames);
-    for (std::size_t channel = 0; channel < delays_.size(); ++channel) {
-        const float* delayed = delays_[channel].process(in[channel], frames);
-        if (acting) {
-            // The bounds only catch rounding.
-            std::transform(delayed, delayed + frames, gains_.data(), out[channel],
+    for (std::size_t channel = 0; channel < waiting_.size(); ++channel) {
+        delay(in[channel], waiting_[channel], out[channel], frames);
+        if (acting) // The bounds only catch rounding.
+            std::transform(out[channel], out[channel] + frames, gains_.data(), out[channel],
                            [](float sample, float gain) {
                                return std::min(std::max(gain * sample, -1.F), 1.F);
                            });
-        } else {
-            std::copy_n(delayed, frames, out[channel]);
-        }
     }
 }
 
+// The delay is far shorter than most blocks, so this copies half as much as a `Delay` would.
+void Limiter::delay(const float* in, float* waiting, float* out,
+                    std::size_t frames) const noexcept {
+    const std::size_t exchanged = std::min(frames, look_ahead_);
+    std::copy_n(waiting, exchanged, out);
+    std::copy_n(in, frames - exchanged, out + exchanged);
+    std::copy(waiting + exchanged, waiting + look_ahead_, waiting);
+    std::copy_n(in + frames - exchanged, exchanged, waiting + look_ahead_ - exchanged);
+}
+
 bool Limiter::must_act(Inputs in, std::size_t frames) const noexcept {
-    return frames_to_rest_ > 0 || std::any_of(in, in + delays_.size(), [&](const float* channel) {
+    return frames_to_rest_ > 0 || std::any_of(in, in + waiting_.size(), [&](const float* channel) {
                return blocks_.peak(channel, frames) > 1;
            });
 }
@@ -49,7 +54,7 @@ bool Limiter::must_act(Inputs in, std::size_t frames) const noexcept {
 void Limiter::plan_gains(Inputs in, std::size_t frames) noexcept {
     float* gains = gains_.data();
     std::fill_n(gains, frames, 1.F);
-    for (const float* channel : std::span(in, delays_.size()))
+    for (const float* channel : std::span(in, waiting_.size()))
         for (std::size_t n = 0; n < frames; ++n)
             gains[n] = std::max(gains[n], std::abs(channel[n]));
     for (std::size_t n = 0; n < frames; ++n)

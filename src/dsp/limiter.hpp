@@ -1,7 +1,7 @@
 #pragma once
 
 #include "dsp/block_kernels.hpp"
-#include "dsp/delay.hpp"
+#include "dsp/planes.hpp"
 
 namespace encircle {
 
@@ -12,9 +12,11 @@ public:
     Limiter(std::size_t channels, const Setup& setup);
 
     std::size_t latency() const { return look_ahead_; }
+    /// `out` must not overlap `in`.
     void process(Inputs in, Outputs out, std::size_t frames) noexcept;
 
 private:
+    void delay(const float* in, float* waiting, float* out, std::size_t frames) const noexcept;
     bool must_act(Inputs in, std::size_t frames) const noexcept;
     void plan_gains(Inputs in, std::size_t frames) noexcept;
     double follow(float allowed) noexcept;
@@ -22,7 +24,7 @@ private:
     BlockKernels blocks_;
     std::size_t look_ahead_, hold_;
     double release_;
-    std::vector<Delay> delays_;
+    Planes waiting_; ///< Each channel's last `look_ahead_` samples
     Samples gains_;
 
     // The last `look_ahead_ + 1` values of the allowed gain and of the envelope, as rings.

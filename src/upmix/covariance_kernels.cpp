@@ -13,32 +13,40 @@ constexpr float least_front_power = 0.04F;
 constexpr float full_focus_ratio = 0.08F; // Up to this ratio a source is wholly re-panned.
 constexpr float doubled_power = 0.06F;    // What doubled instruments still send around
 
+template <std::size_t step>
+struct Slid {
+    static constexpr std::size_t at(std::size_t lane) { return lane + step; }
+};
+
+/// Smooths the bins of `here` over frequency. The batches beside it supply its ends' neighbours.
 template <class B>
-B with_neighbours(const float* bin) {
-    return B(1 - 2 * neighbour_share) * load<B>(bin) +
-           B(neighbour_share) * (load<B>(bin - 1) + load<B>(bin + 1));
+Covariance<B> with_neighbours(const Covariance<B>& below, const Covariance<B>& here,
+                              const Covariance<B>& above) {
+    const auto beside =
+        combined(combined(below, here, shuffled<Slid<lanes - 1>, B>),
+                 combined(here, above, shuffled<Slid<1>, B>), [](B a, B b) { return a + b; });
+    return combined(here, beside, [](B own, B others) {
+        return B(1 - 2 * neighbour_share) * own + B(neighbour_share) * others;
+    });
 }
 
 template <class B>
-void observe(const ObserveJob& shared) {
+[[gnu::flatten]] void observe(const ObserveJob& shared) {
     const ObserveJob job = shared; // No store can alias a copy, so its fields stay in registers.
-    for (std::size_t bin = 0; bin < job.bins; bin += lanes) {
-        const auto now = covariance_of(load<B>(job.input, bin));
-        store(job.frame.power + bin, now.power);
-        store(job.frame.level + bin, now.level);
-        store(job.frame.in_phase + bin, now.in_phase);
-        store(job.frame.quadrature + bin, now.quadrature);
-    }
+    const Covariance<B> nothing{B(0.F), B(0.F), B(0.F), B(0.F)};
+    Covariance<B> below = nothing;
+    Covariance<B> here = covariance_of(load<B>(job.input, 0));
     for (std::size_t band = 0; band < job.bins / band_bins; ++band) {
         B power(0.F);
         B change(0.F);
         B level(0.F);
         B quadrature(0.F);
         for (std::size_t bin = band * band_bins; bin < (band + 1) * band_bins; bin += lanes) {
-            const Covariance<B> now{with_neighbours<B>(job.frame.power + bin),
-                                    with_neighbours<B>(job.frame.level + bin),
-                                    with_neighbours<B>(job.frame.in_phase + bin),
-                                    with_neighbours<B>(job.frame.quadrature + bin)};
+            const auto above =
+                bin + lanes < job.bins ? covariance_of(load<B>(job.input, bin + lanes)) : nothing;
+            const auto now = with_neighbours(below, here, above);
+            below = here;
+            here = above;
             const auto fast = smooth(job.fast, bin, now, B(job.fast_step));
             const auto slow = smooth(job.slow, bin, now, B(job.slow_step));
             const auto apart = combined(fast, slow, [](B a, B b) { return a - b; });

@@ -27,7 +27,6 @@ struct BandSums {
 
 struct ObserveJob {
     SplitPair input;
-    Stokes frame; ///< Scratch, with room for one bin before and one after.
     Stokes fast, slow;
     float fast_step, slow_step;
     BandSums sums;

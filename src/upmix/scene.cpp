@@ -20,7 +20,7 @@ constexpr float dry_band_gain = 0.75F;
 constexpr float roomy_band_gain = 4.55F;
 constexpr float roomy_quadrature = 0.24F;
 
-enum PerBin : std::size_t { frame = 0, fast = 4, slow = 8, spectrum = 12, per_bin_count };
+enum PerBin : std::size_t { fast = 0, slow = 4, spectrum = 8, per_bin_count };
 enum PerBand : std::size_t {
     power_sum,
     change_sum,
@@ -79,7 +79,7 @@ void Scene::observe(SplitPair input, SplitJob& job) noexcept {
     job.fast = stokes(per_bin_, fast);
     job.slow = stokes(per_bin_, slow);
     kernels_.observe({input,
-                      stokes(per_bin_, frame),
+
                       job.fast,
                       job.slow,
                       settling(fast_step_),

@@ -160,10 +160,11 @@ Audio Rig::record(const std::string& device, const std::string& channels,
     std::vector<std::string> long_names;
     for (const Channel channel : wanted)
         long_names.push_back(long_name_of(channel));
+    // Without the last comma, pw-record 1.4 miscounts an odd number of channels.
     const auto recorder =
         spawn(pipewire ? fmt::format("pw-record --target {} -P '{{ stream.capture.sink=true "
                                      "stream.dont-remix=true }}' "
-                                     "--format f32 --rate 48000 --channels {} --channel-map {} {}",
+                                     "--format f32 --rate 48000 --channels {} --channel-map {}, {}",
                                      device, wanted.size(), channels, file)
                        : fmt::format("parecord -d {}.monitor --no-remix --latency-msec=200 "
                                      "--format=float32le --rate=48000 --channels={} "

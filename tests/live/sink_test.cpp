@@ -26,7 +26,7 @@ protected:
     long measured_latency(int rate) {
         const std::string file = scratch / "both.wav";
         const auto recorder = spawn(fmt::format(
-            "pw-record --target 0 --rate {} --format f32 --channel-map FL,FR,FC --channels 3 {}",
+            "pw-record --target 0 --rate {} --format f32 --channel-map FL,FR,FC, --channels 3 {}",
             rate, file));
         // The monitor of the graph's driver is a cycle late, so another device is made the driver.
         await("links",

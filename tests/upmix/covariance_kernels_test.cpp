@@ -36,7 +36,7 @@ double polarisation(const Vector4& stokes) {
 struct Observed {
     explicit Observed(Isa isa) : kernels(kernels_for<CovarianceKernels>(isa)) {
         kernels.observe({input.pair(0),
-                         frame.get(),
+
                          fast.get(),
                          slow.get(),
                          0.5,
@@ -47,7 +47,7 @@ struct Observed {
 
     CovarianceKernels kernels;
     Spectra input = random_spectra(4, 1);
-    StokesPlanes frame, fast, slow;
+    StokesPlanes fast, slow;
     Planes sums{4, test_bins / band_bins};
 };
 

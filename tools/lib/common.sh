@@ -44,7 +44,7 @@ need_both_pulse_servers() {
     for program in pulseaudio pipewire-pulse; do
         PATH=$PATH:$folder/bin command -v "$program" >/dev/null && continue
         if [[ $program == pulseaudio ]]; then
-            need libasound2-plugins libltdl7 liborc-0.4-0 libspeexdsp1 libtdb1
+            need libasound2-plugins libltdl7 liborc-0.4-0 libspeexdsp1 libtdb1 libwrap0
         fi
         mkdir -p "$folder/bin"
         (cd "$folder" && apt-get download -qq "$program" && dpkg -x "$program"_*.deb root)

@@ -210,8 +210,9 @@ void measure_speed() {
     fmt::print("\n5.1 costs {:.2f} times its own FFTs; 7.1.4 costs {:.2f} times 5.1.\n",
                speeds["5.1/its FFTs"] / usual, usual / speeds["7.1.4"]);
     for (const Isa isa : supported_isas())
-        fmt::print("{} is {:.1f} times as fast as scalar code.\n", name_of(isa),
-                   speeds[fmt::format("5.1/{}", name_of(isa))] / speeds["5.1/scalar"]);
+        if (isa != Isa::scalar)
+            fmt::print("{} is {:.1f} times as fast as scalar code.\n", name_of(isa),
+                       speeds[fmt::format("5.1/{}", name_of(isa))] / speeds["5.1/scalar"]);
 
     fmt::print("\nThread CPU time of callbacks of 64 frames\n");
     for (const char* name : {"5.1", "7.1.4", "headphones"})
