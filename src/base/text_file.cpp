@@ -86,7 +86,9 @@ std::string decode_text(std::string_view bytes) {
         rest.remove_prefix(3);
     std::string text;
     for (std::size_t at = 0; at < rest.size(); ++at) {
-        if (rest[at] != '\r')
+        if (rest[at] == '\0') // It would cut short any message that quotes it.
+            append_utf8(text, U'\uFFFD');
+        else if (rest[at] != '\r')
             text += rest[at];
         else if (!rest.substr(at).starts_with("\r\n"))
             text += '\n';

@@ -98,10 +98,23 @@ private:
     Words words_;
 };
 
+/// Filters are often copied from web pages, which keep numbers and units together by no-break
+/// spaces.
+std::string with_plain_spaces(std::string_view line) {
+    std::string plain;
+    while (!line.empty()) {
+        const bool no_break = line.starts_with("\u00A0");
+        plain += no_break ? ' ' : line[0];
+        line.remove_prefix(no_break ? 2 : 1);
+    }
+    return plain;
+}
+
 class Parser {
 public:
     void read(std::string_view line) {
-        const std::string text = lower_case(trimmed(line.substr(0, line.find('#'))));
+        const std::string text =
+            lower_case(trimmed(with_plain_spaces(line.substr(0, line.find('#')))));
         const auto colon = text.find(':');
         const Words head = split(text.substr(0, colon), " \t");
         if (colon == std::string::npos || head.empty()) {

@@ -1,3 +1,4 @@
+#include "base/text_file.hpp"
 #include "render/parametric_eq.hpp"
 #include "support/testing.hpp"
 
@@ -182,6 +183,7 @@ double eq_db(const std::string& text, double hertz, std::size_t side = 0) {
 }
 
 TEST(ParametricEq, ReadsTheFiltersOfAutoEqAndEqualizerApo) {
+    EXPECT_NEAR(eq_db("Filter:\u00A0ON PK Fc 900\u00A0Hz Gain 4\u00A0dB Q 1", 900), 4, 0.01);
     EXPECT_NEAR(eq_db("Filter 1: ON LSC Fc 105 Hz Gain 6.4 dB Q 0.70", 105), 3.2, 0.01);
     EXPECT_NEAR(eq_db("Filter: ON HSC Fc 5000 Hz Gain -4 dB Q 0.7", 23000), -4, 0.01);
     EXPECT_NEAR(eq_db("Filter 1: ON LS Fc 300 Hz Gain 5 dB", 300), 2.5, 0.01);
@@ -219,6 +221,7 @@ TEST(ParametricEq, NamesTheLineAndTheCauseOfAMistake) {
         {"GraphicEQ: 20 -1; 30 2", "use the ParametricEQ.txt"},
         {"Include: /etc/passwd", "is not supported"},
         {"just words", "has no Filter or Preamp line"},
+        {decode_text(std::string("Preamp: 3\0x", 11)), "is not a number"},
         {piled, "more than 90 dB"}};
     for (const auto& failure : cases)
         EXPECT_TRUE(mentions(error_from([&] { parse_parametric_eq(failure.first, "eq.txt"); }),
