@@ -95,6 +95,11 @@ if get_option('kraft')
   }
 endif
 
+# Under sanitizers, checking each of xsimd's temporaries would take minutes to compile.
+kernel_args = get_option('b_sanitize') == 'none' ? ['-O3'] : [
+  '-fno-sanitize-address-use-after-scope', '-fno-sanitize=null,alignment,object-size,pointer-overflow',
+]
+
 # The kernels are compiled once for each instruction set; dsp/simd.hpp picks one at run time.
 instruction_sets = {'scalar': ['-fno-tree-vectorize']}
 if host_machine.cpu_family() == 'x86_64'
@@ -113,7 +118,7 @@ core_parts = []
 foreach name, flags : instruction_sets
   core_parts += static_library(
     'kernels-' + name, kernel_sources,
-    cpp_args: flags + ['-DENCIRCLE_ISA=' + name, '-O3'],
+    cpp_args: flags + kernel_args + ['-DENCIRCLE_ISA=' + name],
     include_directories: includes,
     dependencies: xsimd,
   )

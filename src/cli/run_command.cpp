@@ -1,4 +1,5 @@
 #include "base/error.hpp"
+#include "base/memory.hpp"
 #include "cli/commands.hpp"
 #include "cli/table.hpp"
 #include "config.hpp"
@@ -24,6 +25,7 @@ constexpr auto retry_interval = 200ms;
 constexpr auto server_patience = 8s;
 constexpr auto target_patience = 2s;
 constexpr auto leaving_patience = 600ms;
+constexpr auto last_words_time = 300ms; // For the session manager to store the sinks' last volume
 
 /// Made before any thread is, so that all of them inherit the mask.
 Descriptor stop_signals() {
@@ -93,10 +95,8 @@ private:
     void on_updated(const ServerView& view) {
         devices_ = view.devices;
         desk_.watch_files();
-        if (left_)
-            client_.quit();
-        else if (stopping_ && (!was_default_ || host_->status().streams.empty()) &&
-                 !is_own_sink(view.chosen_default))
+        if (stopping_ && !left_ && (!was_default_ || host_->status().streams.empty()) &&
+            !is_own_sink(view.chosen_default))
             finish_leaving();
         if (!stopping_)
             was_default_ = is_own_sink(view.chosen_default);
@@ -126,8 +126,7 @@ private:
         if (!host_ || std::exchange(left_, true))
             return client_.quit();
         host_->wind_down();
-        host_->synchronise();
-        leaving_deadline_.start(leaving_patience);
+        leaving_deadline_.start(last_words_time);
     }
 
     void fail(std::string message) {
@@ -155,6 +154,7 @@ private:
 } // namespace
 
 void run_command(const RunOptions& options, bool wait) {
+    keep_large_blocks_off_the_heap();
     Daemon(options, wait).run();
 }
 

@@ -131,6 +131,9 @@ void Host::wind_down() {
             (*sink)->input().set_volume(1, false);
     // WirePlumber 0.4 crashes when a sink goes while it is waiting to suspend it.
     disconnect();
+    for (auto* sink : {&stereo_, &surround_})
+        if (*sink)
+            (*sink)->drop_old_routes();
     for (const char* sink : {stereo_sink_name, surround_sink_name})
         graph_.suspend(sink);
 }

@@ -1,5 +1,6 @@
 #include "pipewire/sink.hpp"
 
+#include "base/memory.hpp"
 #include "pipewire/client.hpp"
 #include "profile/settings.hpp"
 
@@ -9,7 +10,8 @@
 namespace encircle {
 Sink::Sink(pw_loop* loop, pw_core* core, Identity identity, Events events)
     : loop_(loop), core_(core), identity_(std::move(identity)), events_(std::move(events)),
-      refresh_(loop, [this] { refresh(); }), silence_(HostedNode::max_frames) {
+      refresh_(loop, [this] { refresh(); }), grace_(loop, [this] { drop_old_routes(); }),
+      silence_(HostedNode::max_frames) {
     Properties properties = properties_for(identity_.name);
     properties.insert({{PW_KEY_MEDIA_CLASS, "Audio/Sink"},
                        {PW_KEY_DEVICE_ICON_NAME, "audio-speakers"},
@@ -28,6 +30,7 @@ Sink::Sink(pw_loop* loop, pw_core* core, Identity identity, Events events)
 
 Sink::~Sink() {
     disconnect();
+    drop_old_routes();
     input_.reset();
 }
 
@@ -97,6 +100,20 @@ void Sink::replace_route(std::unique_ptr<Route> next) {
     route_.swap(next);
     sounding_ = false;
     route_busy_.clear(std::memory_order_release);
+    if (!next)
+        return;
+
+    // A route ends just when the servers are busy with its streams. Destroying them now would leak
+    // the descriptors in messages that are on their way, and can crash WirePlumber 0.4.
+    pw_stream_set_active(next->output->get(), false);
+    pw_stream_set_active(next->keeper->get(), false);
+    old_routes_.push_back(std::move(next));
+    grace_.start(std::chrono::milliseconds(250));
+}
+
+void Sink::drop_old_routes() {
+    old_routes_.clear();
+    release_free_memory();
 }
 
 void Sink::begin_programme() {

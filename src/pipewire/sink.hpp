@@ -27,6 +27,9 @@ public:
     void play(const std::string& device, const Channels& channels, const Profile& profile);
     void disconnect();
 
+    /// Destroys the streams of earlier routes now, and not after their grace.
+    void drop_old_routes();
+
     /// Tells the node that another application has begun to play.
     void begin_programme();
 
@@ -67,12 +70,14 @@ private:
     Identity identity_;
     Events events_;
     Deferred refresh_;
+    Timer grace_;
     Volume last_volume_;
     bool was_streaming_ = false;
 
     // The audio thread only ever tries this flag, and skips its cycle while the route is replaced.
     std::atomic_flag route_busy_;
     std::unique_ptr<Route> route_;
+    std::vector<std::unique_ptr<Route>> old_routes_;
 
     std::atomic<bool> sounding_ = false;
     std::atomic<std::uint32_t> rate_ = 48000;

@@ -103,8 +103,12 @@ TEST_F(Rig, ItMayStartBeforeTheServerAndOutlivesRestarts) {
     start_wireplumber();
     sounds();
 
+    // A sound card's sink goes and comes with the session manager. WirePlumber 0.4 waits for ever
+    // on a sink that has played under its predecessor, with or without Encircle.
     wireplumber->stop(SIGKILL);
+    sh("pw-cli destroy dev51");
     start_wireplumber();
+    plug("dev51", five_one, "priority.session=1000");
     sounds();
 
     const auto player = keep_playing(centred_tone());

@@ -61,6 +61,16 @@ protected:
             player = spawn("pw-play " + stereo_file);
     }
 
+    void restart_server() {
+        pipewire->stop(SIGKILL);
+        wireplumber->stop(SIGKILL);
+        player.reset();
+        visitor.reset();
+        start_pipewire();
+        start_wireplumber();
+        play();
+    }
+
     Noise noise{1};
     Audio sound = panned(tone(375, 0.256), 10);
     std::string stereo_file = scratch.write("stereo.wav", panned(tone(375, 90), 10));
@@ -76,22 +86,16 @@ TEST_F(Soak, TheSoundComesBackAndNothingGrowsThroughAThousandChangesAndTwentyKil
     for (int round = 0; round < 20; ++round) {
         for (int change = 1; change <= 50; ++change) {
             play();
-            if (!wireplumber->running()) { // As its service manager would
+            if (!wireplumber->running()) { // A new one could not take the stand-in devices over.
                 fmt::print("WirePlumber has crashed\n");
-                start_wireplumber();
+                restart_server();
                 await("a device", [&] { return status()["target"].is_string(); });
             }
             change_something();
             const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;
             pause_for(std::max(0.0, seconds * (50 * round + change) / 1000 - elapsed.count()));
         }
-        pipewire->stop(SIGKILL);
-        wireplumber->stop(SIGKILL);
-        player.reset();
-        visitor.reset();
-        start_pipewire();
-        start_wireplumber();
-        play();
+        restart_server();
         footprints.push_back(footprint());
         fmt::print("round {}: {} kB of heap, {} descriptors\n", round + 1, footprints.back().first,
                    footprints.back().second);
