@@ -3,8 +3,11 @@ project(
   version: '0.1.0',
   license: 'GPL-3.0-or-later',
   meson_version: '>= 1.0',
-  # The SPA headers need GNU extensions.
-  default_options: ['cpp_std=gnu++20', 'optimization=2', 'debug=false', 'warning_level=2'],
+  default_options: [
+    'cpp_std=gnu++20', # The SPA headers need GNU extensions.
+    'optimization=2', 'debug=false', 'warning_level=2',
+    'unity=on', 'unity_size=32', # It builds in a third of the time.
+  ],
 )
 
 fs = import('fs')
@@ -63,6 +66,10 @@ configure_file(output: 'encircle-uninstalled', configuration: configuration_data
 exports = meson.current_source_dir() / 'src' / 'exports.map'
 plugin_link_args = ['-Wl,--version-script=' + exports, '-Wl,-z,nodelete']
 
+# Code that handles no samples gains nothing from being optimised under sanitizers, and it would
+# take three times as long to compile.
+control_options = get_option('b_sanitize') == 'none' ? [] : ['optimization=0']
+
 subdir('conf')
 subdir('src')
 if not get_option('signal_only')
@@ -71,7 +78,13 @@ if not get_option('signal_only')
   subdir('src/pulse')
   subdir('src/plot')
   subdir('src/cli')
-  encircle = executable('encircle', cli_sources, dependencies: cli_dependencies, install: true)
+  subdir('docs/man')
+  encircle = executable(
+    'encircle', cli_sources,
+    dependencies: cli_dependencies,
+    override_options: control_options,
+    install: true,
+  )
   alias_target('product', encircle, spa_plugin, pipewire_module, plot, ladspa_plugin, profiles)
 endif
 

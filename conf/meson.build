@@ -9,3 +9,9 @@ configure_file(
   configuration: {'bindir': prefix / get_option('bindir')},
   install_dir: 'lib' / 'systemd' / 'user',
 )
+
+datadir = get_option('datadir')
+install_data('completions/encircle.bash', rename: 'encircle', install_dir: datadir / 'bash-completion' / 'completions')
+install_data('completions/encircle.fish', install_dir: datadir / 'fish' / 'vendor_completions.d')
+zsh_dir = get_option('zsh_completions_dir')
+install_data('completions/_encircle', install_dir: zsh_dir != '' ? zsh_dir : datadir / 'zsh' / 'site-functions')

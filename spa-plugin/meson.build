@@ -8,6 +8,7 @@ spa_plugin = shared_module(
   dependencies: spa_pods,
   link_args: plugin_link_args,
   link_depends: exports,
+  override_options: control_options,
   install: true,
   install_dir: spa_dir,
 )

@@ -167,6 +167,7 @@ desktop = declare_dependency(
     'desktop/planner.cpp',
     'desktop/requests.cpp',
     'desktop/session.cpp',
+    override_options: control_options,
     dependencies: [core, json],
   ),
   dependencies: [core, json],

@@ -48,6 +48,7 @@ if get_option('kraft')
 endif
 
 system_test_sources = files(
+  'cli/completion_test.cpp',
   'cli/render_test.cpp',
   'desktop/session_test.cpp',
   'pipewire/descriptions_test.cpp',

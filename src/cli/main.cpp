@@ -1,4 +1,5 @@
 #include "cli/commands.hpp"
+#include "cli/completion.hpp"
 #include "cli/table.hpp"
 #include "config.hpp"
 
@@ -24,6 +25,10 @@ public:
     }
 
     int run(int count, char** words) {
+        if (count > 1 && std::string_view(words[1]) == "__complete") {
+            print_completions(app_, {words + 2, words + count});
+            return done;
+        }
         try {
             app_.parse(count, words);
         } catch (const CLI::ParseError& error) {

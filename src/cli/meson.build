@@ -1,4 +1,5 @@
 cli_sources = files(
+  'completion.cpp',
   'live_commands.cpp',
   'main.cpp',
   'profile_commands.cpp',

@@ -11,6 +11,7 @@ pipewire_host = declare_dependency(
     'sink.cpp',
     'stream.cpp',
     dependencies: [desktop, spa_pods, pipewire],
+    override_options: control_options,
   ),
   dependencies: [desktop, spa_pods, pipewire],
 )
@@ -20,6 +21,7 @@ pipewire_module = shared_module(
   dependencies: pipewire_host,
   link_args: plugin_link_args,
   link_depends: exports,
+  override_options: control_options,
   install: true,
   install_dir: get_option('libdir') / 'pipewire-0.3',
 )

@@ -2,6 +2,7 @@
 plot = executable(
   'encircle-plot', 'analysis.cpp', 'main.cpp', 'picture.cpp',
   dependencies: [audio_files, cairo],
+  override_options: control_options,
   install: true,
   install_dir: private_lib_dir,
 )

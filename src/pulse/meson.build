@@ -8,6 +8,7 @@ pulse_host = declare_dependency(
   link_with: static_library(
     'pulse-host', 'chain.cpp', 'connection.cpp', 'host.cpp', 'rewind_follower.cpp',
     dependencies: [desktop, pulse],
+    override_options: control_options,
   ),
   dependencies: [desktop, pulse],
 )
@@ -18,6 +19,7 @@ ladspa_plugin = shared_module(
   dependencies: [desktop, dependency('threads')],
   link_args: plugin_link_args,
   link_depends: exports,
+  override_options: control_options,
   install: true,
   install_dir: private_lib_dir,
 )

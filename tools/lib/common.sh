@@ -7,7 +7,8 @@ build_packages=(g++ meson ninja-build pkgconf ladspa-sdk libcairo2-dev libcli11-
     libfmt-dev libmysofa-dev libpipewire-0.3-dev libpulse-dev libsndfile1-dev libsoxr-dev
     libspa-0.2-dev libtomlplusplus-dev libxsimd-dev nlohmann-json3-dev)
 server_packages=(pipewire pipewire-bin wireplumber)
-test_packages=(ffmpeg libbenchmark-dev libebur128-dev libgtest-dev librapidcheck-dev pulseaudio-utils)
+test_packages=(ffmpeg libbenchmark-dev libebur128-dev libgtest-dev librapidcheck-dev pulseaudio-utils
+    scdoc)
 
 die() {
     echo "${0##*/}: $*" >&2
@@ -66,14 +67,14 @@ write_launcher() { # FOLDER PROGRAM
     chmod +x "$1/bin/$2"
 }
 
-# Sets a build folder up, or changes its options. A unity build takes a third of the time.
+# Sets a build folder up, or changes its options.
 configure() { # FOLDER OPTION...
     local folder=$1 log
     shift
     if [[ -f $folder/build.ninja ]]; then
         log=$(meson configure "$folder" "$@" 2>&1) || die "$log"
     else
-        log=$(meson setup "$folder" -Dunity=on -Dunity_size=32 "$@" 2>&1) || die "$log"
+        log=$(meson setup "$folder" "$@" 2>&1) || die "$log"
     fi
 }
 

@@ -1,0 +1,43 @@
+Name:           encircle
+Version:        0.1.0
+Release:        1%{?dist}
+Summary:        System-wide surround sound for PipeWire and PulseAudio
+License:        GPL-3.0-or-later
+# git archive --prefix=encircle-VERSION/ -o encircle-VERSION.tar.gz HEAD
+Source0:        %{name}-%{version}.tar.gz
+
+BuildRequires:  gcc-c++ meson scdoc ladspa-devel xsimd-devel
+BuildRequires:  pkgconfig(CLI11) pkgconfig(cairo) pkgconfig(fftw3f) pkgconfig(fmt)
+BuildRequires:  pkgconfig(libmysofa) pkgconfig(libpipewire-0.3) pkgconfig(libpulse-simple)
+BuildRequires:  pkgconfig(nlohmann_json) pkgconfig(sndfile) pkgconfig(soxr) pkgconfig(tomlplusplus)
+Requires:       %{_datadir}/libmysofa/default.sofa
+
+%description
+Applications play into a virtual stereo sink. Encircle upmixes that to any
+layout of loudspeakers, or renders it for headphones or a laptop's speakers,
+and sends it to the real device. It also converts audio files.
+
+%prep
+%autosetup
+
+%build
+%meson -Dtests=disabled
+%meson_build
+
+%install
+%meson_install
+
+%files
+%license COPYING
+%doc README.md docs/*.md docs/plot.png
+%{_bindir}/encircle
+%{_libdir}/encircle/
+%{_libdir}/pipewire-0.3/libpipewire-module-encircle.so
+%{_libdir}/spa-0.2/encircle/
+%{_prefix}/lib/systemd/user/encircle.service
+%{_datadir}/encircle/
+%{_datadir}/bash-completion/completions/encircle
+%{_datadir}/fish/vendor_completions.d/encircle.fish
+%{_datadir}/zsh/site-functions/_encircle
+%{_mandir}/man1/encircle.1*
+%{_mandir}/man5/encircle-profile.5*

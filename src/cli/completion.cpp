@@ -1,0 +1,109 @@
+#include "cli/completion.hpp"
+
+#include "base/error.hpp"
+#include "base/text.hpp"
+#include "cli/commands.hpp"
+#include "profile/catalog.hpp"
+#include "profile/settings.hpp"
+
+namespace encircle {
+namespace {
+
+using Candidates = std::vector<std::string>;
+
+constexpr const char* any_file = ":files";
+
+Candidates profile_names(const std::string& prefix = "") {
+    Candidates names;
+    for (const auto& file : Catalog().files())
+        names.push_back(prefix + file.stem().string());
+    return names;
+}
+
+Candidates device_names() try {
+    Candidates names;
+    for (const auto& device : look_at_server().devices)
+        names.push_back(device.name);
+    return names;
+} catch (const Error&) {
+    return {}; // No server, so no devices
+}
+
+/// Keys until the "=" has been typed, and then that key's choices.
+Candidates assignments(const std::string& typed) {
+    Candidates found;
+    for (const auto& setting : profile_settings()) {
+        const std::string start = setting.key + "=";
+        const bool is_flag = setting.domain.kind == Domain::Kind::flag;
+        if (!typed.starts_with(start))
+            found.push_back(start);
+        else
+            for (const auto& word : is_flag ? Candidates{"true", "false"} : setting.domain.words)
+                found.push_back(start + word);
+    }
+    return found;
+}
+
+Candidates values_for(const CLI::Option& option, const std::string& typed) {
+    const std::string name = option.get_name();
+    if (name == "--target")
+        return device_names();
+    if (name == "--format")
+        return {"float", "pcm16", "pcm24", "pcm32"};
+    if (name == "CHANNEL")
+        return split(names_of(customary_channels(8)), " ");
+    if (name == "CHANGE" && typed.starts_with("profile="))
+        return profile_names("profile=");
+
+    Candidates found;
+    if (name == "--set" || name == "CHANGE")
+        found = assignments(typed);
+    if (name == "--profile" || name == "FILE")
+        found = profile_names();
+    if (name != "--set")
+        found.emplace_back(name == "CHANGE" ? "profile=" : any_file);
+    return found;
+}
+
+Candidates flags_of(const CLI::App& command) {
+    Candidates flags;
+    for (const CLI::Option* option : command.get_options())
+        for (const auto& name : option->get_lnames())
+            flags.push_back("--" + name);
+    return flags;
+}
+
+Candidates candidates_within(const CLI::App& command, const std::string& previous,
+                             const std::string& typed) {
+    if (const CLI::Option* option = command.get_option_no_throw(previous);
+        option != nullptr && option->nonpositional() && option->get_items_expected_max() > 0)
+        return values_for(*option, typed);
+    for (const CLI::Option* option : command.get_options())
+        if (option->get_positional() && !typed.starts_with('-'))
+            return values_for(*option, typed);
+    return flags_of(command);
+}
+
+Candidates candidates_for(const CLI::App& app, const std::vector<std::string>& words) {
+    Candidates names;
+    for (const CLI::App* command : app.get_subcommands({})) {
+        if (words.size() > 1 && command->get_name() == words[0])
+            return candidates_within(*command, words[words.size() - 2], words.back());
+        if (words.size() == 1)
+            names.push_back(command->get_name());
+    }
+    return words[0].starts_with('-') ? flags_of(app) : names;
+}
+
+} // namespace
+
+void print_completions(const CLI::App& app, const std::vector<std::string>& words) {
+    if (words.empty())
+        return;
+    for (const auto& candidate : candidates_for(app, words))
+        if (candidate == any_file ||
+            (candidate.starts_with(words.back()) && printable(candidate) == candidate))
+            fmt::print("{}\n", candidate);
+}
+
+} // namespace encircle

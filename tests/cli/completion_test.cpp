@@ -1,0 +1,31 @@
+#include "support/testing.hpp"
+
+namespace encircle {
+namespace {
+
+std::string completed(const std::string& words) {
+    return shell("encircle __complete " + words).output;
+}
+
+TEST(Completion, KnowsCommandsFlagsProfilesKeysAndChoices) {
+    EXPECT_EQ(completed("se"), "set\nsettings\n");
+    EXPECT_EQ(completed("run --no"), "--no-default\n");
+    EXPECT_EQ(completed("render a.wav b.wav -p headp"), "headphones\n:files\n");
+    EXPECT_EQ(completed("render --allow-truncated ''"), ":files\n");
+    EXPECT_EQ(completed("run --set upmix.lat"), "upmix.latency=\n");
+    EXPECT_EQ(completed("set --save bass.mode="),
+              "bass.mode=off\nbass.mode=copy\nbass.mode=redirect\n");
+    EXPECT_EQ(completed("set profile=lap"), "profile=laptop\n");
+    EXPECT_EQ(completed("nonsense ''"), "");
+}
+
+TEST(Completion, BashGetsOnlyWhatFollowsTheEqualsSign) {
+    EXPECT_EQ(shell("bash -c '. " ENCIRCLE_SOURCE_DIR "/conf/completions/encircle.bash; "
+                    "COMP_LINE=\"encircle set bypass=t\"; COMP_POINT=${#COMP_LINE}; "
+                    "_encircle encircle t =; echo \"${COMPREPLY[@]}\"'")
+                  .output,
+              "true\n");
+}
+
+} // namespace
+} // namespace encircle
