@@ -221,7 +221,7 @@ TEST(ParametricEq, NamesTheLineAndTheCauseOfAMistake) {
         {"GraphicEQ: 20 -1; 30 2", "use the ParametricEQ.txt"},
         {"Include: /etc/passwd", "is not supported"},
         {"just words", "has no Filter or Preamp line"},
-        {decode_text(std::string("Preamp: 3\0x", 11)), "is not a number"},
+        {decode_text(std::string("Preamp: 3\0x", 11)), "x\" should be in dB"},
         {piled, "more than 90 dB"}};
     for (const auto& failure : cases)
         EXPECT_TRUE(mentions(error_from([&] { parse_parametric_eq(failure.first, "eq.txt"); }),
