@@ -8,7 +8,7 @@ namespace {
 
 constexpr double floor_rise_seconds = 0.35;
 constexpr double floor_fall_seconds = 0.04;
-constexpr double restore_seconds = 0.4;
+constexpr double power_seconds = 0.4;
 constexpr float diffuse_share_around = 0.53F;
 
 // The surroundings play at least 12 ms late in any case. That time is spent looking ahead:
@@ -35,7 +35,7 @@ public:
           around_age_(front_age_ + static_cast<std::size_t>(look_ahead_seconds /
                                                             framing.hop_seconds(plan.setup.rate))),
           scene_(framing, design.tuning, plan.setup),
-          repanner_(Panorama(plan.layout, plan.settings), plan.settings.dialogue, restore_seconds,
+          repanner_(Panorama(plan.layout, plan.settings), plan.settings.dialogue, power_seconds,
                     framing, plan.setup),
           diffuser_(plan, (around_age_ - front_age_) * framing.hop),
           stft_(framing, repanner_.speakers().size() + (diffuser_.empty() ? 0 : 2), plan.setup.isa,
