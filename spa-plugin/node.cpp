@@ -88,7 +88,8 @@ Node::~Node() {
 }
 
 void Node::report(const char* message) {
-    spa_log_error(support_.log, "encircle: %s", message);
+    if (support_.log != nullptr)
+        spa_log_error(support_.log, "encircle: %s", message);
     const spa_result_node_error error{message};
     spa_node_emit_result(&listeners_, 0, -EINVAL, SPA_RESULT_TYPE_NODE_ERROR, &error);
 }

@@ -75,7 +75,8 @@ int init(const spa_handle_factory* /*factory*/, spa_handle* handle, const spa_di
     try {
         instance.node = new Node(properties, support);
     } catch (const std::exception& error) {
-        spa_log_error(support.log, "encircle: %s", error.what());
+        if (support.log != nullptr)
+            spa_log_error(support.log, "encircle: %s", error.what());
         return -EINVAL;
     }
     instance.handle = {SPA_VERSION_HANDLE, get_interface, clear};

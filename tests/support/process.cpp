@@ -71,6 +71,9 @@ Process::Process(const std::string& command, const Environment& environment) {
                 {"HOME", scratch_.path()},
                 {"XDG_RUNTIME_DIR", scratch_.path()},
                 {"PULSE_SERVER", "unix:" + scratch_ / "none"}});
+    for (const char* name : {"LSAN_OPTIONS", "UBSAN_OPTIONS"})
+        if (const char* options = std::getenv(name))
+            all.emplace(name, options);
     std::vector<std::string> texts;
     for (const auto& [name, value] : all)
         texts.push_back(fmt::format("{}={}", name, value));
