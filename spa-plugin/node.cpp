@@ -163,6 +163,8 @@ int Node::enum_params(int seq, std::uint32_t id, std::uint32_t start, std::uint3
         pods = {props_pod(values_of(engine_.profile()))};
     else if (id == SPA_PARAM_ProcessLatency)
         pods = {process_latency_pod(engine_.latency())};
+    else if (id == meters_param)
+        pods = {reading_pod(engine_.read_meters())};
     else
         return -ENOENT;
     return emit_params(pods, seq, id, start, most, filter);

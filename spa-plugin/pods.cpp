@@ -7,6 +7,8 @@
 #include <spa/param/props.h>
 #include <spa/pod/iter.h>
 
+#include <cstring>
+
 namespace encircle {
 namespace {
 
@@ -131,6 +133,19 @@ Pod mono_format_pod(std::uint32_t id) {
         spa_audio_info_dsp format{SPA_AUDIO_FORMAT_DSP_F32};
         spa_format_audio_dsp_build(builder, id, &format);
     });
+}
+
+Pod reading_pod(const Reading& reading) {
+    return Pod([&](spa_pod_builder* builder) {
+        spa_pod_builder_bytes(builder, &reading, sizeof reading);
+    });
+}
+
+Reading reading_of(const spa_pod* pod) {
+    Reading reading;
+    if (spa_pod_is_bytes(pod) && pod->size == sizeof reading)
+        std::memcpy(&reading, SPA_POD_BODY_CONST(pod), sizeof reading);
+    return reading;
 }
 
 Pod latency_pod(spa_latency_info latency) {

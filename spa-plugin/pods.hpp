@@ -1,6 +1,7 @@
 // The SPA objects that the node and its host exchange.
 #pragma once
 
+#include "engine/reading.hpp"
 #include "profile/assignment.hpp"
 
 #include <spa/node/command.h>
@@ -45,6 +46,11 @@ Pod mono_format_pod(std::uint32_t id);
 inline spa_command node_command(std::uint32_t id) {
     return {{sizeof(spa_command_body), SPA_TYPE_Object}, {{SPA_TYPE_COMMAND_Node, id}}};
 }
+
+/// A param that is not advertised, since each enumeration of it starts a measurement.
+constexpr std::uint32_t meters_param = 0x1000000;
+Pod reading_pod(const Reading& reading);
+Reading reading_of(const spa_pod* pod);
 
 Pod latency_pod(spa_latency_info latency);
 Pod process_latency_pod(std::size_t frames);

@@ -77,6 +77,8 @@ core_sources = {
   'engine': files(
     'engine/engine.cpp',
     'engine/live_engine.cpp',
+    'engine/locator.cpp',
+    'engine/meter.cpp',
     'engine/padding.cpp',
     'engine/stages.cpp',
     'engine/switcher.cpp',
@@ -125,14 +127,17 @@ foreach name, flags : instruction_sets
 endforeach
 
 core_dependencies = [fftw, fmt, toml, mysofa, sndfile, soxr]
+core_libraries = {}
 foreach name, sources : core_sources
-  core_parts += static_library(
+  part = static_library(
     name, sources,
     # At -O2 GCC vectorises only loops whose length it knows.
     cpp_args: name in ['dsp', 'upmix'] ? ['-ftree-vectorize'] : [],
     include_directories: includes,
-    dependencies: core_dependencies,
+    dependencies: name == 'base' ? fmt : core_dependencies,
   )
+  core_libraries += {name: part}
+  core_parts += part
 endforeach
 core = declare_dependency(
   link_with: core_parts,
@@ -165,6 +170,7 @@ desktop = declare_dependency(
     'desktop/front_desk.cpp',
     'desktop/memory.cpp',
     'desktop/planner.cpp',
+    'desktop/reports.cpp',
     'desktop/requests.cpp',
     'desktop/session.cpp',
     override_options: control_options,

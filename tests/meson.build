@@ -33,6 +33,7 @@ signal_test_sources = files(
   'dsp/filters_test.cpp',
   'dsp/kernels_test.cpp',
   'engine/engine_test.cpp',
+  'engine/meter_test.cpp',
   'engine/properties_test.cpp',
   'render/speakers_test.cpp',
   'render/virtual_test.cpp',

@@ -12,6 +12,11 @@ struct ProfileChoice {
     Assignments changes;
 };
 
+inline const std::map<std::string, SampleFormat> sample_formats{{"float", SampleFormat::float32},
+                                                                {"pcm16", SampleFormat::pcm16},
+                                                                {"pcm24", SampleFormat::pcm24},
+                                                                {"pcm32", SampleFormat::pcm32}};
+
 struct RenderOptions {
     std::string input, output;
     std::optional<SampleFormat> format;

@@ -48,14 +48,18 @@ Candidates values_for(const CLI::Option& option, const std::string& typed) {
     const std::string name = option.get_name();
     if (name == "--target")
         return device_names();
-    if (name == "--format")
-        return {"float", "pcm16", "pcm24", "pcm32"};
+
     if (name == "CHANNEL")
         return split(names_of(customary_channels(8)), " ");
     if (name == "CHANGE" && typed.starts_with("profile="))
         return profile_names("profile=");
 
     Candidates found;
+    if (name == "--format") {
+        for (const auto& format : sample_formats)
+            found.push_back(format.first);
+        return found;
+    }
     if (name == "--set" || name == "CHANGE")
         found = assignments(typed);
     if (name == "--profile" || name == "FILE")

@@ -3,7 +3,7 @@
 #include "cli/table.hpp"
 #include "config.hpp"
 #include "desktop/control.hpp"
-#include "desktop/requests.hpp"
+#include "desktop/reports.hpp"
 #include "pipewire/client.hpp"
 
 #if ENCIRCLE_PULSE

@@ -138,17 +138,13 @@ private:
                          "A .wav, .w64, .caf, .flac, .ogg or .opus file, or - for a pipe")
             ->required();
         add_profile_options(command, "5.1");
-        static const std::map<std::string, SampleFormat> formats{{"float", SampleFormat::float32},
-                                                                 {"pcm16", SampleFormat::pcm16},
-                                                                 {"pcm24", SampleFormat::pcm24},
-                                                                 {"pcm32", SampleFormat::pcm32}};
         command->add_option("--format", format_, "The samples; otherwise float, or pcm24 in FLAC")
-            ->check(CLI::IsMember(formats));
+            ->check(CLI::IsMember(sample_formats));
         command->add_flag("--allow-truncated", render_.allow_truncated,
                           "Render what there is of an input that stops short");
         command->callback([this] {
             if (!format_.empty())
-                render_.format = formats.at(format_);
+                render_.format = sample_formats.at(format_);
             render_command(render_, choice("5.1"));
         });
     }

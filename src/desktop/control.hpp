@@ -1,4 +1,4 @@
-// The control socket: one JSON object asks, and one answers. docs/architecture.md lists them.
+// The control socket: one JSON object asks, and one answers. docs/control.md lists them.
 #pragma once
 
 #include "base/handle.hpp"

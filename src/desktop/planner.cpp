@@ -2,8 +2,28 @@
 
 #include "base/error.hpp"
 #include "profile/fit.hpp"
+#include "profile/settings.hpp"
 
 namespace encircle {
+namespace {
+
+/// Where a device's SL stands in for the profile's RL, a change to SL is meant for that one.
+Assignments in_the_profiles_names(Assignments changes, const Layout& speakers,
+                                  const Channels& device) {
+    for (const auto& speaker : speakers) {
+        const auto twin = surround_twin(speaker.channel);
+        if (!twin || !contains(device, *twin) || contains(device, speaker.channel) ||
+            find_speaker(speakers, *twin))
+            continue;
+        const std::string prefix = speaker_key(*twin, "");
+        for (auto& change : changes)
+            if (change.key.starts_with(prefix))
+                change.key = speaker_key(speaker.channel, change.key.substr(prefix.size()));
+    }
+    return changes;
+}
+
+} // namespace
 
 LoadedProfile Planner::load(const std::string& name, Plan& plan) {
     try {
@@ -45,8 +65,8 @@ LoadedProfile Planner::best_match(Plan& plan) {
 }
 
 Plan Planner::plan(const Device& device, const Adjustments& adjustments) {
-    Plan plan{device, "", "it was asked for", {}, {}, {}};
     const std::string asked = adjustments.profile().value_or("");
+    Plan plan{device, "", "it was asked for", {}, {}, {}, asked};
     LoadedProfile loaded = asked.empty() ? best_match(plan) : load(asked, plan);
     plan.profile_name = loaded.name;
     plan.files = loaded.files;
@@ -54,7 +74,9 @@ Plan Planner::plan(const Device& device, const Adjustments& adjustments) {
     // Changes to a loudspeaker need the device's layout to change, if the profile has none.
     if (loaded.profile.speakers.empty())
         loaded.profile = fit_to_device(loaded.profile, device.channels).profile;
-    Profile profile = with_changes(loaded.profile, adjustments.changes());
+    Profile profile = with_changes(
+        loaded.profile,
+        in_the_profiles_names(adjustments.changes(), loaded.profile.speakers, device.channels));
     if (profile.output.mode == OutputMode::crosstalk &&
         kind_of(device, computer_) == "headphones") {
         profile.output.mode = OutputMode::headphones;

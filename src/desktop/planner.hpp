@@ -15,6 +15,7 @@ struct Plan {
     Profile profile;    ///< Adjusted, and fitted to the device
     std::vector<std::string> notes;
     std::vector<std::filesystem::path> files; ///< All that it was read from
+    std::string asked_profile = {};           ///< Empty if it was chosen for the device
 };
 
 /// Chooses a device's profile and makes it fit.

@@ -9,6 +9,4 @@ namespace encircle {
 /// Carries out one message of the control socket. A failure is answered as {"error": words}.
 nlohmann::json answer_request(Session& session, const std::string& message);
 
-nlohmann::json to_json(const Device& device);
-
 } // namespace encircle

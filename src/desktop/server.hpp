@@ -2,6 +2,7 @@
 #pragma once
 
 #include "desktop/device.hpp"
+#include "engine/reading.hpp"
 
 #include <functional>
 
@@ -65,6 +66,9 @@ public:
     virtual void synchronise() = 0;
 
     virtual ServerStatus status() = 0;
+
+    /// Of both sinks together. Each call asks for a new reading, and gives the one before.
+    virtual Reading read_meters() = 0;
 };
 
 constexpr const char* no_server_message =

@@ -41,13 +41,8 @@ void Session::update(const ServerView& view) {
     view_ = view;
     if (chosen_anew || !view.has_own_sink)
         asked_for_default_ = false;
-    if (chosen_anew && !view.chosen_default.empty() && !is_own_sink(view.chosen_default)) {
-        try {
-            history_.remember(view.chosen_default);
-        } catch (const Error& error) { // The choice still holds for this run.
-            report_(error.what());
-        }
-    }
+    if (chosen_anew && !view.chosen_default.empty() && !is_own_sink(view.chosen_default))
+        remember(view.chosen_default);
 
     const Device* device = choose_device();
     if (device == nullptr ? device_.has_value() : *device != device_) {
@@ -172,6 +167,24 @@ void Session::set(const Assignments& changes, bool save) {
         saved.add(change);
     saved.save(file);
     unsaved_[file].forget_what_is_saved(saved, from_options_);
+}
+
+void Session::choose(const std::string& name) {
+    const Device* chosen = find_device(view_.devices, name);
+    if (chosen == nullptr)
+        throw Error("there is no device \"{}\"", name);
+    if (!options_.target.empty())
+        options_.target = chosen->name;
+    remember(chosen->name);
+    update(ServerView(view_));
+}
+
+void Session::remember(const std::string& device) {
+    try {
+        history_.remember(device);
+    } catch (const Error& error) { // The choice still holds for this run.
+        report_(error.what());
+    }
 }
 
 void Session::reset() {

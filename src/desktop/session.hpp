@@ -42,6 +42,9 @@ public:
     /// Throws an Error, and changes nothing, if the result cannot be played.
     void set(const Assignments& changes, bool save);
 
+    /// Plays to this device from now on, as if it had been chosen in the desktop's settings.
+    void choose(const std::string& name);
+
     /// Forgets what was set and saved for this device.
     void reset();
 
@@ -49,6 +52,8 @@ public:
     void leave();
 
     const RunOptions& options() const { return options_; }
+    const Devices& devices() const { return view_.devices; }
+    const Catalog& catalog() const { return planner_.catalog(); }
     Server* server() const { return server_; }
     const std::optional<Plan>& plan() const { return plan_; }
 
@@ -60,6 +65,7 @@ public:
 
 private:
     const Device* choose_device() const;
+    void remember(const std::string& device);
     void follow_device(bool always);
     Adjustments adjustments_for(const Device& device, const Adjustments& unsaved) const;
     void play(const Device& device, const Adjustments& adjustments, bool always);

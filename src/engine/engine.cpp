@@ -24,6 +24,7 @@ Engine::Engine(const Profile& profile, const Ports& ports, const Setup& setup)
     if (ports.carry_stereo() && fitted.bass.mode == BassMode::copy && has_subwoofer(layout))
         bass_copy_.emplace(fitted.bass, layout, upmixer_->latency(), setup);
     limiter_.emplace(played.size(), setup);
+    meter_.emplace(layout, played, setup);
     feeds_ = Planes(layout.size(), max_block);
 
     const Channels& outputs = ports_.outputs;
@@ -106,7 +107,12 @@ void Engine::play(Outputs out, std::size_t offset, std::size_t frames) noexcept 
 
     for (std::size_t channel = 0; channel < routes_.size(); ++channel)
         routed_[channel] = out[routes_[channel]] + offset;
+    const bool metering = meter_->listening();
+    if (metering)
+        meter_->take_feeds(feeds_.data(), frames);
     limiter_->process(renderer_->process(feeds_.data(), frames), routed_.data(), frames);
+    if (metering)
+        meter_->take_outputs(routed_.data(), frames);
     for (const auto& [output, original] : other_outputs_) {
         if (original)
             std::copy_n(out[*original] + offset, frames, out[output] + offset);

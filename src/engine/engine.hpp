@@ -1,6 +1,7 @@
 #pragma once
 
 #include "dsp/limiter.hpp"
+#include "engine/meter.hpp"
 #include "profile/profile.hpp"
 #include "render/bass.hpp"
 #include "render/renderer.hpp"
@@ -42,6 +43,9 @@ public:
     /// Whether it has slept for the last `frames`, which were then all zero.
     bool slept_through(std::size_t frames) const { return slept_frames_ >= frames; }
 
+    /// Control thread.
+    std::optional<Reading> read_meters() { return meter_->read(); }
+
 private:
     std::size_t advance(Inputs in, Outputs out, std::size_t offset, std::size_t most) noexcept;
     std::size_t leading_silence(std::size_t frames) const noexcept;
@@ -56,6 +60,7 @@ private:
     std::unique_ptr<Upmixer> upmixer_;
     std::optional<BassCopy> bass_copy_;
     std::optional<Limiter> limiter_;
+    std::optional<Meter> meter_;
 
     Planes input_, feeds_;
     std::vector<std::size_t> routes_; ///< The output of each of the renderer's channels.

@@ -31,6 +31,10 @@ void LiveEngine::flush() {
     switcher_.restart_with(build(profile_, rate_, ports_.padded));
 }
 
+const Reading& LiveEngine::read_meters() {
+    return reading_ = switcher_.heard().read_meters().value_or(reading_);
+}
+
 bool LiveEngine::process(Inputs in, Outputs out, std::size_t frames, double rate) noexcept {
     const bool rate_changed = wanted_rate_.exchange(rate) != rate;
     const bool padding_changed = padding_.listen(in, frames, rate);

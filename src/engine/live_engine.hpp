@@ -23,6 +23,9 @@ public:
     /// Says that what comes next has nothing to do with what came before.
     void begin_programme() { padding_.forget(); }
 
+    /// The latest reading. Each call asks for a new one, so the first gives silence.
+    const Reading& read_meters();
+
     const Profile& profile() const { return profile_; }
     const Ports& ports() const { return ports_; }
     double rate() const { return rate_; }
@@ -42,6 +45,7 @@ private:
     double rate_;
     std::size_t latency_ = 0;
     std::atomic<double> wanted_rate_;
+    Reading reading_;
     PaddingDetector padding_;
     Switcher switcher_;
 };

@@ -22,16 +22,6 @@ Programme programme_of(const Profile& profile, const Ports& ports) {
     }
 }
 
-/// Surround channels each get a loudspeaker of their own; LFE goes to the front pair.
-Layout virtual_layout(Programme programme, const Ports& ports) {
-    Channels channels = customary_channels(
-        programme == Programme::upmixed || programme == Programme::matrixed ? 5 : 2);
-    for (const Channel channel : ports.inputs)
-        if (!is_lfe(channel) && !contains(channels, channel))
-            channels.push_back(channel);
-    return usual_layout(channels);
-}
-
 /// Upmixes FL and FR of surround inputs. The other inputs are silent, but still pass, in step, so
 /// that nothing is lost in the moment before the engine is replaced when they come to life.
 class Padded final : public Upmixer {
@@ -68,14 +58,26 @@ std::unique_ptr<Upmixer> upmixer_for_stereo(const Profile& profile, const UpmixP
 
 } // namespace
 
+// Surround channels each get a loudspeaker of their own; LFE goes to the front pair.
+Layout virtual_layout(const Profile& profile, const Ports& ports) {
+    if (profile.output.mode == OutputMode::speakers)
+        return {};
+    const Programme programme = programme_of(profile, ports);
+    Channels channels = customary_channels(
+        programme == Programme::upmixed || programme == Programme::matrixed ? 5 : 2);
+    for (const Channel channel : ports.inputs)
+        if (!is_lfe(channel) && !contains(channels, channel))
+            channels.push_back(channel);
+    return usual_layout(channels);
+}
+
 std::unique_ptr<Renderer> make_renderer(const Profile& profile, const Ports& ports,
                                         const Setup& setup) {
     if (profile.output.mode == OutputMode::speakers)
         return std::make_unique<Speakers>(profile.speakers, profile.bass, setup);
-    const Programme programme = programme_of(profile, ports);
-    return std::make_unique<Virtualiser>(
-        VirtualPlan{profile.output.mode, profile.headphones, profile.crosstalk, profile.speakers,
-                    virtual_layout(programme, ports), programme, profile.bypass, setup});
+    return std::make_unique<Virtualiser>(VirtualPlan{
+        profile.output.mode, profile.headphones, profile.crosstalk, profile.speakers,
+        virtual_layout(profile, ports), programme_of(profile, ports), profile.bypass, setup});
 }
 
 std::unique_ptr<Upmixer> make_front_end(const Profile& profile, const Layout& layout,

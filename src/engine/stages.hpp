@@ -5,6 +5,9 @@
 
 namespace encircle {
 
+/// Empty if the profile plays on the real loudspeakers.
+Layout virtual_layout(const Profile& profile, const Ports& ports);
+
 std::unique_ptr<Renderer> make_renderer(const Profile& profile, const Ports& ports,
                                         const Setup& setup);
 

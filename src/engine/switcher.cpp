@@ -13,7 +13,8 @@ void dispose(Engine* engine) {
 } // namespace
 
 Switcher::Switcher(std::unique_ptr<Engine> first)
-    : current_(std::move(first)), incoming_output_(current_->ports().outputs.size(), max_block),
+    : current_(std::move(first)), heard_(current_.get()),
+      incoming_output_(current_->ports().outputs.size(), max_block),
       in_(current_->ports().inputs.size()), out_(incoming_output_.size()) {}
 
 Switcher::~Switcher() {
@@ -86,6 +87,7 @@ std::size_t Switcher::cross_fade(Inputs in, Outputs out, std::size_t frames) noe
 }
 
 void Switcher::retire() noexcept {
+    heard_ = incoming_.get(); // Before the old one can be collected
     finished_ = current_.release();
     current_ = std::move(incoming_);
 }

@@ -26,6 +26,9 @@ public:
     /// Control thread. Frees the engine that has finished, if there is one.
     void collect();
 
+    /// Control thread. The engine that is heard, which lasts until the next `collect`.
+    Engine& heard() const { return *heard_; }
+
     /// Audio thread. Returns true when an engine has finished, and `collect` should be called.
     bool process(Inputs in, Outputs out, std::size_t frames) noexcept;
 
@@ -40,6 +43,7 @@ private:
     void retire() noexcept;
 
     std::unique_ptr<Engine> current_, incoming_;
+    std::atomic<Engine*> heard_;
     std::atomic<Engine*> waiting_ = nullptr;
     std::atomic<Engine*> finished_ = nullptr;
     std::atomic<bool> stale_ = false;

@@ -130,10 +130,9 @@ void Host::wind_down() {
         if (volume_handed_over_)
             (*sink)->input().set_volume(1, false);
     // WirePlumber 0.4 crashes when a sink goes while it is waiting to suspend it.
-    disconnect();
     for (auto* sink : {&stereo_, &surround_})
         if (*sink)
-            (*sink)->drop_old_routes();
+            (*sink)->disconnect_at_once();
     for (const char* sink : {stereo_sink_name, surround_sink_name})
         graph_.suspend(sink);
 }
@@ -152,6 +151,14 @@ ServerStatus Host::status() {
     for (const auto& player : graph_.players())
         status.streams.push_back(player.status);
     return status;
+}
+
+Reading Host::read_meters() {
+    Reading sum;
+    for (auto* sink : {&stereo_, &surround_})
+        if (*sink)
+            sum += (*sink)->read_meters();
+    return sum;
 }
 
 } // namespace encircle

@@ -22,6 +22,7 @@ public:
     void wind_down() override;
     void synchronise() override { graph_.synchronise(); }
     ServerStatus status() override;
+    Reading read_meters() override;
 
 private:
     void update();

@@ -103,6 +103,11 @@ std::size_t HostedNode::latency() {
     return latency_;
 }
 
+Reading HostedNode::read_meters() {
+    spa_node_enum_params(node_, 0, meters_param, 0, 1, nullptr);
+    return reading_;
+}
+
 void HostedNode::on_info(const spa_node_info* /*info*/) {
     changed_();
 }
@@ -116,6 +121,8 @@ void HostedNode::on_result(int /*seq*/, int /*result*/, std::uint32_t type, cons
         if (param->id == SPA_PARAM_ProcessLatency &&
             spa_process_latency_parse(param->param, &latency) >= 0)
             latency_ = static_cast<std::size_t>(latency.rate);
+        if (param->id == meters_param)
+            reading_ = reading_of(param->param);
     }
 }
 

@@ -29,6 +29,7 @@ public:
     void configure(const Profile& profile);
     void command(std::uint32_t id);
     std::size_t latency();
+    Reading read_meters();
 
     /// Audio thread; up to `max_frames`. Returns false if the node sleeps and gave only silence.
     bool process(Inputs in, Outputs out, std::size_t frames, std::uint32_t rate) noexcept;
@@ -57,6 +58,7 @@ private:
     spa_io_position position_{};
     std::string error_;
     std::size_t latency_ = 0;
+    Reading reading_;
 };
 
 } // namespace encircle

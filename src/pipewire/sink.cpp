@@ -29,8 +29,7 @@ Sink::Sink(pw_loop* loop, pw_core* core, Identity identity, Events events)
 }
 
 Sink::~Sink() {
-    disconnect();
-    drop_old_routes();
+    disconnect_at_once();
     input_.reset();
 }
 
@@ -92,6 +91,11 @@ void Sink::connect_output(Route& route) {
 void Sink::disconnect() {
     replace_route(nullptr);
     refresh_.request();
+}
+
+void Sink::disconnect_at_once() {
+    disconnect();
+    drop_old_routes();
 }
 
 void Sink::replace_route(std::unique_ptr<Route> next) {

@@ -27,8 +27,8 @@ public:
     void play(const std::string& device, const Channels& channels, const Profile& profile);
     void disconnect();
 
-    /// Destroys the streams of earlier routes now, and not after their grace.
-    void drop_old_routes();
+    /// Disconnects, and destroys the streams now and not after their grace.
+    void disconnect_at_once();
 
     /// Tells the node that another application has begun to play.
     void begin_programme();
@@ -39,6 +39,7 @@ public:
     std::uint32_t rate() const { return rate_; }
     double load() const { return sounding_ ? load_.load() : 0; }
     std::uint64_t xruns() const { return xruns_; }
+    Reading read_meters() { return route_ && sounding_ ? route_->node.read_meters() : Reading{}; }
 
 private:
     struct Route {
@@ -56,6 +57,7 @@ private:
     Properties properties_for(const std::string& name) const;
     void connect_output(Route& route);
     void replace_route(std::unique_ptr<Route> next);
+    void drop_old_routes();
     void refresh();
     void publish_latency();
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <filesystem>
 #include <functional>
 #include <string>
@@ -16,6 +17,8 @@ std::string to_text(const Value& value);
 /// What a setting accepts.
 struct Domain {
     enum class Kind { flag, number, choice, text, file };
+
+    static constexpr std::array kind_names{"flag", "number", "choice", "text", "file"};
 
     Kind kind = Kind::text;
     double least = 0, most = 0;
@@ -36,6 +39,7 @@ struct Domain {
 template <class Owner>
 struct Setting {
     std::string key;
+    std::string title; ///< A label in the settings window
     std::string help;
     Domain domain;
     std::function<Value(const Owner&)> get;

@@ -201,4 +201,13 @@ ServerStatus PulseHost::status() {
     return status;
 }
 
+Reading PulseHost::read_meters() {
+    Reading sum;
+    for (const auto& sink : pulse_->sinks())
+        for (auto* chain : {&stereo_, &surround_})
+            if (*chain && sink.running && sink.device.name == (*chain)->name())
+                sum += (*chain)->ask({{"meters", true}}).value("meters", Reading{});
+    return sum;
+}
+
 } // namespace encircle

@@ -25,6 +25,7 @@ public:
     void wind_down() override;
     void synchronise() override;
     ServerStatus status() override;
+    Reading read_meters() override;
 
 private:
     ServerView observe();

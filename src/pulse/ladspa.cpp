@@ -99,10 +99,13 @@ private:
             configure(message);
         if (message.contains("programme") && chain_)
             chain_->engine.begin_programme();
-        return {{"latency", chain_ ? chain_->engine.latency() : 0},
-                {"rate", rate_},
-                {"load", load_.load()},
-                {"sounding", sounding_.load()}};
+        nlohmann::json status{{"latency", chain_ ? chain_->engine.latency() : 0},
+                              {"rate", rate_},
+                              {"load", load_.load()},
+                              {"sounding", sounding_.load()}};
+        if (message.contains("meters") && sounding_)
+            status["meters"] = chain_->engine.read_meters();
+        return status;
     }
 
     void configure(const nlohmann::json& message) {

@@ -18,7 +18,6 @@ struct Facts {
 };
 
 constexpr auto first_aux = static_cast<std::size_t>(Channel::AUX0);
-constexpr std::size_t channel_count = first_aux + 64;
 
 constexpr std::array<Facts, first_aux> facts{{
     {"FL", "front-left", "left", {30, 0}},
@@ -58,10 +57,6 @@ constexpr std::array<Facts, first_aux> facts{{
     {"MONO", "mono", "", {0, 0}},
     {"BC", "bottom-center", "BFC", {0, -30}},
 }};
-
-std::size_t index_of(Channel channel) {
-    return static_cast<std::size_t>(channel);
-}
 
 std::vector<std::string> spellings(Channel channel) {
     std::vector<std::string> all;

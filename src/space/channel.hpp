@@ -20,6 +20,12 @@ enum class Channel : std::uint8_t {
 
 using Channels = std::vector<Channel>;
 
+constexpr std::size_t index_of(Channel channel) {
+    return static_cast<std::size_t>(channel);
+}
+
+constexpr std::size_t channel_count = index_of(Channel::AUX0) + 64;
+
 /// Degrees. Azimuth is positive to the left, elevation upward.
 struct Direction {
     double azimuth = 0;

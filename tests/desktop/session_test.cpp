@@ -20,6 +20,7 @@ public:
     void wind_down() override {}
     void synchronise() override {}
     ServerStatus status() override { return {}; }
+    Reading read_meters() override { return {}; }
 
     std::string device, default_sink;
     Profile profile;
@@ -134,6 +135,27 @@ TEST_F(Sessions, ANewDeviceWhoseProfileCannotBePlayedStillGetsSound) {
     show({jack});
     EXPECT_EQ(server.device, "card");
     EXPECT_TRUE(mentions(session->problem(), "gone.sofa"));
+}
+
+TEST_F(Sessions, ASurroundCanBeChangedUnderTheProfilesNameOrTheDevices) {
+    start({.profile = "5.1"});
+    show({{"side", "", parse_channels("FL FR FC LFE SL SR")}});
+    set("speakers.RL.gain=-2", false);
+    set("speakers.SL.distance=1.5", false);
+    EXPECT_EQ(server.profile.speakers.at(4), (Speaker{Channel::SL, 110, 0, 1.5, -2}));
+    EXPECT_EQ(session->plan()->notes, std::vector<std::string>{});
+}
+
+TEST_F(Sessions, AClientsChoiceOfDeviceOutweighsTheTargetAndIsRemembered) {
+    start({.target = "card"});
+    show({speakers, hdmi});
+    session->choose("hdmi");
+    show({speakers, hdmi});
+    EXPECT_EQ(server.device, "hdmi");
+    EXPECT_TRUE(mentions(error_from([&] { session->choose("absent"); }), "no device \"absent\""));
+    start();
+    show({speakers, hdmi});
+    EXPECT_EQ(server.device, "hdmi");
 }
 
 TEST(Adjustments, NoDeviceNameLeadsOutOfTheFolder) {

@@ -200,6 +200,7 @@ TEST(Threads, ProfilesChangeWhileTheAudioThreadRuns) {
     std::atomic<bool> finished = false;
     std::atomic<int> blocks = 0;
     float peak = 0;
+    float metered = 0;
     std::thread audio([&] {
         const Audio input = only_in(0, 8, white_noise(1, 4096));
         Audio output(6, Signal(4096));
@@ -212,13 +213,16 @@ TEST(Threads, ProfilesChangeWhileTheAudioThreadRuns) {
     for (int round = 0; round < 2; ++round) {
         for (const auto& entry : variety()) {
             engine.set_profile(entry.second);
-            for (const int until = blocks + 2 * round; blocks < until; std::this_thread::yield())
+            for (const int until = blocks + 2 * round; blocks < until; std::this_thread::yield()) {
                 engine.service();
+                metered = std::max(metered, engine.read_meters().outputs[0]);
+            }
             round == 0 ? engine.flush() : engine.begin_programme();
         }
     }
     finished = true;
     audio.join();
+    EXPECT_GT(metered, 0);
     EXPECT_GT(peak, 0.01);
     EXPECT_LE(peak, 1);
 }

@@ -106,7 +106,7 @@ TEST_F(Soak, TheSoundComesBackAndNothingGrowsThroughAThousandChangesAndTwentyKil
     const auto middle = footprints.begin() + 10;
     EXPECT_LT(std::max_element(middle, footprints.end())->first,
               1.15 * std::max_element(footprints.begin(), middle)->first);
-    EXPECT_LE(footprints.back().second, footprints.front().second + 2);
+    EXPECT_LE(footprints.back().second, footprints.front().second);
 }
 
 TEST(Drift, TheLastMinuteOfADayIsLikeTheSecond) {

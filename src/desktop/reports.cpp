@@ -1,0 +1,156 @@
+#include "desktop/reports.hpp"
+
+#include "engine/stages.hpp"
+#include "profile/settings.hpp"
+
+#include <nlohmann/json.hpp>
+
+namespace encircle {
+namespace {
+
+using nlohmann::json;
+
+json to_json(const Value& value) {
+    return std::visit([](const auto& held) { return json(held); }, value);
+}
+
+json to_json(const Channels& channels) {
+    auto names = json::array();
+    for (const Channel channel : channels)
+        names.push_back(name_of(channel));
+    return names;
+}
+
+json to_json(const Speaker& speaker) {
+    json facts{{"channel", name_of(speaker.channel)},
+               {"subwoofer", speaker.is_subwoofer()},
+               {"height", speaker.is_height()}};
+    for (const auto& setting : speaker_settings())
+        facts[setting.key] = to_json(setting.get(speaker));
+    return facts;
+}
+
+template <class Owner>
+json to_json(const std::vector<Setting<Owner>>& table) {
+
+    auto rows = json::array();
+    for (const auto& [key, title, help, domain, get, set] : table)
+        rows.push_back({{"key", key},
+                        {"title", title},
+                        {"help", help},
+                        {"kind", Domain::kind_names.at(static_cast<std::size_t>(domain.kind))},
+                        {"least", domain.least},
+                        {"most", domain.most},
+                        {"unit", domain.unit},
+                        {"words", domain.words},
+                        {"default", to_json(get({}))}});
+    return rows;
+}
+
+/// Those that play, and those that the device could play as well.
+Layout speakers_of(const Plan& plan) {
+    Layout speakers = plan.profile.speakers;
+    if (plan.profile.output.mode != OutputMode::speakers)
+        return speakers;
+    for (Speaker unused : usual_layout(plan.device.channels)) {
+        unused.enabled = false;
+        if (usual_direction(unused.channel) && !find_speaker(speakers, unused.channel))
+            speakers.push_back(unused);
+    }
+    return speakers;
+}
+
+void add_plan(json& status, const Plan& plan, bool plays_surround) {
+    status["target"] = plan.device.name;
+    status["device"] = to_json(plan.device);
+    status["profile"] = plan.profile_name;
+    status["asked_profile"] = plan.asked_profile.empty() ? "auto" : plan.asked_profile;
+    status["reason"] = plan.reason;
+    status["notes"] = plan.notes;
+    status["channels"] = to_json(channels_of(plan.profile.speakers));
+    for (const auto& [key, value] : values_of(plan.profile))
+        status["settings"][key] = to_json(value);
+    for (const auto& speaker : speakers_of(plan))
+        status["speakers"].push_back(to_json(speaker));
+    for (const auto& speaker :
+         virtual_layout(plan.profile, {customary_channels(plays_surround ? 8 : 2)}))
+        status["virtual_speakers"].push_back(to_json(speaker));
+}
+
+double decibels_of(float power) {
+    return std::round(100 * std::log10(std::max<double>(power, 1e-12))) / 10;
+}
+
+json levels_of(const std::array<float, channel_count>& powers) {
+    auto levels = json::object();
+    for (std::size_t index = 0; index < powers.size(); ++index)
+        if (powers[index] > 0)
+            levels[name_of(static_cast<Channel>(index))] = decibels_of(powers[index]);
+    return levels;
+}
+
+} // namespace
+
+json status_of(const Session& session) {
+    const ServerStatus server =
+        session.server() != nullptr ? session.server()->status() : ServerStatus{};
+    const auto& plan = session.plan();
+    json status;
+    status["server"] = server.server;
+    status["state"] = !plan ? "waiting" : server.playing ? "playing" : "idle";
+    status["problem"] = session.problem();
+    status["rate"] = static_cast<int>(server.rate);
+    status["latency_frames"] = server.latency_frames;
+    status["latency_ms"] = 1000 * static_cast<double>(server.latency_frames) / server.rate;
+    status["surround_latency_frames"] = server.surround_latency_frames;
+    status["dsp_load"] = server.load;
+    status["volume"] = server.volume;
+    status["xruns"] = server.xruns;
+    for (const char* key : {"target", "device", "profile", "asked_profile", "reason"})
+        status[key] = nullptr;
+    for (const char* key : {"streams", "notes", "channels", "speakers", "virtual_speakers"})
+        status[key] = json::array();
+    status["settings"] = json::object();
+    bool plays_surround = false;
+    for (const auto& [application, sink, channels] : server.streams) {
+        status["streams"].push_back(
+            {{"application", application}, {"sink", sink}, {"channels", channels}});
+        plays_surround |= sink == surround_sink_name;
+    }
+    if (plan)
+        add_plan(status, *plan, plays_surround);
+    return status;
+}
+
+json meters_of(const Session& session) {
+    const Reading reading = session.plan() ? session.server()->read_meters() : Reading{};
+    json meters{{"levels", levels_of(reading.outputs)}, {"feeds", levels_of(reading.feeds)}};
+    for (const float power : reading.direct)
+        meters["direct"].push_back(decibels_of(power));
+    return meters;
+}
+
+json choices_of(const Session& session) {
+    json choices{{"devices", json::array()}, {"profiles", json::array()}};
+    for (const auto& device : session.devices())
+        if (!device.unplugged)
+            choices["devices"].push_back(to_json(device));
+    for (const auto& file : session.catalog().files())
+        choices["profiles"].push_back(file.stem().string());
+    return choices;
+}
+
+json table_of_settings() {
+    return {{"profile", to_json(profile_settings())}, {"speaker", to_json(speaker_settings())}};
+}
+
+json to_json(const Device& device) {
+    return {{"name", device.name},
+            {"description", device.description},
+            {"channels", to_json(device.channels)},
+            {"form_factor", device.form_factor},
+            {"port", device.port},
+            {"port_type", device.port_type}};
+}
+
+} // namespace encircle

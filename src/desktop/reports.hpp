@@ -1,0 +1,21 @@
+// What the daemon tells its clients. docs/control.md gives the fields.
+#pragma once
+
+#include "desktop/session.hpp"
+
+#include <nlohmann/json_fwd.hpp>
+
+namespace encircle {
+
+nlohmann::json status_of(const Session& session);
+nlohmann::json meters_of(const Session& session);
+
+/// The devices and profiles that there are to choose from.
+nlohmann::json choices_of(const Session& session);
+
+/// The table of settings, for a client that makes its controls from it.
+nlohmann::json table_of_settings();
+
+nlohmann::json to_json(const Device& device);
+
+} // namespace encircle
