@@ -34,6 +34,7 @@ mysofa = dependency('libmysofa')
 soxr = dependency('soxr')
 
 has_pulse = false
+has_window = false
 if not get_option('signal_only')
   pulse = dependency('libpulse-simple', required: get_option('pulseaudio'))
   has_pulse = pulse.found() and cpp.has_header('ladspa.h', required: get_option('pulseaudio'))
@@ -42,6 +43,11 @@ if not get_option('signal_only')
   json = dependency('nlohmann_json')
   spa = dependency('libspa-0.2', include_type: 'system')
   pipewire = dependency('libpipewire-0.3', version: '>= 0.3.65', include_type: 'system')
+
+  window = get_option('window')
+  gtkmm = dependency('gtkmm-4.0', version: '>= 4.8', include_type: 'system', required: window)
+  adwaita = dependency('libadwaita-1', version: '>= 1.2', include_type: 'system', required: window)
+  has_window = gtkmm.found() and adwaita.found() and find_program('msgfmt', required: window).found()
 endif
 
 prefix = get_option('prefix')
@@ -54,6 +60,9 @@ config.set_quoted('ENCIRCLE_VERSION', meson.project_version())
 config.set_quoted('ENCIRCLE_PROFILES_DIR', prefix / profiles_dir)
 config.set_quoted('ENCIRCLE_SPA_DIR', prefix / spa_dir)
 config.set_quoted('ENCIRCLE_PRIVATE_LIB_DIR', prefix / private_lib_dir)
+config.set_quoted('ENCIRCLE_BIN_DIR', prefix / get_option('bindir'))
+config.set_quoted('ENCIRCLE_LOCALE_DIR', prefix / get_option('localedir'))
+config.set_quoted('ENCIRCLE_ICONS_DIR', prefix / get_option('datadir') / 'icons')
 config.set_quoted('ENCIRCLE_DEFAULT_HEAD', get_option('default_head'))
 config.set10('ENCIRCLE_PULSE', has_pulse)
 config.set10('ENCIRCLE_KRAFT', get_option('kraft'))
@@ -85,7 +94,19 @@ if not get_option('signal_only')
     override_options: control_options,
     install: true,
   )
-  alias_target('product', encircle, spa_plugin, pipewire_module, plot, ladspa_plugin, profiles)
+  product = [encircle, spa_plugin, pipewire_module, plot, ladspa_plugin, profiles]
+  if has_window
+    subdir('po')
+    subdir('conf/desktop')
+    subdir('src/app')
+    product += executable(
+      'encircle-settings', app_sources,
+      dependencies: app_dependencies,
+      override_options: control_options,
+      install: true,
+    )
+  endif
+  alias_target('product', product)
 endif
 
 subdir('tests')

@@ -59,7 +59,6 @@ system_test_sources = files(
 live_test_sources = files(
   'live/control_test.cpp',
   'live/devices_test.cpp',
-  'live/rig.cpp',
   'live/sink_test.cpp',
 )
 if has_pulse
@@ -69,19 +68,33 @@ endif
 
 programs = {'signal': ['unit', signal_test_sources, [rapidcheck, ebur128]]}
 if not get_option('signal_only')
+  rig = declare_dependency(
+    link_with: static_library(
+      'rig', 'live/rig.cpp',
+      dependencies: [support, gtest, json],
+      override_options: ['optimization=0'],
+      cpp_args: '-U_FORTIFY_SOURCE',
+    ),
+    dependencies: desktop,
+  )
   programs += {
     'system': ['unit', system_test_sources, [pipewire_host, pulse_host]],
-    'live': ['live', live_test_sources, [pipewire_host]],
+    'live': ['live', live_test_sources, [rig, pipewire_host]],
+    'soak': ['', files('soak/soak_test.cpp'), [rig]],
   }
 endif
 
-if not get_option('signal_only')
-  executable(
-    'soak-tests', 'soak/soak_test.cpp', 'live/rig.cpp',
-    dependencies: [support, gtest, json],
-    override_options: ['optimization=0'],
-    cpp_args: '-U_FORTIFY_SOURCE',
+atspi = dependency('atspi-2', include_type: 'system', required: false)
+if has_window and atspi.found()
+  window_test_sources = files(
+    'app/controls_test.cpp',
+    'app/desk.cpp',
+    'app/room_test.cpp',
+    'app/screen.cpp',
+    'app/window_test.cpp',
   )
+  gobject = dependency('gobject-2.0', include_type: 'system')
+  programs += {'window': ['live', window_test_sources, [rig, atspi, gobject]]}
 endif
 
 # tools/test runs the programs itself, to count their tests; `meson test` runs the same ones.
@@ -94,5 +107,7 @@ foreach name, parts : programs
     override_options: ['optimization=0'],
     cpp_args: '-U_FORTIFY_SOURCE',
   )
-  test(name, program, suite: parts[0], is_parallel: parts[0] == 'unit', timeout: 1800)
+  if parts[0] != ''
+    test(name, program, suite: parts[0], is_parallel: parts[0] == 'unit', timeout: 1800)
+  endif
 endforeach

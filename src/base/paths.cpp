@@ -93,6 +93,18 @@ fs::path plot_program() {
     return own_file("src/plot", ENCIRCLE_PRIVATE_LIB_DIR) / "encircle-plot";
 }
 
+fs::path command_program() {
+    return own_file("", ENCIRCLE_BIN_DIR) / "encircle";
+}
+
+fs::path translations_folder() {
+    return own_file("po", ENCIRCLE_LOCALE_DIR);
+}
+
+fs::path icons_folder() {
+    return own_file("conf/desktop", ENCIRCLE_ICONS_DIR);
+}
+
 fs::path resolve_path(std::string_view typed, const fs::path& folder) {
     if (typed.starts_with("~/"))
         return home_folder() / fs::path(typed.substr(2)).relative_path();

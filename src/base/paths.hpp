@@ -19,6 +19,9 @@ std::filesystem::path shipped_profiles_folder();
 std::filesystem::path spa_plugin_file();
 std::filesystem::path ladspa_plugin_file();
 std::filesystem::path plot_program();
+std::filesystem::path command_program();
+std::filesystem::path translations_folder();
+std::filesystem::path icons_folder();
 
 /// Expands a leading "~/", and takes a relative path to start at `folder`.
 std::filesystem::path resolve_path(std::string_view typed, const std::filesystem::path& folder);

@@ -55,6 +55,11 @@ TEST_F(Steering, SavedSettingsBelongToTheDeviceAndCanBeResetOrExported) {
     EXPECT_EQ(setting("upmix.rear"), 0);
 }
 
+TEST_F(Steering, MetersGiveTheLevelsAndTheDirection) {
+    start_daemon("--target dev51");
+    expect_true_meters();
+}
+
 TEST_F(Steering, SettingsArePropsForPwCli) {
     start_daemon("--target dev51");
     sh(R"(pw-cli set-param encircle Props '{ params = [ "upmix.rear" -3.5 "upmix.latency" "low" ] }')");

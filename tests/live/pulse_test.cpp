@@ -29,6 +29,11 @@ TEST_F(OnPulseAudio, BothSinksGiveWhatTheEngineGives) {
         -80);
 }
 
+TEST_F(OnPulseAudio, MetersGiveTheLevelsAndTheDirection) {
+    start_daemon("--target dev51");
+    expect_true_meters();
+}
+
 TEST_F(OnPulseAudio, ItFollowsTheDeviceTakesSettingsAndCleansUp) {
     start_daemon();
     await("the default", [&] { return default_sink() == "encircle"; });

@@ -27,6 +27,9 @@ protected:
     /// Null if no daemon answers.
     nlohmann::json status() const;
 
+    /// Plays a source 20 degrees to the left on 5.1, and checks what the control socket says of it.
+    void expect_true_meters();
+
     /// The nodes that `node`'s outputs are linked to, with spaces between.
     std::string peers_of(const std::string& node) const;
     std::string default_sink() const;

@@ -109,7 +109,7 @@ TEST_F(Soak, TheSoundComesBackAndNothingGrowsThroughAThousandChangesAndTwentyKil
     EXPECT_LE(footprints.back().second, footprints.front().second);
 }
 
-TEST(Drift, TheLastMinuteOfADayIsLikeTheSecond) {
+TEST(Drift, TheLastMinuteOfADayIsLikeTheThird) {
     const double rate = setting_from("SOAK_RATE", 48000);
     const double hours = setting_from("SOAK_HOURS", 24);
     std::vector<std::string> changes{"input.content=binaural"};
@@ -118,8 +118,9 @@ TEST(Drift, TheLastMinuteOfADayIsLikeTheSecond) {
             method != "kraft") // These do not adapt.
             changes.push_back("upmix.method=" + method);
 
-    // A whole number of every method's frames, so that each turn of the loop meets them alike
-    const auto frames = static_cast<std::size_t>(512000 * rate / 48000);
+    // A whole number of every method's frames and control intervals, so that each turn of the loop
+    // meets them alike
+    const auto frames = static_cast<std::size_t>(1536000 * rate / 48000);
     const Audio loop =
         slice(Band(1, static_cast<double>(frames) / rate + 1, rate).mix(), 0, frames);
     const auto turns = static_cast<int>(hours * 3600 * rate / static_cast<double>(frames));
@@ -129,12 +130,12 @@ TEST(Drift, TheLastMinuteOfADayIsLikeTheSecond) {
         Audio early;
         for (int turn = 1; turn <= turns; ++turn) {
             engine.process(inputs_of(loop).data(), outputs_of(output).data(), frames);
-            if (turn == 10)
+            if (turn == 3)
                 early = output;
         }
         fmt::print("{}: the difference is at {:.0f} dB\n", change, error_db(output, early));
         (void)std::fflush(stdout);
-        EXPECT_LT(error_db(output, early), -60) << change;
+        EXPECT_LT(error_db(output, early), -100) << change;
     }
 }
 

@@ -1,0 +1,5 @@
+i18n = import('i18n')
+i18n.gettext(
+  'encircle',
+  args: ['--from-code=UTF-8', '--keyword=_', '--keyword=N_', '--add-comments=Translators'],
+)
