@@ -121,4 +121,4 @@ encircle set --save upmix.rear=-3
 
 # SEE ALSO
 
-*encircle-profile*(5), *pipewire*(1)
+*encircle-settings*(1), *encircle-profile*(5), *pipewire*(1)

@@ -1,6 +1,6 @@
 scdoc = find_program('scdoc', native: true, required: get_option('man'))
 if scdoc.found()
-  foreach page : ['encircle.1', 'encircle-profile.5']
+  foreach page : ['encircle.1', 'encircle-profile.5'] + (has_window ? ['encircle-settings.1'] : [])
     custom_target(
       input: page + '.scd',
       output: page,

@@ -10,12 +10,21 @@ BuildRequires:  gcc-c++ meson scdoc ladspa-devel xsimd-devel
 BuildRequires:  pkgconfig(CLI11) pkgconfig(cairo) pkgconfig(fftw3f) pkgconfig(fmt)
 BuildRequires:  pkgconfig(libmysofa) pkgconfig(libpipewire-0.3) pkgconfig(libpulse-simple)
 BuildRequires:  pkgconfig(nlohmann_json) pkgconfig(sndfile) pkgconfig(soxr) pkgconfig(tomlplusplus)
+BuildRequires:  gettext pkgconfig(gtkmm-4.0) pkgconfig(libadwaita-1)
 Requires:       %{_datadir}/libmysofa/default.sofa
 
 %description
 Applications play into a virtual stereo sink. Encircle upmixes that to any
 layout of loudspeakers, or renders it for headphones or a laptop's speakers,
 and sends it to the real device. It also converts audio files.
+
+%package settings
+Summary:        Settings window for Encircle surround sound
+Requires:       %{name}%{?_isa} = %{version}-%{release}
+
+%description settings
+Shows the room from above, with each loudspeaker's level and the direction of
+the sound, and changes all settings while the sound plays.
 
 %prep
 %autosetup
@@ -29,7 +38,7 @@ and sends it to the real device. It also converts audio files.
 
 %files
 %license COPYING
-%doc README.md docs/*.md docs/plot.png
+%doc README.md docs/*.md docs/*.png
 %{_bindir}/encircle
 %{_libdir}/encircle/
 %{_libdir}/pipewire-0.3/libpipewire-module-encircle.so
@@ -41,3 +50,10 @@ and sends it to the real device. It also converts audio files.
 %{_datadir}/zsh/site-functions/_encircle
 %{_mandir}/man1/encircle.1*
 %{_mandir}/man5/encircle-profile.5*
+
+%files settings
+%{_bindir}/encircle-settings
+%{_datadir}/applications/org.encircle.Settings.desktop
+%{_datadir}/icons/hicolor/*/apps/org.encircle.Settings*.svg
+%{_datadir}/metainfo/org.encircle.Settings.metainfo.xml
+%{_mandir}/man1/encircle-settings.1*
