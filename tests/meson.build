@@ -74,6 +74,7 @@ if not get_option('signal_only')
       dependencies: [support, gtest, json],
       override_options: ['optimization=0'],
       cpp_args: '-U_FORTIFY_SOURCE',
+      build_by_default: false,
     ),
     dependencies: desktop,
   )
@@ -106,6 +107,7 @@ foreach name, parts : programs
     # Optimising the tests themselves would double the time to build them, and gain nothing.
     override_options: ['optimization=0'],
     cpp_args: '-U_FORTIFY_SOURCE',
+    build_by_default: parts[0] == 'unit',
   )
   if parts[0] != ''
     test(name, program, suite: parts[0], is_parallel: parts[0] == 'unit', timeout: 1800)

@@ -39,6 +39,7 @@ public:
     /// Before 0.3.68 a stream fills a sink's further channels with an upmix of its own.
     void stop_upmixing(std::uint32_t stream);
     void suspend(const std::string& sink);
+    void destroy(std::uint32_t id) { pw_registry_destroy(registry_.get(), id); }
 
     /// Multiplies a device's volume.
     void turn_down(const std::string& sink, const Volume& by);

@@ -57,14 +57,16 @@ void Host::take_params(const Assignments& params) {
 void Host::play(const Device& device, const Profile& profile) {
     if (!stereo_) { // Not before there is a device, or applications would play into nothing.
         const auto params = [this](const Assignments& given) { take_params(given); };
-        stereo_.emplace(loop_, core_.get(),
-                        Sink::Identity{stereo_sink_name, stereo_sink_description, stereo_channels(),
-                                       session_.options().smart},
-                        Sink::Events{[this] { share_volume(*stereo_, *surround_); }, params});
+        const auto destroy = [this](std::uint32_t id) { graph_.destroy(id); };
+        stereo_.emplace(
+            loop_, core_.get(),
+            Sink::Identity{stereo_sink_name, stereo_sink_description, stereo_channels(),
+                           session_.options().smart},
+            Sink::Events{[this] { share_volume(*stereo_, *surround_); }, params, destroy});
         surround_.emplace(
             loop_, core_.get(),
             Sink::Identity{surround_sink_name, surround_sink_description, customary_channels(8)},
-            Sink::Events{[this] { share_volume(*surround_, *stereo_); }, params});
+            Sink::Events{[this] { share_volume(*surround_, *stereo_); }, params, destroy});
     }
     const std::string serial = graph_.serial_of(device.name);
     if (std::exchange(device_serial_, serial) != serial && device.name == device_name_)

@@ -8,9 +8,15 @@
 #include <thread>
 
 namespace encircle {
+namespace {
+
+constexpr std::chrono::milliseconds grace_time(250);
+
+} // namespace
+
 Sink::Sink(pw_loop* loop, pw_core* core, Identity identity, Events events)
     : loop_(loop), core_(core), identity_(std::move(identity)), events_(std::move(events)),
-      refresh_(loop, [this] { refresh(); }), grace_(loop, [this] { drop_old_routes(); }),
+      refresh_(loop, [this] { refresh(); }), grace_(loop, [this] { retire_old_routes(); }),
       silence_(HostedNode::max_frames) {
     Properties properties = properties_for(identity_.name);
     properties.insert({{PW_KEY_MEDIA_CLASS, "Audio/Sink"},
@@ -95,7 +101,7 @@ void Sink::disconnect() {
 
 void Sink::disconnect_at_once() {
     disconnect();
-    drop_old_routes();
+    old_routes_.clear();
 }
 
 void Sink::replace_route(std::unique_ptr<Route> next) {
@@ -107,16 +113,21 @@ void Sink::replace_route(std::unique_ptr<Route> next) {
     if (!next)
         return;
 
-    // A route ends just when the servers are busy with its streams. Destroying them now would leak
-    // the descriptors in messages that are on their way, and can crash WirePlumber 0.4.
+    // A route ends just when WirePlumber is busy with its streams, and 0.4 can crash if they go
+    // now.
     pw_stream_set_active(next->output->get(), false);
     pw_stream_set_active(next->keeper->get(), false);
     old_routes_.push_back(std::move(next));
-    grace_.start(std::chrono::milliseconds(250));
+    grace_.start(grace_time);
 }
 
-void Sink::drop_old_routes() {
-    old_routes_.clear();
+void Sink::retire_old_routes() {
+    std::erase_if(old_routes_, [this](const auto& route) {
+        const bool output_gone = route->output->retire(events_.node_retired);
+        return route->keeper->retire(events_.node_retired) && output_gone;
+    });
+    if (!old_routes_.empty())
+        grace_.start(grace_time);
     release_free_memory();
 }
 

@@ -18,6 +18,7 @@ public:
     struct Events {
         std::function<void()> volume_changed;
         std::function<void(const Assignments&)> params;
+        std::function<void(std::uint32_t)> node_retired; ///< The server is to destroy it.
     };
 
     Sink(pw_loop* loop, pw_core* core, Identity identity, Events events);
@@ -57,7 +58,7 @@ private:
     Properties properties_for(const std::string& name) const;
     void connect_output(Route& route);
     void replace_route(std::unique_ptr<Route> next);
-    void drop_old_routes();
+    void retire_old_routes();
     void refresh();
     void publish_latency();
 

@@ -61,6 +61,14 @@ void Stream::publish(const Pods& params) {
     publishing_ = false;
 }
 
+bool Stream::retire(const std::function<void(std::uint32_t)>& destroy_node) {
+    constexpr int patience = 40; // A server may not allow it.
+    const std::uint32_t id = pw_stream_get_node_id(get());
+    if (id != SPA_ID_INVALID && !std::exchange(retiring_, true))
+        destroy_node(id);
+    return (retiring_ && id == SPA_ID_INVALID) || ++retire_calls_ > patience;
+}
+
 void Stream::on_state(pw_stream_state /*old*/, pw_stream_state state, const char* /*error*/) {
     streaming_ = state == PW_STREAM_STATE_STREAMING;
     events_.changed();

@@ -37,6 +37,11 @@ public:
 
     void publish(const Pods& params);
 
+    /// Asks for its node to be destroyed in the server, and returns whether that has happened. Were
+    /// it destroyed here first, PipeWire 0.3 would leak the descriptors that are on their way to
+    /// it.
+    bool retire(const std::function<void(std::uint32_t)>& destroy_node);
+
 private:
     void on_state(pw_stream_state old, pw_stream_state state, const char* error);
     void on_control(std::uint32_t id, const pw_stream_control* control);
@@ -50,7 +55,8 @@ private:
     std::atomic<bool> streaming_ = false;
     spa_latency_info latency_beyond_{};
     Volume volume_;
-    bool publishing_ = false;
+    bool publishing_ = false, retiring_ = false;
+    int retire_calls_ = 0;
 
     /// Disconnecting first stops the audio thread's calls before the listener goes.
     static void close(pw_stream* stream);

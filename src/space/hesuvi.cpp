@@ -42,7 +42,8 @@ Head read_hesuvi(const std::filesystem::path& file) {
                     seconds, info.samplerate, max_response_seconds);
 
     std::vector<float> samples(static_cast<std::size_t>(info.frames) * channels);
-    sf_readf_float(sound.get(), samples.data(), info.frames);
+    if (sf_readf_float(sound.get(), samples.data(), info.frames) != info.frames)
+        throw Error("it is cut short");
     const auto channel = [&](std::size_t index) {
         Taps taps;
         for (; index < samples.size(); index += channels)

@@ -62,6 +62,10 @@ TEST(Heads, AFileThatCannotBeUsedGetsItsCauseInWords) {
         {scratch.write("page.sofa", "<html>"), "neither a SOFA file nor a WAV file"},
         {scratch.write("cut.sofa", contents_of(ENCIRCLE_DEFAULT_HEAD).substr(0, 5000)),
          "cut short"},
+        {scratch.write("cut.flac",
+                       contents_of(scratch.write("whole.flac", Audio(7, white_noise(1, 20000))))
+                           .substr(0, 100000)),
+         "cut short"},
         {scratch.write("stereo.wav", numbered_channels(2)), "has 2 channels"},
         {scratch.write("silent.wav", 0 * numbered_channels(7)), "all silent"},
         {scratch.write("nan.wav", NAN * numbered_channels(7)), "not finite"},
