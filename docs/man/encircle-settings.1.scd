@@ -6,7 +6,7 @@ encircle-settings - the settings window of Encircle surround sound
 
 # SYNOPSIS
 
-*encircle-settings*
+*encircle-settings* [*--help* | *--version*]
 
 # DESCRIPTION
 

@@ -51,7 +51,9 @@ Status read_status(const json& answer) {
                   answer.at("notes"),
                   answer.at("latency_ms"),
                   answer.at("volume")};
-    if (const std::string problem = answer.at("problem"); !problem.empty())
+    const std::string problem = answer.at("problem");
+    status.has_problem = !problem.empty();
+    if (status.has_problem)
         status.remarks.insert(status.remarks.begin(), problem);
     for (const auto& [key, value] : answer.at("settings").items())
         status.values[key] = read_value(value);

@@ -39,6 +39,9 @@ struct Status {
     double latency_ms = 0, volume = 1;
     Values values;
     Loudspeakers speakers; ///< The real ones, then the virtual ones
+
+    /// The saved settings cannot be played, as when a file has gone, and `values` are stand-ins.
+    bool has_problem = false;
 };
 
 struct Choice {

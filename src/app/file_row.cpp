@@ -55,12 +55,12 @@ Gtk::Widget& file_row(Model& model, const Field& field) {
     const auto show = [&model, &row, &clear, kind, cause, key = field.key] {
         const std::string file = to_text(model.value(key).value_or(""));
         const auto name = file.empty() ? kind.without : Glib::filename_display_basename(file);
-        // Translators: %1 says what is wrong with a file, and %2 names the one that stays.
-        set_subtitle(row, cause->empty()
-                              ? name
-                              : Glib::ustring::compose(_("%1\nStill in use: %2"), *cause, name));
+        Glib::ustring subtitle = cause->empty() ? name : Glib::ustring(*cause);
+        if (!cause->empty() && !file.empty()) // Translators: %1 is a file.
+            subtitle += "\n" + Glib::ustring::compose(_("Still in use: %1"), name);
+        set_subtitle(row, subtitle);
         set_css_class(row, "refused", !cause->empty());
-        clear.set_visible(!file.empty() || !cause->empty());
+        clear.set_visible(!file.empty() || !cause->empty() || model.status().has_problem);
     };
     const auto use = [&model, cause, key = field.key](const std::string& file) {
         cause->clear();

@@ -1,8 +1,10 @@
 #include "app/window.hpp"
 #include "app/wording.hpp"
 #include "base/paths.hpp"
+#include "config.hpp"
 
-#include <clocale>
+#include <cstdio>
+#include <locale>
 
 namespace encircle {
 namespace {
@@ -79,6 +81,15 @@ private:
 
 int main(int count, char** words) {
     encircle::use_the_users_language();
+    // These two are answered here, since gtkmm wants a display before it reads the command line.
+    const std::string_view option = count > 1 ? words[1] : "";
+    if (option == "--version")
+        return std::puts("encircle-settings " ENCIRCLE_VERSION) < 0 ? 1 : 0;
+    if (option == "--help" || option == "-h")
+        return std::puts(_("Opens the settings window of Encircle. It takes no arguments.")) < 0
+                   ? 1
+                   : 0;
+
     Glib::set_application_name("Encircle");
     Glib::set_prgname(encircle::application_id); // X11 finds the desktop file by this.
     return Glib::make_refptr_for_instance(new encircle::Application)->run(count, words);

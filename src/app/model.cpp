@@ -76,7 +76,7 @@ void Model::set(const Values& changes) {
     if (announcing_ || phase_ != Phase::ready)
         return;
     for (const auto& [key, wanted] : changes)
-        if (value(key) != wanted)
+        if (value(key) != wanted || status_.has_problem)
             queued_[key] = wanted;
     send_changes();
     announce();

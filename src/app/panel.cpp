@@ -128,7 +128,9 @@ Gtk::Widget& sound_group(Model& model) {
     }
     for (const char* key : {"headphones.hrtf", "headphones.eq"}) {
         Gtk::Widget& row = file_row(model, model.field(key));
-        follow(model, row, [&model, &row] { row.set_visible(model.plays_virtual_speakers()); });
+        follow(model, row, [&model, &row] {
+            row.set_visible(model.plays_virtual_speakers() || model.status().has_problem);
+        });
         add_to_group(sound, row);
     }
     return sound;

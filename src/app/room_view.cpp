@@ -89,7 +89,6 @@ void RoomView::make_buttons() {
                 },
                 false);
             button.add_controller(keys);
-            button.set_cursor("grab");
         }
         button.set_parent(*this);
     }

@@ -37,6 +37,7 @@ Sink::Sink(pw_loop* loop, pw_core* core, Identity identity, Events events)
 Sink::~Sink() {
     disconnect_at_once();
     input_.reset();
+    release_free_memory();
 }
 
 Properties Sink::properties_for(const std::string& name) const {

@@ -122,6 +122,14 @@ TEST_F(Controls, TakeAHeadAndAnEqualiserAndSayWhyAFileCannotBeUsed) {
     }
     click("Clear Head");
     await_setting("headphones.hrtf", "");
+
+    daemon->stop();
+    std::filesystem::remove(eq);
+    start_daemon("--target dev20 --profile headphones");
+    await_text("dip.txt: No such file");
+    tab_to("Clear Equaliser");
+    press("space");
+    await_setting("output.mode", "headphones");
 }
 
 TEST_F(Controls, AdvancedHasEverySettingOfTheTable) {
