@@ -52,7 +52,7 @@ private:
                                                     GTK_STYLE_PROVIDER_PRIORITY_APPLICATION);
         Gtk::IconTheme::get_for_display(display)->add_search_path(icons_folder());
         Gtk::Window::set_default_icon_name(application_id);
-        add_action("quit", [this] { window_->close(); });
+        add_action("quit", [this] { quit(); });
         set_accel_for_action("app.quit", "<Control>q");
         set_accel_for_action("window.close", "<Control>w");
         set_accel_for_action("win.export", "<Control>e");
@@ -61,8 +61,12 @@ private:
     }
 
     void on_activate() override {
-        if (!window_)
+        if (!window_) {
             add_window(window_.emplace(model_.emplace()));
+            // Its widgets must last for as long as the model can call on them.
+            window_->signal_close_request().connect(sigc::bind_return([this] { quit(); }, true),
+                                                    false);
+        }
         window_->present();
     }
 

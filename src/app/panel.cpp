@@ -59,6 +59,10 @@ Gtk::Widget& device_row(Model& model) {
         },
         [&model](const std::string& name) { model.choose_device(name); });
     adw_combo_row_set_use_subtitle(ADW_COMBO_ROW(row.gobj()), TRUE);
+    follow(model, row, [&row] { // libadwaita 1.7 does not do so until the choice changes.
+        if (void* chosen = adw_combo_row_get_selected_item(ADW_COMBO_ROW(row.gobj())))
+            set_subtitle(row, gtk_string_object_get_string(GTK_STRING_OBJECT(chosen)));
+    });
     adw_combo_row_set_list_factory(ADW_COMBO_ROW(row.gobj()), unabridged_labels()->gobj());
     return row;
 }

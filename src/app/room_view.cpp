@@ -35,7 +35,6 @@ RoomView::RoomView(Model& model) : model_(model) {
         queue_allocate();
     });
     add_controller(drag_);
-    signal_destroy().connect(sigc::mem_fun(*this, &RoomView::remove_buttons));
 }
 
 RoomView::~RoomView() {

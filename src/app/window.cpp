@@ -198,8 +198,8 @@ void Window::show_about() {
 
 void Window::on_realize() {
     Gtk::ApplicationWindow::on_realize();
-    const auto watch_unless_minimised = [this] {
-        const auto state = gdk_toplevel_get_state(GDK_TOPLEVEL(get_surface()->gobj()));
+    const auto watch_unless_minimised = [this, surface = get_surface()->gobj()] {
+        const auto state = gdk_toplevel_get_state(GDK_TOPLEVEL(surface));
         model_.set_watched((state & GDK_TOPLEVEL_STATE_MINIMIZED) == 0);
     };
     get_surface()->connect_property_changed("state",

@@ -10,6 +10,7 @@
 namespace encircle {
 
 constexpr const char* chosen_default_key = "default.configured.audio.sink";
+constexpr const char* current_default_key = "default.audio.sink";
 
 struct Graph::Node {
     Node(Graph& owner, pw_node* bound, bool sink) : graph(owner), proxy(bound), is_sink(sink) {
@@ -93,12 +94,28 @@ struct Graph::Metadata {
 
     int on_property(std::uint32_t subject, const char* key, const char* /*type*/,
                     const char* value) {
+        if (subject == PW_ID_CORE && key != nullptr && value != nullptr &&
+            std::string_view(key) == current_default_key)
+            infer_choice(value);
         if (key == nullptr)
             values.erase(subject);
         else
             values[subject][key] = value != nullptr ? value : "";
         graph.synchronise();
         return 0;
+    }
+
+    // PipeWire drops a change of metadata if it comes while some other client is binding. The
+    // default leaves a chosen sink that still exists only because another has been chosen.
+    void infer_choice(const char* new_default) {
+        const std::string chosen = default_named_by(chosen_default_key);
+        if (is_own_sink(chosen) && chosen == default_named_by(current_default_key) &&
+            graph.find_sink(chosen) != nullptr)
+            values[PW_ID_CORE][chosen_default_key] = new_default;
+    }
+
+    std::string default_named_by(const char* key) const {
+        return parse_default_name(value_of(PW_ID_CORE, key).c_str());
     }
 
     std::string value_of(std::uint32_t subject, const std::string& key) const {
@@ -217,10 +234,8 @@ ServerView Graph::view() const {
             view.devices.push_back(std::move(device));
     }
     if (metadata_) {
-        view.chosen_default =
-            parse_default_name(metadata_->value_of(PW_ID_CORE, chosen_default_key).c_str());
-        view.current_default =
-            parse_default_name(metadata_->value_of(PW_ID_CORE, "default.audio.sink").c_str());
+        view.chosen_default = metadata_->default_named_by(chosen_default_key);
+        view.current_default = metadata_->default_named_by(current_default_key);
         // Until the session manager has named a default, it has not restored the chosen one.
         view.has_own_sink = find_sink(stereo_sink_name) != nullptr && !view.current_default.empty();
     }

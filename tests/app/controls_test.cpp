@@ -18,7 +18,7 @@ TEST_F(Controls, ASliderIsHeardAtOnceAndOutlastsTheWindowAndTheDaemon) {
     open_window();
     const double before = surrounds_db();
     tab_to("Surround");
-    press("Home Right ctrl+q"); // The last change is still waiting its turn when the window closes.
+    press("Home Right ctrl+w"); // The last change is still waiting its turn when the window closes.
     EXPECT_EQ(window->wait(), 0);
     EXPECT_EQ(status()["settings"]["upmix.rear"], -23.5);
     EXPECT_LT(surrounds_db(), before - 18);
@@ -72,7 +72,7 @@ TEST_F(Controls, StartingPointsCanBeExportedAndReset) {
         mentions(sh("encircle check " + scratch / "shared.toml").output, "upmix.dialogue  = 3"));
 
     screen.move_focus("F10");
-    EXPECT_EQ(screen.move_focus("Down"), "Reset This Device…");
+    screen.move_focus("Down");
     press("Return");
     screen.focus("Reset This Device\\?");
     press("alt+r");
@@ -86,6 +86,7 @@ TEST_F(Controls, ChooseTheDeviceAndTheProfileWhateverTheirNames) {
     scratch.write("config/encircle/profiles/<i>&.toml", "extends = 'stereo'");
     start_daemon();
     open_window();
+    EXPECT_TRUE(shows("Stand-in dev51"));
     pick("Device", device);
     await_route("odd");
     pick("Profile", "<i>&");

@@ -17,7 +17,9 @@ void Desk::TearDown() {
             if (!element.name.empty())
                 fmt::print(stderr, "{}: {} at {}, {}\n", element.role, element.name, element.x,
                            element.y);
-        EXPECT_TRUE(window->running() || window->wait() == 0);
+        // However it was left, it must close cleanly.
+        shell("gapplication action org.encircle.Settings quit", screen.environment());
+        EXPECT_EQ(window->wait(10), 0) << window->errors();
         EXPECT_FALSE(has(window->errors(), "CRITICAL")) << window->errors();
     }
     OnPipeWire::TearDown();

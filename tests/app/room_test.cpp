@@ -20,6 +20,14 @@ protected:
             screen.colour_at(static_cast<int>(at.real()), static_cast<int>(at.imag()));
         return colour[2] - colour[0];
     }
+
+    /// A ray is narrow, and GTK's versions differ in where they say a widget is.
+    bool has_ray_near(std::complex<double> at) const {
+        for (int aside = -18; aside <= 18; aside += 2)
+            if (blueness(at + static_cast<double>(aside)) < -100)
+                return true;
+        return false;
+    }
 };
 
 TEST_F(Room, GlowsWhereTheSoundIsInLightAndDark) {
@@ -36,12 +44,12 @@ TEST_F(Room, GlowsWhereTheSoundIsInLightAndDark) {
 
         auto player = keep_playing(3 * panned(pink_noise(1, 0.5), azimuth), "--target encircle");
         await("the glow", [&] { return blueness(sounding + above) > 20; });
-        await("the ray", [&] { return blueness((middle + sounding) / 2.0) < -100; });
+        await("the ray", [&] { return has_ray_near((middle + sounding) / 2.0); });
         EXPECT_NEAR(blueness(silent + above), 0, 5);
-        EXPECT_NEAR(blueness((middle + silent) / 2.0), 0, 5);
+        EXPECT_FALSE(has_ray_near((middle + silent) / 2.0));
         player.reset();
         await("the dark", [&] {
-            return blueness(sounding + above) < 5 && blueness((middle + sounding) / 2.0) > -5;
+            return blueness(sounding + above) < 5 && !has_ray_near((middle + sounding) / 2.0);
         });
     }
 }

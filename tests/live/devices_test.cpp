@@ -36,6 +36,17 @@ TEST_F(Following, ItPlaysToTheDeviceLastChosenAndGivesTheDefaultBack) {
     EXPECT_TRUE(wireplumber->running());
 }
 
+TEST_F(Following, AChoiceWhoseNoticeWasLostIsSeenInItsEffect) {
+    start_daemon();
+    await("the default", [&] { return default_sink() == "encircle"; });
+    EXPECT_TRUE(eventually([&] {
+        for (const char* sink : {"encircle", "dev20"})
+            sh(fmt::format(R"(pw-metadata 0 default.audio.sink '{{"name":"{}"}}' Spa:String:JSON)",
+                           sink));
+        return status()["target"] == "dev20";
+    }));
+}
+
 TEST_F(Following, StoppingDoesNotMakeTheSoundLouderNorTheNextStartQuieter) {
     start_pipewire_pulse();
     start_daemon("--profile stereo");
