@@ -92,6 +92,7 @@ std::string write_autostart_file() try {
     const auto entry = Glib::KeyFile::create();
     entry->set_string(entry_group, "Type", "Application");
     entry->set_string(entry_group, "Name", "Encircle");
+    entry->set_string(entry_group, "TryExec", command_program().string());
     entry->set_string(entry_group, "Exec", exec_word(command_program()) + " run --wait");
     save_file(autostart_file(), entry->to_data().raw());
     return "";

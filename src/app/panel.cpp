@@ -16,6 +16,7 @@ Gtk::Widget& remarks(Model& model) {
     label.set_wrap();
     label.set_wrap_mode(Pango::WrapMode::WORD_CHAR);
     label.set_xalign(0);
+    label.set_max_width_chars(1); // It takes the panel's width, and asks for none.
     follow(model, label, [&model, &label] {
         std::vector<std::string> lines;
         for (const auto& remark : model.status().remarks)
@@ -97,6 +98,8 @@ bool matters(const Model& model, const std::string& key) {
     };
     if (key == "bass.level")
         return any([](const Loudspeaker& speaker) { return speaker.subwoofer; });
+    if (key == "headphones.hrtf" || key == "headphones.eq")
+        return model.plays_virtual_speakers() || model.status().has_problem;
     if (key == "headphones.room")
         return is("output.mode", "headphones");
     if (is("upmix.method", "none"))
@@ -122,22 +125,42 @@ double automatic_value(const Model& model, const std::string& key) {
 }
 
 Gtk::Widget& sound_group(Model& model) {
+    static constexpr std::array keys{"upmix.rear",      "upmix.width",  "upmix.dialogue",
+                                     "upmix.height",    "bass.level",   "headphones.room",
+                                     "headphones.hrtf", "headphones.eq"};
     Gtk::Widget& sound = group();
-    for (const char* key : {"upmix.rear", "upmix.width", "upmix.dialogue", "upmix.height",
-                            "bass.level", "headphones.room"}) {
-        Gtk::Widget& row = slider_row(model, model.field(key),
-                                      [&model, key] { return automatic_value(model, key); });
+    for (const char* key : keys) {
+        const Field& field = model.field(key);
+        Gtk::Widget& row =
+            field.domain.kind == Domain::Kind::file
+                ? file_row(model, field)
+                : slider_row(model, field, [&model, key] { return automatic_value(model, key); });
         follow(model, row, [&model, &row, key] { row.set_visible(matters(model, key)); });
         add_to_group(sound, row);
     }
-    for (const char* key : {"headphones.hrtf", "headphones.eq"}) {
-        Gtk::Widget& row = file_row(model, model.field(key));
-        follow(model, row, [&model, &row] {
-            row.set_visible(model.plays_virtual_speakers() || model.status().has_problem);
-        });
-        add_to_group(sound, row);
-    }
+    follow(model, sound, [&model, &sound] {
+        sound.set_visible(
+            std::ranges::any_of(keys, [&](const char* key) { return matters(model, key); }));
+    });
     return sound;
+}
+
+/// The starting points or, where nothing is upmixed and they would do nothing, what to do instead.
+Gtk::Widget& starting_points_or_advice(Model& model) {
+    auto& box = *Gtk::make_managed<Gtk::Box>(Gtk::Orientation::VERTICAL);
+    Gtk::Widget& points = starting_points(model);
+    Gtk::Label& advice =
+        caption(_("Stereo is played as it is. For surround sound from two channels, choose the "
+                  "profile “headphones”, “laptop” or “desktop”."));
+    advice.set_xalign(0);
+    advice.set_max_width_chars(1);
+    box.append(points);
+    box.append(advice);
+    follow(model, box, "upmix.method", [&points, &advice](const Value& method) {
+        advice.set_visible(to_text(method) == "none");
+        points.set_visible(!advice.get_visible());
+    });
+    return box;
 }
 
 Gtk::Widget& login_switch(Model& model) {
@@ -184,7 +207,7 @@ Gtk::Widget& make_panel(Model& model) {
     auto& column = *Gtk::make_managed<Gtk::Box>(Gtk::Orientation::VERTICAL, 12);
     column.set_margin(12);
     for (Gtk::Widget* part :
-         {&remarks(model), &output, &starting_points(model), &sound_group(model), &other})
+         {&remarks(model), &output, &starting_points_or_advice(model), &sound_group(model), &other})
         column.append(*part);
 
     auto& panel = *Gtk::make_managed<Gtk::ScrolledWindow>();

@@ -89,6 +89,8 @@ TEST_F(Controls, ChooseTheDeviceAndTheProfileWhateverTheirNames) {
     EXPECT_TRUE(shows("Stand-in dev51"));
     pick("Device", device);
     await_route("odd");
+    await_text("Stereo is played as it is");
+    EXPECT_FALSE(shows("Film"));
     pick("Profile", "<i>&");
     await("the profile", [&] { return status()["profile"] == "<i>&"; });
     EXPECT_TRUE(shows(device));
