@@ -104,23 +104,27 @@ nlohmann::json Rig::status() const {
     return outcome.status == 0 ? nlohmann::json::parse(outcome.output) : nlohmann::json();
 }
 
+nlohmann::json Rig::meters() const {
+    setenv("XDG_RUNTIME_DIR", environment.at("XDG_RUNTIME_DIR").c_str(), 1);
+    return ControlClient().ask({{"command", "meters"}});
+}
+
 void Rig::expect_true_meters() {
     const Audio sound = panned(tone(375, 0.128), 20);
     auto player =
         keep_playing(sound, pipewire ? "--target encircle" : "-d encircle --latency-msec=100");
-    setenv("XDG_RUNTIME_DIR", environment.at("XDG_RUNTIME_DIR").c_str(), 1);
-    ControlClient client;
+
     const Audio heard = listen("dev51", five_one, 0.256);
     const double front_left_db = db(energy_of(heard[0]) / static_cast<double>(heard[0].size()));
-    nlohmann::json meters;
+    nlohmann::json reading;
     await("the level", [&] {
-        meters = client.ask({{"command", "meters"}});
-        return std::abs(meters["levels"].value("FL", 0.0) - front_left_db) < 0.2;
+        reading = meters();
+        return std::abs(reading["levels"].value("FL", 0.0) - front_left_db) < 0.2;
     });
-    const std::vector<double> direct = meters["direct"];
+    const std::vector<double> direct = reading["direct"];
     EXPECT_EQ(5 * (std::ranges::max_element(direct) - direct.begin()), 20);
     player.reset();
-    await("silence", [&] { return client.ask({{"command", "meters"}})["levels"].empty(); });
+    await("silence", [&] { return meters()["levels"].empty(); });
 }
 
 std::string Rig::peers_of(const std::string& node) const {

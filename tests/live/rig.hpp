@@ -27,6 +27,9 @@ protected:
     /// Null if no daemon answers.
     nlohmann::json status() const;
 
+    /// Over the control socket.
+    nlohmann::json meters() const;
+
     /// Plays a source 20 degrees to the left on 5.1, and checks what the control socket says of it.
     void expect_true_meters();
 

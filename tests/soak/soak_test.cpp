@@ -92,6 +92,7 @@ TEST_F(Soak, TheSoundComesBackAndNothingGrowsThroughAThousandChangesAndTwentyKil
                 await("a device", [&] { return status()["target"].is_string(); });
             }
             change_something();
+            EXPECT_TRUE(meters().contains("levels"));
             const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;
             pause_for(std::max(0.0, seconds * (50 * round + change) / 1000 - elapsed.count()));
         }
