@@ -14,6 +14,10 @@ struct ServerView {
     std::string chosen_default;  ///< The default sink that someone asked for, if any.
     std::string current_default; ///< The one that is in force.
     bool has_own_sink = false;   ///< Ours could be made the default now.
+
+    /// The last device that `chosen_default` named. Our taking the default may have overwritten
+    /// that choice before it was ever in a view.
+    std::string last_chosen_device = {};
 };
 
 struct StreamStatus {

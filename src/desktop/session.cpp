@@ -38,6 +38,8 @@ void Session::update(const ServerView& view) {
     if (leaving_)
         return;
     const bool chosen_anew = view.chosen_default != view_.chosen_default;
+    if (view.last_chosen_device != view_.last_chosen_device && !view.last_chosen_device.empty())
+        remember(view.last_chosen_device);
     view_ = view;
     if (chosen_anew || !view.has_own_sink)
         asked_for_default_ = false;

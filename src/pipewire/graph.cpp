@@ -101,6 +101,9 @@ struct Graph::Metadata {
             values.erase(subject);
         else
             values[subject][key] = value != nullptr ? value : "";
+        if (const auto chosen = default_named_by(chosen_default_key);
+            !chosen.empty() && !is_own_sink(chosen))
+            last_chosen_device = chosen;
         graph.synchronise();
         return 0;
     }
@@ -127,6 +130,7 @@ struct Graph::Metadata {
     Hook hook;
     std::uint32_t id;
     std::map<std::uint32_t, Properties> values;
+    std::string last_chosen_device;
 };
 
 Graph::Graph(pw_core* core, std::function<void()> changed, std::function<void()> lost)
@@ -235,6 +239,7 @@ ServerView Graph::view() const {
     }
     if (metadata_) {
         view.chosen_default = metadata_->default_named_by(chosen_default_key);
+        view.last_chosen_device = metadata_->last_chosen_device;
         view.current_default = metadata_->default_named_by(current_default_key);
         // Until the session manager has named a default, it has not restored the chosen one.
         view.has_own_sink = find_sink(stereo_sink_name) != nullptr && !view.current_default.empty();

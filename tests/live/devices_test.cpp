@@ -36,6 +36,18 @@ TEST_F(Following, ItPlaysToTheDeviceLastChosenAndGivesTheDefaultBack) {
     EXPECT_TRUE(wireplumber->running());
 }
 
+TEST_F(Following, AChoiceCountsThoughOurTakingTheDefaultOverwritesItAtOnce) {
+    start_daemon();
+    await("the default", [&] { return default_sink() == "encircle"; });
+    kill(daemon->id(), SIGSTOP);
+    choose_default("dev20");
+    pause_for(0.3);
+    choose_default("encircle");
+    pause_for(0.3);
+    kill(daemon->id(), SIGCONT);
+    await_route("dev20");
+}
+
 TEST_F(Following, AChoiceWhoseNoticeWasLostIsSeenInItsEffect) {
     start_daemon();
     await("the default", [&] { return default_sink() == "encircle"; });
