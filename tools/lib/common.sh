@@ -75,7 +75,8 @@ configure() { # FOLDER OPTION...
     local folder=$1 log
     shift
     if [[ -f $folder/build.ninja ]]; then
-        log=$(meson configure "$folder" "$@" 2>&1) || die "$log"
+        # A folder from an older checkout knows the new options only once it is regenerated.
+        log=$(ninja -C "$folder" build.ninja 2>&1 && meson configure "$folder" "$@" 2>&1) || die "$log"
     else
         log=$(meson setup "$folder" "$@" 2>&1) || die "$log"
     fi
