@@ -162,17 +162,17 @@ if get_option('signal_only')
   subdir_done()
 endif
 
-desktop = declare_dependency(
+daemon = declare_dependency(
   link_with: static_library(
-    'desktop',
-    'desktop/control.cpp',
-    'desktop/device.cpp',
-    'desktop/front_desk.cpp',
-    'desktop/memory.cpp',
-    'desktop/planner.cpp',
-    'desktop/reports.cpp',
-    'desktop/requests.cpp',
-    'desktop/session.cpp',
+    'daemon',
+    'control/socket.cpp',
+    'daemon/device.cpp',
+    'daemon/front_desk.cpp',
+    'daemon/memory.cpp',
+    'daemon/planner.cpp',
+    'daemon/reports.cpp',
+    'daemon/requests.cpp',
+    'daemon/session.cpp',
     override_options: control_options,
     dependencies: [core, json],
   ),

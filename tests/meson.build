@@ -51,7 +51,7 @@ endif
 system_test_sources = files(
   'cli/completion_test.cpp',
   'cli/render_test.cpp',
-  'desktop/session_test.cpp',
+  'daemon/session_test.cpp',
   'pipewire/descriptions_test.cpp',
   'profile/profile_test.cpp',
   'spa-plugin/node_test.cpp',
@@ -76,11 +76,11 @@ if not get_option('signal_only')
       cpp_args: '-U_FORTIFY_SOURCE',
       build_by_default: false,
     ),
-    dependencies: desktop,
+    dependencies: daemon,
   )
   programs += {
-    'system': ['unit', system_test_sources, [pipewire_host, pulse_host]],
-    'live': ['live', live_test_sources, [rig, pipewire_host]],
+    'system': ['unit', system_test_sources, [pipewire_backend, pulse_backend]],
+    'live': ['live', live_test_sources, [rig, pipewire_backend]],
     'soak': ['', files('soak/soak_test.cpp'), [rig]],
   }
 endif

@@ -1,7 +1,7 @@
 #include "app/link.hpp"
 
 #include "base/error.hpp"
-#include "desktop/control.hpp"
+#include "control/socket.hpp"
 
 #include <glibmm/main.h>
 #include <nlohmann/json.hpp>

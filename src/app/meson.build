@@ -1,6 +1,6 @@
 # The window links no signal code: of the rest it takes only src/base and these two files.
 app_sources = files(
-  '../desktop/control.cpp',
+  '../control/socket.cpp',
   '../profile/setting.cpp',
   'advanced.cpp',
   'answers.cpp',

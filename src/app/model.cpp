@@ -2,7 +2,7 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
-#include "desktop/control.hpp"
+#include "control/socket.hpp"
 
 #include <glibmm/main.h>
 #include <nlohmann/json.hpp>

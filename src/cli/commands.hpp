@@ -1,7 +1,7 @@
 // The commands. Each throws an Error when it fails.
 #pragma once
 
-#include "desktop/session.hpp"
+#include "daemon/session.hpp"
 #include "files/wav_header.hpp"
 
 namespace encircle {

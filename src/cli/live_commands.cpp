@@ -2,12 +2,12 @@
 #include "cli/commands.hpp"
 #include "cli/table.hpp"
 #include "config.hpp"
-#include "desktop/control.hpp"
-#include "desktop/reports.hpp"
+#include "control/socket.hpp"
+#include "daemon/reports.hpp"
 #include "pipewire/client.hpp"
 
 #if ENCIRCLE_PULSE
-#include "pulse/host.hpp"
+#include "pulse/backend.hpp"
 #endif
 
 #include <nlohmann/json.hpp>
@@ -51,8 +51,8 @@ void devices_command(bool as_json) {
         entry["default"] = device.name == view.current_default;
         entry["profile"] = nullptr;
         try {
-            const auto saved =
-                Adjustments::load(Adjustments::file_for(surroundings.adjustments_folder, device));
+            const auto saved = DeviceSettings::load(
+                DeviceSettings::file_for(surroundings.adjustments_folder, device));
             entry["profile"] = planner.plan(device, saved).profile_name;
         } catch (const Error& error) {
             entry["problem"] = error.what();

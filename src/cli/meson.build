@@ -9,4 +9,4 @@ cli_sources = files(
   'table.cpp',
   'test_speakers_command.cpp',
 )
-cli_dependencies = [audio_files, pipewire_host, pulse_host, cli11, json]
+cli_dependencies = [audio_files, pipewire_backend, pulse_backend, cli11, json]

@@ -1,14 +1,14 @@
+#include "base/allocator.hpp"
 #include "base/error.hpp"
-#include "base/memory.hpp"
 #include "cli/commands.hpp"
 #include "cli/table.hpp"
 #include "config.hpp"
-#include "desktop/front_desk.hpp"
+#include "daemon/front_desk.hpp"
+#include "pipewire/backend.hpp"
 #include "pipewire/client.hpp"
-#include "pipewire/host.hpp"
 
 #if ENCIRCLE_PULSE
-#include "pulse/host.hpp"
+#include "pulse/backend.hpp"
 #endif
 
 #include <sys/signalfd.h>
@@ -66,19 +66,19 @@ private:
         if (was_connected)
             print_message("the sound server or its session manager has gone; waiting for it");
 
-        const Server::Events events{[this](const ServerView& view) { on_updated(view); },
-                                    [this] { connect_.start(1ms); }, print_message};
+        const Backend::Events events{[this](const ServerView& view) { on_updated(view); },
+                                     [this] { connect_.start(1ms); }, print_message};
 #if ENCIRCLE_PULSE
         // First, since PipeWire may be running beside it for video alone.
         if (auto connection = PulseConnection::open()) {
-            auto pulse = std::make_unique<PulseHost>(std::move(connection), session_, events);
+            auto pulse = std::make_unique<PulseBackend>(std::move(connection), session_, events);
             pulse_news_.emplace(client_.loop(), pulse->descriptor(),
                                 [host = pulse.get()] { host->serve(); });
             host_ = std::move(pulse);
         }
 #endif
         if (pw_core* core = host_ ? nullptr : client_.connect())
-            host_ = std::make_unique<Host>(client_.loop(), core, session_, events);
+            host_ = std::make_unique<PipeWireBackend>(client_.loop(), core, session_, events);
         if (host_) {
             if (!std::exchange(has_connected_, true) && !wait_)
                 target_deadline_.start(target_patience);
@@ -141,7 +141,7 @@ private:
     Client client_;
     Watch requests_, stop_request_;
     Timer connect_, target_deadline_, leaving_deadline_;
-    std::unique_ptr<Server> host_;
+    std::unique_ptr<Backend> host_;
     std::optional<Watch> pulse_news_;
 
     Clock::time_point started_ = Clock::now();

@@ -2,14 +2,14 @@
 #include "cli/commands.hpp"
 #include "cli/table.hpp"
 #include "config.hpp"
-#include "desktop/control.hpp"
+#include "control/socket.hpp"
 #include "dsp/design.hpp"
 #include "dsp/noise.hpp"
 #include "engine/engine.hpp"
 #include "pipewire/clip.hpp"
 
 #if ENCIRCLE_PULSE
-#include "pulse/host.hpp"
+#include "pulse/backend.hpp"
 #endif
 
 #include <nlohmann/json.hpp>
@@ -77,7 +77,7 @@ Subject choose_subject(const ProfileChoice& choice, std::string target) {
     }
     const auto surroundings = Session::Surroundings::of_this_user();
     auto adjustments =
-        Adjustments::load(Adjustments::file_for(surroundings.adjustments_folder, *device));
+        DeviceSettings::load(DeviceSettings::file_for(surroundings.adjustments_folder, *device));
     if (!choice.name.empty())
         adjustments.add({"profile", choice.name, "--profile"});
     for (const auto& change : choice.changes)

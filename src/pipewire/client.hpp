@@ -1,6 +1,6 @@
 #pragma once
 
-#include "desktop/server.hpp"
+#include "daemon/backend.hpp"
 #include "pipewire/glue.hpp"
 
 namespace encircle {

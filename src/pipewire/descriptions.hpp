@@ -1,7 +1,7 @@
 // From what PipeWire says of its objects to our own terms. All of it is pure.
 #pragma once
 
-#include "desktop/device.hpp"
+#include "daemon/device.hpp"
 #include "pipewire/glue.hpp"
 
 #include <spa/param/audio/raw.h>

@@ -1,24 +1,24 @@
-pipewire_host = declare_dependency(
+pipewire_backend = declare_dependency(
   link_with: static_library(
-    'pipewire-host',
+    'pipewire-backend',
     'client.cpp',
     'clip.cpp',
     'descriptions.cpp',
     'glue.cpp',
     'graph.cpp',
-    'host.cpp',
+    'backend.cpp',
     'hosted_node.cpp',
     'sink.cpp',
     'stream.cpp',
-    dependencies: [desktop, spa_pods, pipewire],
+    dependencies: [daemon, spa_pods, pipewire],
     override_options: control_options,
   ),
-  dependencies: [desktop, spa_pods, pipewire],
+  dependencies: [daemon, spa_pods, pipewire],
 )
 
 pipewire_module = shared_module(
   'pipewire-module-encircle', 'module.cpp',
-  dependencies: pipewire_host,
+  dependencies: pipewire_backend,
   link_args: plugin_link_args,
   link_depends: exports,
   override_options: control_options,

@@ -2,8 +2,8 @@
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "config.hpp"
-#include "desktop/front_desk.hpp"
-#include "pipewire/host.hpp"
+#include "daemon/front_desk.hpp"
+#include "pipewire/backend.hpp"
 
 #include <pipewire/impl.h>
 
@@ -63,8 +63,9 @@ private:
             return;
         }
         host_.emplace(loop_, core, session_,
-                      Host::Events{[this](const ServerView&) { desk_.watch_files(); },
-                                   [this, pause] { connect_.start(pause); }, log_message});
+                      PipeWireBackend::Events{[this](const ServerView&) { desk_.watch_files(); },
+                                              [this, pause] { connect_.start(pause); },
+                                              log_message});
     }
 
     pw_context* context_;
@@ -73,7 +74,7 @@ private:
     FrontDesk desk_;
     Watch requests_;
     Timer connect_;
-    std::optional<Host> host_;
+    std::optional<PipeWireBackend> host_;
     Hook hook_, context_hook_;
 };
 

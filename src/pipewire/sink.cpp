@@ -1,6 +1,6 @@
 #include "pipewire/sink.hpp"
 
-#include "base/memory.hpp"
+#include "base/allocator.hpp"
 #include "pipewire/client.hpp"
 #include "profile/settings.hpp"
 

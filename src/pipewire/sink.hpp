@@ -1,6 +1,6 @@
 #pragma once
 
-#include "desktop/load_meter.hpp"
+#include "daemon/load_meter.hpp"
 #include "pipewire/hosted_node.hpp"
 #include "pipewire/stream.hpp"
 

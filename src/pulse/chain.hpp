@@ -1,6 +1,6 @@
 #pragma once
 
-#include "desktop/control.hpp"
+#include "control/socket.hpp"
 #include "pulse/connection.hpp"
 
 namespace encircle {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "base/handle.hpp"
-#include "desktop/device.hpp"
+#include "daemon/device.hpp"
 
 #include <pulse/pulseaudio.h>
 

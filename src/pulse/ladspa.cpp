@@ -1,7 +1,7 @@
 // The engine as a LADSPA plug-in for module-ladspa-sink.
 #include "base/error.hpp"
-#include "desktop/control.hpp"
-#include "desktop/load_meter.hpp"
+#include "control/socket.hpp"
+#include "daemon/load_meter.hpp"
 #include "engine/live_engine.hpp"
 #include "profile/document.hpp"
 #include "pulse/engine_link.hpp"

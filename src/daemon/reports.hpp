@@ -1,7 +1,7 @@
 // What the daemon tells its clients. docs/control.md gives the fields.
 #pragma once
 
-#include "desktop/session.hpp"
+#include "daemon/session.hpp"
 
 #include <nlohmann/json_fwd.hpp>
 

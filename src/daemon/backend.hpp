@@ -1,7 +1,7 @@
 // What the daemon needs of a sound server, be it PipeWire or PulseAudio.
 #pragma once
 
-#include "desktop/device.hpp"
+#include "daemon/device.hpp"
 #include "engine/reading.hpp"
 
 #include <functional>
@@ -38,7 +38,7 @@ struct ServerStatus {
     std::vector<StreamStatus> streams = {};
 };
 
-class Server {
+class Backend {
 public:
     struct Events {
         std::function<void(const ServerView&)> updated; ///< After the session has seen the view
@@ -46,10 +46,10 @@ public:
         std::function<void(const std::string&)> report;
     };
 
-    Server() = default;
-    Server(const Server&) = delete;
-    Server& operator=(const Server&) = delete;
-    virtual ~Server() = default;
+    Backend() = default;
+    Backend(const Backend&) = delete;
+    Backend& operator=(const Backend&) = delete;
+    virtual ~Backend() = default;
 
     /// Sends the sinks' sound to `device`. If this throws, what played before plays on.
     virtual void play(const Device& device, const Profile& profile) = 0;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "desktop/memory.hpp"
+#include "daemon/memory.hpp"
 #include "profile/catalog.hpp"
 
 #include <map>
@@ -28,7 +28,7 @@ public:
 
     /// Throws an Error if the adjustments cannot be followed. A profile that has become broken is
     /// noted, and its last good version stands in.
-    Plan plan(const Device& device, const Adjustments& adjustments);
+    Plan plan(const Device& device, const DeviceSettings& adjustments);
 
 private:
     LoadedProfile load(const std::string& name, Plan& plan);

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "desktop/control.hpp"
-#include "desktop/session.hpp"
+#include "control/socket.hpp"
+#include "daemon/session.hpp"
 
 #include <set>
 

@@ -1,4 +1,4 @@
-#include "desktop/memory.hpp"
+#include "daemon/memory.hpp"
 
 #include "base/error.hpp"
 #include "base/paths.hpp"
@@ -52,8 +52,8 @@ void DeviceHistory::remember(const std::string& name) {
     save_file(file_, join(names_, "\n") + "\n");
 }
 
-std::filesystem::path Adjustments::file_for(const std::filesystem::path& folder,
-                                            const Device& device) {
+std::filesystem::path DeviceSettings::file_for(const std::filesystem::path& folder,
+                                               const Device& device) {
     std::string name =
         escaped(device.name) + (device.port.empty() ? "" : "@" + escaped(device.port));
     if (name.size() > longest_file_name)
@@ -61,8 +61,8 @@ std::filesystem::path Adjustments::file_for(const std::filesystem::path& folder,
     return folder / (name + ".toml");
 }
 
-Adjustments Adjustments::load(const std::filesystem::path& file) {
-    Adjustments adjustments;
+DeviceSettings DeviceSettings::load(const std::filesystem::path& file) {
+    DeviceSettings adjustments;
     if (std::error_code ignored; !std::filesystem::exists(file, ignored))
         return adjustments;
     const Document document = parse_document(read_text_file(file), file);
@@ -73,14 +73,14 @@ Adjustments Adjustments::load(const std::filesystem::path& file) {
     return adjustments;
 }
 
-void Adjustments::save(const std::filesystem::path& file) const {
+void DeviceSettings::save(const std::filesystem::path& file) const {
     Assignments all = changes_;
     if (profile_ && !profile_->empty())
         all.insert(all.begin(), {"extends", *profile_});
     save_file(file, to_toml(all));
 }
 
-void Adjustments::add(const Assignment& change) {
+void DeviceSettings::add(const Assignment& change) {
     if (folded(change.key) == "profile") {
         const std::string name = to_text(Domain{}.interpret(change.value, {}));
         profile_ = folded(name) == "auto" ? ""
@@ -93,8 +93,9 @@ void Adjustments::add(const Assignment& change) {
     changes_.push_back(exact);
 }
 
-void Adjustments::forget_what_is_saved(const Adjustments& saved, const Adjustments& overriding) {
-    const auto value_in = [](const Adjustments& others, const std::string& key) {
+void DeviceSettings::forget_what_is_saved(const DeviceSettings& saved,
+                                          const DeviceSettings& overriding) {
+    const auto value_in = [](const DeviceSettings& others, const std::string& key) {
         std::optional<Value> value;
         for (const auto& other : others.changes_)
             value = other.key == key ? other.value : value;
@@ -107,7 +108,7 @@ void Adjustments::forget_what_is_saved(const Adjustments& saved, const Adjustmen
         profile_.reset();
 }
 
-void Adjustments::add(const Adjustments& later) {
+void DeviceSettings::add(const DeviceSettings& later) {
     if (later.profile_)
         profile_ = later.profile_;
     for (const auto& change : later.changes_)

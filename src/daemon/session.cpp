@@ -1,4 +1,4 @@
-#include "desktop/session.hpp"
+#include "daemon/session.hpp"
 
 #include "base/error.hpp"
 #include "base/paths.hpp"
@@ -26,7 +26,7 @@ Session::Session(RunOptions options, const Surroundings& surroundings, Reporter 
         from_options_.add(change);
 }
 
-void Session::attach(Server* server) {
+void Session::attach(Backend* server) {
     server_ = server;
     view_ = {};
     device_.reset();
@@ -108,14 +108,14 @@ void Session::follow_device(bool always) {
     }
 }
 
-Adjustments Session::adjustments_for(const Device& device, const Adjustments& unsaved) const {
-    Adjustments all = Adjustments::load(file_for(device));
+DeviceSettings Session::adjustments_for(const Device& device, const DeviceSettings& unsaved) const {
+    DeviceSettings all = DeviceSettings::load(file_for(device));
     all.add(from_options_);
     all.add(unsaved);
     return all;
 }
 
-void Session::play(const Device& device, const Adjustments& adjustments, bool always) {
+void Session::play(const Device& device, const DeviceSettings& adjustments, bool always) {
     const Plan next = planner_.plan(device, adjustments);
     const bool moved = !plan_ || plan_->device != device;
     if (always || moved || plan_->profile != next.profile)
@@ -148,12 +148,12 @@ const Device& Session::device() const {
 }
 
 std::filesystem::path Session::file_for(const Device& device) const {
-    return Adjustments::file_for(adjustments_folder_, device);
+    return DeviceSettings::file_for(adjustments_folder_, device);
 }
 
 void Session::set(const Assignments& changes, bool save) {
     const auto file = file_for(device());
-    Adjustments unsaved = unsaved_[file];
+    DeviceSettings unsaved = unsaved_[file];
     for (const auto& change : changes)
         unsaved.add(change);
     play(device(), adjustments_for(device(), unsaved), false);
@@ -162,7 +162,7 @@ void Session::set(const Assignments& changes, bool save) {
         return;
 
     // With no changes of its own, saving keeps all that has been set so far.
-    Adjustments saved = Adjustments::load(file);
+    DeviceSettings saved = DeviceSettings::load(file);
     if (changes.empty())
         saved.add(unsaved);
     for (const auto& change : changes)

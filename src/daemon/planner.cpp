@@ -1,4 +1,4 @@
-#include "desktop/planner.hpp"
+#include "daemon/planner.hpp"
 
 #include "base/error.hpp"
 #include "profile/fit.hpp"
@@ -64,7 +64,7 @@ LoadedProfile Planner::best_match(Plan& plan) {
     return {"auto", profile_from_channels(plan.device.channels), {}};
 }
 
-Plan Planner::plan(const Device& device, const Adjustments& adjustments) {
+Plan Planner::plan(const Device& device, const DeviceSettings& adjustments) {
     const std::string asked = adjustments.profile().value_or("");
     Plan plan{device, "", "it was asked for", {}, {}, {}, asked};
     LoadedProfile loaded = asked.empty() ? best_match(plan) : load(asked, plan);

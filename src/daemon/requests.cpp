@@ -1,7 +1,7 @@
-#include "desktop/requests.hpp"
+#include "daemon/requests.hpp"
 
 #include "base/error.hpp"
-#include "desktop/reports.hpp"
+#include "daemon/reports.hpp"
 
 #include <nlohmann/json.hpp>
 

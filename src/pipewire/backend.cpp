@@ -1,4 +1,4 @@
-#include "pipewire/host.hpp"
+#include "pipewire/backend.hpp"
 
 #include "base/error.hpp"
 #include "profile/fit.hpp"
@@ -17,18 +17,18 @@ bool is_for_converter(const Assignment& param) {
 
 } // namespace
 
-Host::Host(pw_loop* loop, pw_core* core, Session& session, Events events)
+PipeWireBackend::PipeWireBackend(pw_loop* loop, pw_core* core, Session& session, Events events)
     : core_(core), loop_(loop), session_(session), events_(std::move(events)),
       update_(loop, [this] { update(); }), graph_(
                                                core, [this] { update_.request(); }, events_.lost) {
     session_.attach(this);
 }
 
-Host::~Host() {
+PipeWireBackend::~PipeWireBackend() {
     session_.attach(nullptr);
 }
 
-void Host::update() {
+void PipeWireBackend::update() {
     const ServerView view = graph_.view();
     session_.update(view);
 
@@ -47,14 +47,14 @@ void Host::update() {
     events_.updated(view);
 }
 
-void Host::take_params(const Assignments& params) {
+void PipeWireBackend::take_params(const Assignments& params) {
     std::remove_copy_if(params.begin(), params.end(), std::back_inserter(waiting_params_),
                         is_for_converter);
     if (!waiting_params_.empty())
         graph_.synchronise();
 }
 
-void Host::play(const Device& device, const Profile& profile) {
+void PipeWireBackend::play(const Device& device, const Profile& profile) {
     if (!stereo_) { // Not before there is a device, or applications would play into nothing.
         const auto params = [this](const Assignments& given) { take_params(given); };
         const auto destroy = [this](std::uint32_t id) { graph_.destroy(id); };
@@ -79,18 +79,18 @@ void Host::play(const Device& device, const Profile& profile) {
         sink->play(device.name, channels, profile);
 }
 
-void Host::disconnect() {
+void PipeWireBackend::disconnect() {
     if (stereo_) {
         stereo_->disconnect();
         surround_->disconnect();
     }
 }
 
-void Host::share_volume(Sink& from, Sink& to) {
+void PipeWireBackend::share_volume(Sink& from, Sink& to) {
     to.input().set_volume(from.input().volume().loudest(), from.input().volume().muted);
 }
 
-void Host::sort_players() {
+void PipeWireBackend::sort_players() {
     std::set<std::string> sorted;
     std::set<std::string> in_surround;
     for (const auto& player : graph_.players()) {
@@ -116,18 +116,18 @@ void Host::sort_players() {
     in_surround_ = in_surround;
 }
 
-void Host::set_default(const std::string& sink) {
+void PipeWireBackend::set_default(const std::string& sink) {
     graph_.set_default(sink);
 }
 
-void Host::hand_volume_to(const Device& device) {
+void PipeWireBackend::hand_volume_to(const Device& device) {
     const Volume volume = stereo_ ? stereo_->input().volume() : Volume{};
     volume_handed_over_ = volume.loudest() < 1 || volume.muted;
     if (volume_handed_over_)
         graph_.turn_down(device.name, volume);
 }
 
-void Host::wind_down() {
+void PipeWireBackend::wind_down() {
     for (auto* sink : {&stereo_, &surround_})
         if (volume_handed_over_)
             (*sink)->input().set_volume(1, false);
@@ -139,7 +139,7 @@ void Host::wind_down() {
         graph_.suspend(sink);
 }
 
-ServerStatus Host::status() {
+ServerStatus PipeWireBackend::status() {
     ServerStatus status{"PipeWire " + graph_.version()};
     if (!stereo_)
         return status;
@@ -155,7 +155,7 @@ ServerStatus Host::status() {
     return status;
 }
 
-Reading Host::read_meters() {
+Reading PipeWireBackend::read_meters() {
     Reading sum;
     for (auto* sink : {&stereo_, &surround_})
         if (*sink)

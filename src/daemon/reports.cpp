@@ -1,4 +1,4 @@
-#include "desktop/reports.hpp"
+#include "daemon/reports.hpp"
 
 #include "engine/stages.hpp"
 #include "profile/settings.hpp"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "desktop/session.hpp"
+#include "daemon/session.hpp"
 #include "pulse/chain.hpp"
 
 #include <set>
@@ -8,11 +8,11 @@
 namespace encircle {
 
 /// A session's sinks on a plain PulseAudio server.
-class PulseHost final : public Server {
+class PulseBackend final : public Backend {
 public:
     /// Removes whatever a daemon that crashed has left in the server.
-    PulseHost(std::unique_ptr<PulseConnection> pulse, Session& session, Events events);
-    ~PulseHost() override;
+    PulseBackend(std::unique_ptr<PulseConnection> pulse, Session& session, Events events);
+    ~PulseBackend() override;
 
     /// `serve` is to be called whenever this can be read.
     int descriptor() const { return news_.get(); }

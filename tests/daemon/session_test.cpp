@@ -1,13 +1,13 @@
 // The daemon's decisions for hardware that no stand-in device can show. tests/live has the rest.
 #include "base/error.hpp"
 #include "base/paths.hpp"
-#include "desktop/session.hpp"
+#include "daemon/session.hpp"
 #include "support/testing.hpp"
 
 namespace encircle {
 namespace {
 
-class Recorder final : public Server {
+class Recorder final : public Backend {
 public:
     void play(const Device& to, const Profile& with) override {
         const Engine engine(with, {stereo_channels(), to.channels}, {});
@@ -158,10 +158,11 @@ TEST_F(Sessions, AClientsChoiceOfDeviceOutweighsTheTargetAndIsRemembered) {
     EXPECT_EQ(server.device, "hdmi");
 }
 
-TEST(Adjustments, NoDeviceNameLeadsOutOfTheFolder) {
-    EXPECT_EQ(Adjustments::file_for("/f", {.name = "../a b", .port = "x/y"}),
+TEST(DeviceSettings, NoDeviceNameLeadsOutOfTheFolder) {
+    EXPECT_EQ(DeviceSettings::file_for("/f", {.name = "../a b", .port = "x/y"}),
               "/f/%2E.%2Fa%20b@x%2Fy.toml");
-    EXPECT_LT(Adjustments::file_for("/f", {std::string(900, 'a')}).filename().string().size(), 255);
+    EXPECT_LT(DeviceSettings::file_for("/f", {std::string(900, 'a')}).filename().string().size(),
+              255);
 }
 
 } // namespace

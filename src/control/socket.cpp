@@ -1,4 +1,4 @@
-#include "desktop/control.hpp"
+#include "control/socket.hpp"
 
 #include "base/error.hpp"
 #include "base/paths.hpp"

@@ -1,4 +1,4 @@
-#include "pulse/host.hpp"
+#include "pulse/backend.hpp"
 
 #include "base/error.hpp"
 #include "pulse/engine_link.hpp"
@@ -43,7 +43,7 @@ void play_on_pulse(const Device& device, const std::vector<float>& samples) {
         throw Error("cannot play to {}: {}", device.name, pa_strerror(error));
 }
 
-PulseHost::PulseHost(std::unique_ptr<PulseConnection> pulse, Session& session, Events events)
+PulseBackend::PulseBackend(std::unique_ptr<PulseConnection> pulse, Session& session, Events events)
     : news_(eventfd(1, EFD_CLOEXEC | EFD_NONBLOCK)), pulse_(std::move(pulse)), session_(session),
       events_(std::move(events)), engines_(engine_socket_name) {
     if (const std::string current = pulse_->about().default_sink; is_ours(current))
@@ -58,15 +58,15 @@ PulseHost::PulseHost(std::unique_ptr<PulseConnection> pulse, Session& session, E
     session_.attach(this);
 }
 
-PulseHost::~PulseHost() {
+PulseBackend::~PulseBackend() {
     session_.attach(nullptr);
 }
 
-void PulseHost::synchronise() {
+void PulseBackend::synchronise() {
     eventfd_write(news_.get(), 1);
 }
 
-void PulseHost::serve() {
+void PulseBackend::serve() {
     eventfd_t count = 0;
     eventfd_read(news_.get(), &count);
     const ServerView view = observe();
@@ -81,7 +81,7 @@ void PulseHost::serve() {
 }
 
 // PulseAudio does not say whether its default was chosen. It was not if the one before has gone.
-ServerView PulseHost::observe() {
+ServerView PulseBackend::observe() {
     ServerView view = view_of(*pulse_);
     if (view.current_default != last_default_)
         chosen_default_ =
@@ -92,14 +92,14 @@ ServerView PulseHost::observe() {
     return view;
 }
 
-std::optional<PulseConnection::Sink> PulseHost::find_sink(const std::string& name) {
+std::optional<PulseConnection::Sink> PulseBackend::find_sink(const std::string& name) {
     for (const auto& sink : pulse_->sinks())
         if (sink.device.name == name)
             return sink;
     return std::nullopt;
 }
 
-void PulseHost::play(const Device& device, const Profile& profile) {
+void PulseBackend::play(const Device& device, const Profile& profile) {
     if (!stereo_) {
         stereo_.emplace(*pulse_, engines_, stereo_sink_name, stereo_sink_description,
                         stereo_channels());
@@ -111,12 +111,12 @@ void PulseHost::play(const Device& device, const Profile& profile) {
 }
 
 // A virtual sink cannot exist without a master.
-void PulseHost::disconnect() {
+void PulseBackend::disconnect() {
     surround_.reset();
     stereo_.reset();
 }
 
-void PulseHost::share_volume() {
+void PulseBackend::share_volume() {
     const std::array sinks{find_sink(stereo_sink_name), find_sink(surround_sink_name)};
     if (!sinks[0] || !sinks[1])
         return;
@@ -134,7 +134,7 @@ void PulseHost::share_volume() {
 }
 
 // Both ways, since PulseAudio remembers a move, and would put the application's next stream there.
-void PulseHost::sort_inputs() {
+void PulseBackend::sort_inputs() {
     const auto stereo = find_sink(stereo_sink_name);
     const auto surround = find_sink(surround_sink_name);
     if (!stereo || !surround)
@@ -155,14 +155,14 @@ void PulseHost::sort_inputs() {
     sorted_ = sorted;
 }
 
-void PulseHost::set_default(const std::string& sink) {
+void PulseBackend::set_default(const std::string& sink) {
     if (!sink.empty())
         pulse_->set_default(sink);
     else if (session_.plan())
         pulse_->set_default(session_.plan()->device.name);
 }
 
-void PulseHost::hand_volume_to(const Device& device) {
+void PulseBackend::hand_volume_to(const Device& device) {
     auto sink = find_sink(device.name);
     const auto [volume, muted] = shared_volume_;
     volume_handed_over_ = sink && (volume < PA_VOLUME_NORM || muted);
@@ -173,13 +173,13 @@ void PulseHost::hand_volume_to(const Device& device) {
                            muted || sink->muted);
 }
 
-void PulseHost::wind_down() {
+void PulseBackend::wind_down() {
     for (const char* name : {stereo_sink_name, surround_sink_name})
         if (auto sink = find_sink(name); sink && volume_handed_over_)
             pulse_->set_volume(name, *pa_cvolume_scale(&sink->volume, PA_VOLUME_NORM), false);
 }
 
-ServerStatus PulseHost::status() {
+ServerStatus PulseBackend::status() {
     ServerStatus status{"PulseAudio " + pulse_->about().version};
     status.volume = shared_volume_.second ? 0 : pa_sw_volume_to_linear(shared_volume_.first);
     for (auto* chain : {&stereo_, &surround_}) {
@@ -201,7 +201,7 @@ ServerStatus PulseHost::status() {
     return status;
 }
 
-Reading PulseHost::read_meters() {
+Reading PulseBackend::read_meters() {
     Reading sum;
     for (const auto& sink : pulse_->sinks())
         for (auto* chain : {&stereo_, &surround_})

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "desktop/session.hpp"
+#include "daemon/session.hpp"
 
 #include <nlohmann/json_fwd.hpp>
 

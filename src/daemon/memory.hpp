@@ -1,7 +1,7 @@
 // What Encircle remembers from one run to the next.
 #pragma once
 
-#include "desktop/device.hpp"
+#include "daemon/device.hpp"
 #include "profile/document.hpp"
 
 namespace encircle {
@@ -21,23 +21,23 @@ private:
 };
 
 /// A user's changes for one device: settings, and perhaps a profile, as `extends`.
-class Adjustments {
+class DeviceSettings {
 public:
     /// A device's ports are adjusted apart, since they may be loudspeakers and headphones.
     static std::filesystem::path file_for(const std::filesystem::path& folder,
                                           const Device& device);
 
     /// None, if there is no such file.
-    static Adjustments load(const std::filesystem::path& file);
+    static DeviceSettings load(const std::filesystem::path& file);
     void save(const std::filesystem::path& file) const;
 
     /// The key "profile" chooses the profile; "auto" takes that choice back.
     void add(const Assignment& change);
-    void add(const Adjustments& later);
+    void add(const DeviceSettings& later);
 
     /// Drops the changes that `saved` now makes, so that a later edit of its file takes effect.
     /// Those that must still outweigh one of `overriding` stay.
-    void forget_what_is_saved(const Adjustments& saved, const Adjustments& overriding);
+    void forget_what_is_saved(const DeviceSettings& saved, const DeviceSettings& overriding);
 
     const std::optional<std::string>& profile() const { return profile_; }
     const Assignments& changes() const { return changes_; }

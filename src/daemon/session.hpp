@@ -1,7 +1,7 @@
 #pragma once
 
-#include "desktop/planner.hpp"
-#include "desktop/server.hpp"
+#include "daemon/backend.hpp"
+#include "daemon/planner.hpp"
 
 namespace encircle {
 
@@ -31,7 +31,7 @@ public:
     Session(RunOptions options, const Surroundings& surroundings, Reporter report);
 
     /// Null when the server has gone.
-    void attach(Server* server);
+    void attach(Backend* server);
 
     /// To be called whenever what the server shows may have changed.
     void update(const ServerView& view);
@@ -54,7 +54,7 @@ public:
     const RunOptions& options() const { return options_; }
     const Devices& devices() const { return view_.devices; }
     const Catalog& catalog() const { return planner_.catalog(); }
-    Server* server() const { return server_; }
+    Backend* server() const { return server_; }
     const std::optional<Plan>& plan() const { return plan_; }
 
     /// Why the last attempt to play failed; empty if it did not.
@@ -67,21 +67,21 @@ private:
     const Device* choose_device() const;
     void remember(const std::string& device);
     void follow_device(bool always);
-    Adjustments adjustments_for(const Device& device, const Adjustments& unsaved) const;
-    void play(const Device& device, const Adjustments& adjustments, bool always);
+    DeviceSettings adjustments_for(const Device& device, const DeviceSettings& unsaved) const;
+    void play(const Device& device, const DeviceSettings& adjustments, bool always);
     void complain(const std::string& problem);
     const Device& device() const;
     std::filesystem::path file_for(const Device& device) const;
 
     RunOptions options_;
-    Adjustments from_options_;
+    DeviceSettings from_options_;
     std::filesystem::path adjustments_folder_;
     Planner planner_;
     DeviceHistory history_;
     Reporter report_;
-    std::map<std::filesystem::path, Adjustments> unsaved_;
+    std::map<std::filesystem::path, DeviceSettings> unsaved_;
 
-    Server* server_ = nullptr;
+    Backend* server_ = nullptr;
     ServerView view_;
     std::optional<Device> device_; ///< The one chosen, whether or not it could be played.
     std::optional<Plan> plan_;     ///< What plays.

@@ -1,8 +1,8 @@
-#include "desktop/front_desk.hpp"
+#include "daemon/front_desk.hpp"
 
 #include "base/error.hpp"
 #include "base/text.hpp"
-#include "desktop/requests.hpp"
+#include "daemon/requests.hpp"
 #include "profile/settings.hpp"
 
 #include <nlohmann/json.hpp>

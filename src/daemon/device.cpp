@@ -1,4 +1,4 @@
-#include "desktop/device.hpp"
+#include "daemon/device.hpp"
 
 #include "base/text.hpp"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "desktop/session.hpp"
+#include "daemon/session.hpp"
 #include "pipewire/graph.hpp"
 #include "pipewire/sink.hpp"
 
@@ -9,11 +9,11 @@
 namespace encircle {
 
 /// A session's sinks on one connection to PipeWire. The daemon and the module both use it.
-class Host final : public Server {
+class PipeWireBackend final : public Backend {
 public:
     /// Takes over `core`, a connection.
-    Host(pw_loop* loop, pw_core* core, Session& session, Events events);
-    ~Host() override;
+    PipeWireBackend(pw_loop* loop, pw_core* core, Session& session, Events events);
+    ~PipeWireBackend() override;
 
     void play(const Device& device, const Profile& profile) override;
     void disconnect() override;
