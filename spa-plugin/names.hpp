@@ -12,4 +12,7 @@ constexpr const char* inputs = "encircle.inputs";             ///< Channels; FL 
 constexpr const char* outputs = "audio.position"; ///< Channels; the profile's own if absent.
 constexpr const char* rate = "audio.rate";        ///< Until the graph's clock says otherwise.
 
+/// In a proposal: whether files that have changed are to be read again.
+constexpr const char* check_files = "encircle.check-files";
+
 } // namespace encircle::spa_names

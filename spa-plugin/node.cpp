@@ -39,7 +39,7 @@ Profile with_props(Profile profile, const spa_pod* props) {
             profile = Catalog().load(to_text(param.value)).profile;
         else if (param.key == spa_names::profile_text)
             profile = parse_profile(to_text(param.value), spa_names::profile_text);
-        else
+        else if (param.key != spa_names::check_files)
             changes.push_back(param);
     }
     return with_changes(profile, changes);
@@ -48,8 +48,10 @@ Profile with_props(Profile profile, const spa_pod* props) {
 } // namespace
 
 Node::Node(const spa_dict* properties, const Support& support)
-    : support_(support), engine_(first_profile(properties), ports_from(properties),
-                                 parse_number(lookup(properties, spa_names::rate, "48000"))),
+    : support_(support), service_event_(support.main_loop, this),
+      engine_(first_profile(properties), ports_from(properties),
+              parse_number(lookup(properties, spa_names::rate, "48000")),
+              [this] { service_event_.signal(); }),
       max_frames_(static_cast<std::size_t>(std::clamp(
           parse_number(lookup(properties, "clock.quantum-limit", "0")), 8192.0, 65536.0))),
       params_{param_info(SPA_PARAM_PropInfo, SPA_PARAM_INFO_READ),
@@ -66,25 +68,31 @@ Node::Node(const spa_dict* properties, const Support& support)
             ports.emplace_back(direction, static_cast<std::uint32_t>(ports.size()), channel,
                                max_frames_);
     }
+}
 
-    if (support.main_loop == nullptr)
+Node::ServiceEvent::ServiceEvent(spa_loop_utils* loop, Node* node) : loop_(loop) {
+    if (loop == nullptr)
         throw Error("the host lends no main loop");
     const auto service = [](void* data, std::uint64_t /*count*/) {
-        auto& node = *static_cast<Node*>(data);
+        auto& self = *static_cast<Node*>(data);
         try {
-            node.engine_.service();
-            node.announce_changes();
+            self.engine_.service();
+            self.announce_changes();
         } catch (const std::exception& error) {
-            node.report(error.what());
+            self.report(error.what());
         }
     };
-    service_event_ = spa_loop_utils_add_event(support.main_loop, service, this);
-    if (service_event_ == nullptr)
+    source_ = spa_loop_utils_add_event(loop, service, node);
+    if (source_ == nullptr)
         throw Error("cannot join the main loop: {}", system_message(errno));
 }
 
-Node::~Node() {
-    spa_loop_utils_destroy_source(support_.main_loop, service_event_);
+Node::ServiceEvent::~ServiceEvent() {
+    spa_loop_utils_destroy_source(loop_, source_);
+}
+
+void Node::ServiceEvent::signal() noexcept {
+    spa_loop_utils_signal_event(loop_, source_);
 }
 
 void Node::report(const char* message) {
@@ -116,7 +124,7 @@ void Node::describe(bool fully) {
 void Node::announce_changes() {
     if (announced_latency_ != engine_.latency()) {
         announced_latency_ = engine_.latency();
-        params_[2].flags ^= SPA_PARAM_INFO_SERIAL;
+        touch(SPA_PARAM_ProcessLatency);
         for (auto& ports : ports_)
             for (auto& port : ports)
                 port.touch(SPA_PARAM_Latency);
@@ -163,6 +171,8 @@ int Node::enum_params(int seq, std::uint32_t id, std::uint32_t start, std::uint3
         pods = {props_pod(values_of(engine_.profile()))};
     else if (id == SPA_PARAM_ProcessLatency)
         pods = {process_latency_pod(engine_.latency())};
+    else if (const auto outcome = id == proposal_param ? engine_.outcome() : std::nullopt)
+        pods = {outcome_pod(*outcome)};
     else if (id == meters_param)
         pods = {reading_pod(engine_.read_meters())};
     else
@@ -171,17 +181,33 @@ int Node::enum_params(int seq, std::uint32_t id, std::uint32_t start, std::uint3
 }
 
 int Node::set_param(std::uint32_t id, std::uint32_t /*flags*/, const spa_pod* param) {
-    if (id != SPA_PARAM_Props)
+    if (id != SPA_PARAM_Props && id != proposal_param)
         return -ENOENT;
+    if (id == proposal_param && param == nullptr) {
+        engine_.abandon();
+        return 0;
+    }
     if (param == nullptr || !spa_pod_is_object_type(param, SPA_TYPE_OBJECT_Props))
         return -EINVAL;
-    if (params_of(param).empty())
-        return 0;
-    engine_.set_profile(with_props(engine_.profile(), param));
-    params_[0].flags ^= SPA_PARAM_INFO_SERIAL;
-    params_[1].flags ^= SPA_PARAM_INFO_SERIAL;
-    announce_changes();
+    const Assignments params = params_of(param);
+    if (id == proposal_param) {
+        engine_.propose(with_props(engine_.profile(), param),
+                        std::ranges::count(params, spa_names::check_files, &Assignment::key) > 0);
+    } else if (!params.empty()) {
+        engine_.set_profile(with_props(engine_.profile(), param));
+        announce_profile();
+    }
     return 0;
+}
+
+void Node::touch(std::uint32_t id) {
+    std::ranges::find(params_, id, &spa_param_info::id)->flags ^= SPA_PARAM_INFO_SERIAL;
+}
+
+void Node::announce_profile() {
+    touch(SPA_PARAM_PropInfo);
+    touch(SPA_PARAM_Props);
+    announce_changes();
 }
 
 int Node::between_cycles(const std::function<int()>& change) const {
@@ -219,6 +245,10 @@ int Node::send_command(const spa_command* command) {
     case SPA_NODE_COMMAND_Suspend:
     case SPA_NODE_COMMAND_Flush:
         engine_.flush();
+        return 0;
+    case SPA_NODE_COMMAND_ParamEnd:
+        engine_.commit();
+        announce_profile();
         return 0;
     case SPA_NODE_COMMAND_Marker:
         engine_.begin_programme();
@@ -318,7 +348,7 @@ int Node::process() noexcept {
         out_[index] = outputs[index].begin_write(frames);
 
     if (engine_.process(in_.data(), out_.data(), frames, rate_))
-        spa_loop_utils_signal_event(support_.main_loop, service_event_); // Rare, and never blocks.
+        service_event_.signal(); // Rare, and never blocks.
     for (auto& port : outputs)
         port.end_write(frames, engine_.slept_through(frames));
     return SPA_STATUS_HAVE_DATA | SPA_STATUS_NEED_DATA;

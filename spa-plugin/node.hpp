@@ -22,7 +22,6 @@ public:
     Node(const spa_dict* properties, const Support& support);
     Node(const Node&) = delete;
     Node& operator=(const Node&) = delete;
-    ~Node();
 
     int add_listener(spa_hook* listener, const spa_node_events* events, void* data);
     int sync(int seq);
@@ -45,17 +44,35 @@ public:
     void report(const char* message);
 
 private:
+    /// Has the engine serviced on the main loop.
+    class ServiceEvent {
+    public:
+        ServiceEvent(spa_loop_utils* loop, Node* node);
+        ServiceEvent(const ServiceEvent&) = delete;
+        ServiceEvent& operator=(const ServiceEvent&) = delete;
+        ~ServiceEvent();
+
+        /// Any thread.
+        void signal() noexcept;
+
+    private:
+        spa_loop_utils* loop_;
+        spa_source* source_;
+    };
+
     Port* find_port(spa_direction direction, std::uint32_t id);
     void describe(bool fully);
+    void touch(std::uint32_t id);
     void announce_changes();
+    void announce_profile();
     int emit_params(const Pods& pods, int seq, std::uint32_t id, std::uint32_t start,
                     std::uint32_t most, const spa_pod* filter);
     int between_cycles(const std::function<int()>& change) const;
 
     Support support_;
+    ServiceEvent service_event_; ///< It outlives the engine's threads, which signal it.
     LiveEngine engine_;
     std::size_t max_frames_;
-    spa_source* service_event_ = nullptr;
     spa_hook_list listeners_{};
     std::array<spa_param_info, 3> params_;
     std::array<std::vector<Port>, 2> ports_; ///< by direction

@@ -148,6 +148,22 @@ Reading reading_of(const spa_pod* pod) {
     return reading;
 }
 
+Pod outcome_pod(const BuildOutcome& outcome) {
+    KeyValues values{{"error", outcome.error}, {"file", outcome.file}};
+    for (const auto& problem : outcome.problems)
+        values.emplace_back("problem", problem);
+    return props_pod(values);
+}
+
+BuildOutcome outcome_of(const spa_pod* pod) {
+    BuildOutcome outcome;
+    for (const auto& param : params_of(pod))
+        (param.key == "error"  ? outcome.error
+         : param.key == "file" ? outcome.file
+                               : outcome.problems.emplace_back()) = to_text(param.value);
+    return outcome;
+}
+
 Pod latency_pod(spa_latency_info latency) {
     return Pod(
         [&](spa_pod_builder* builder) { spa_latency_build(builder, SPA_PARAM_Latency, &latency); });

@@ -1,6 +1,7 @@
 // The SPA objects that the node and its host exchange.
 #pragma once
 
+#include "engine/build_outcome.hpp"
 #include "engine/reading.hpp"
 #include "profile/assignment.hpp"
 
@@ -51,6 +52,13 @@ inline spa_command node_command(std::uint32_t id) {
 constexpr std::uint32_t meters_param = 0x1000000;
 Pod reading_pod(const Reading& reading);
 Reading reading_of(const spa_pod* pod);
+
+/// Another, for a host that must not wait while an engine is built. Setting it to Props begins the
+/// work, and setting it to null drops that. It can be enumerated once there is an outcome. The
+/// command ParamEnd then plays what was proposed.
+constexpr std::uint32_t proposal_param = 0x1000001;
+Pod outcome_pod(const BuildOutcome& outcome);
+BuildOutcome outcome_of(const spa_pod* pod);
 
 Pod latency_pod(spa_latency_info latency);
 Pod process_latency_pod(std::size_t frames);

@@ -51,7 +51,7 @@ core_sources = {
     'upmix/reverb.cpp',
     'upmix/scene.cpp',
     'upmix/surroundings.cpp',
-    'upmix/upmixer.cpp',
+    'upmix/methods.cpp',
   ),
   'render': files(
     'render/bass.cpp',
@@ -68,13 +68,17 @@ core_sources = {
     'profile/assignment.cpp',
     'profile/catalog.cpp',
     'profile/document.cpp',
+    'profile/editing.cpp',
     'profile/fit.cpp',
     'profile/matching.cpp',
+    'profile/scopes.cpp',
     'profile/setting.cpp',
     'profile/settings.cpp',
     'profile/syntax_hints.cpp',
+    'profile/toml_entries.cpp',
   ),
   'engine': files(
+    'engine/assets.cpp',
     'engine/engine.cpp',
     'engine/live_engine.cpp',
     'engine/locator.cpp',
@@ -126,7 +130,7 @@ foreach name, flags : instruction_sets
   )
 endforeach
 
-core_dependencies = [fftw, fmt, toml, mysofa, sndfile, soxr]
+core_dependencies = [dependency('threads'), fftw, fmt, toml, mysofa, sndfile, soxr]
 core_libraries = {}
 foreach name, sources : core_sources
   part = static_library(
@@ -166,10 +170,18 @@ daemon = declare_dependency(
   link_with: static_library(
     'daemon',
     'control/socket.cpp',
+    'daemon/control_server.cpp',
+    'daemon/daemon.cpp',
     'daemon/device.cpp',
-    'daemon/front_desk.cpp',
-    'daemon/memory.cpp',
+    'daemon/device_file.cpp',
+    'daemon/device_history.cpp',
+    'daemon/device_settings.cpp',
+    'daemon/event_loop.cpp',
+    'daemon/exclusions.cpp',
+    'daemon/file_watcher.cpp',
     'daemon/planner.cpp',
+    'daemon/playback.cpp',
+    'daemon/policy.cpp',
     'daemon/reports.cpp',
     'daemon/requests.cpp',
     'daemon/session.cpp',

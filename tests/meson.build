@@ -32,7 +32,9 @@ allocations = static_library('allocations', 'support/allocations.cpp', include_d
 signal_test_sources = files(
   'dsp/filters_test.cpp',
   'dsp/kernels_test.cpp',
+  'engine/controls_test.cpp',
   'engine/engine_test.cpp',
+  'engine/live_engine_test.cpp',
   'engine/meter_test.cpp',
   'engine/properties_test.cpp',
   'render/speakers_test.cpp',
@@ -51,6 +53,7 @@ endif
 system_test_sources = files(
   'cli/completion_test.cpp',
   'cli/render_test.cpp',
+  'daemon/playback_test.cpp',
   'daemon/session_test.cpp',
   'pipewire/descriptions_test.cpp',
   'profile/profile_test.cpp',

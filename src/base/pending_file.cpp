@@ -21,11 +21,9 @@ PendingFile::PendingFile(const fs::path& destination) : destination_(destination
             fail();
         return;
     }
-    if (exists) {
-        if (access(destination.c_str(), W_OK) != 0)
-            fail();
-        destination_ = fs::canonical(destination); // A symbolic link stays one.
-    }
+    if ((exists && access(destination.c_str(), W_OK) != 0) || (!exists && errno == ELOOP))
+        fail();
+    destination_ = link_chain(destination).back(); // A symbolic link stays one.
     const fs::path folder = fs::absolute(destination_).parent_path();
     draft_ = folder / fmt::format(".encircle-{:08x}.part", std::random_device()());
     if (access("/proc/self/fd", X_OK) == 0) // `commit` names the file through /proc.
@@ -66,6 +64,18 @@ void PendingFile::commit() {
 
 void PendingFile::fail() const {
     throw Error("{}: cannot write: {}", destination_.string(), system_message(errno));
+}
+
+std::vector<fs::path> link_chain(const fs::path& path) {
+    constexpr std::size_t most_links = 40; // As in Linux
+    std::vector<fs::path> chain{path};
+    for (std::error_code error; chain.size() <= most_links;) {
+        const fs::path next = fs::read_symlink(chain.back(), error);
+        if (error)
+            break;
+        chain.push_back(chain.back().parent_path() / next);
+    }
+    return chain;
 }
 
 bool write_all(int descriptor, std::string_view bytes) {

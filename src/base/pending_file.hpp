@@ -4,6 +4,7 @@
 
 #include <filesystem>
 #include <string_view>
+#include <vector>
 
 namespace encircle {
 
@@ -29,6 +30,9 @@ private:
     bool draft_exists_ = false;
     Descriptor file_;
 };
+
+/// `path`, and each place that its symbolic links lead on to, whether or not the last exists.
+std::vector<std::filesystem::path> link_chain(const std::filesystem::path& path);
 
 /// Writes all of `bytes`; false leaves the cause in `errno`.
 bool write_all(int descriptor, std::string_view bytes);

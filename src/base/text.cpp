@@ -62,6 +62,15 @@ std::vector<std::string> split(std::string_view text, std::string_view separator
     return pieces;
 }
 
+std::vector<std::string> lines_of(std::string_view text) {
+    std::vector<std::string> lines;
+    for (std::size_t end = 0; end != std::string_view::npos; text.remove_prefix(end + 1)) {
+        end = text.find('\n');
+        lines.emplace_back(text.substr(0, end));
+    }
+    return lines;
+}
+
 std::string join(const std::vector<std::string>& words, std::string_view separator) {
     std::string result;
     for (const auto& word : words) {

@@ -13,6 +13,10 @@ std::string_view trimmed(std::string_view text);
 
 /// The non-empty pieces between any of the `separators`.
 std::vector<std::string> split(std::string_view text, std::string_view separators);
+
+/// Empty ones too, so that joining them with "\n" gives the text again.
+std::vector<std::string> lines_of(std::string_view text);
+
 std::string join(const std::vector<std::string>& words, std::string_view separator = ", ");
 
 /// Lower case, with '-' and ' ' read as '_': the form in which names are compared.

@@ -108,6 +108,14 @@ void require_regular_file(const std::filesystem::path& path, std::size_t max_byt
                     facts.st_size, max_bytes);
 }
 
+FileStamp stamp_of(const std::filesystem::path& path) {
+    struct stat facts {};
+    if (stat(path.c_str(), &facts) != 0)
+        return {};
+    return {static_cast<std::int64_t>(facts.st_dev), static_cast<std::int64_t>(facts.st_ino),
+            facts.st_size, facts.st_ctim.tv_sec, facts.st_ctim.tv_nsec};
+}
+
 std::string read_text_file(const std::filesystem::path& path) {
     require_regular_file(path, max_text_file_bytes);
     // Files in /proc give their size as 0, so the limit binds the read too.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <filesystem>
 #include <string>
@@ -16,6 +17,10 @@ std::string decode_text(std::string_view bytes);
 /// Throws unless `path` is a readable regular file of at most `max_bytes`. Pipes and devices are
 /// refused because reading one could block for ever.
 void require_regular_file(const std::filesystem::path& path, std::size_t max_bytes);
+
+/// Differs once a file has been written or replaced. All absent files have the same.
+using FileStamp = std::array<std::int64_t, 5>;
+FileStamp stamp_of(const std::filesystem::path& path);
 
 std::string read_text_file(const std::filesystem::path& path);
 

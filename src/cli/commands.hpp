@@ -34,8 +34,12 @@ struct SetOptions {
     bool reset = false;
 };
 
-/// With `wait`, a missing server or target is never a reason to stop.
-void run_command(const RunOptions& options, bool wait);
+struct AppsOptions {
+    std::vector<std::string> exclude, include;
+};
+
+void run_command(const RunOptions& options);
+void apps_command(const AppsOptions& options, bool json);
 void devices_command(bool json);
 void status_command(bool json);
 void set_command(const SetOptions& options);

@@ -3,6 +3,7 @@
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "cli/commands.hpp"
+#include "daemon/exclusions.hpp"
 #include "profile/catalog.hpp"
 #include "profile/settings.hpp"
 
@@ -29,6 +30,15 @@ Candidates device_names() try {
     return {}; // No server, so no devices
 }
 
+Candidates playing_applications() try {
+    Candidates names;
+    for (const auto& stream : look_at_server().streams)
+        names.push_back(stream.application);
+    return names;
+} catch (const Error&) {
+    return {};
+}
+
 /// Keys until the "=" has been typed, and then that key's choices.
 Candidates assignments(const std::string& typed) {
     Candidates found;
@@ -48,7 +58,10 @@ Candidates values_for(const CLI::Option& option, const std::string& typed) {
     const std::string name = option.get_name();
     if (name == "--target")
         return device_names();
-
+    if (name == "--include")
+        return read_exclusions(UserEnvironment().exclusions_file());
+    if (name == "--exclude")
+        return playing_applications();
     if (name == "CHANNEL")
         return split(names_of(customary_channels(8)), " ");
     if (name == "CHANGE" && typed.starts_with("profile="))

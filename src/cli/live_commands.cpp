@@ -3,11 +3,13 @@
 #include "cli/table.hpp"
 #include "config.hpp"
 #include "control/socket.hpp"
+#include "daemon/exclusions.hpp"
 #include "daemon/reports.hpp"
 #include "pipewire/client.hpp"
 
 #if ENCIRCLE_PULSE
-#include "pulse/backend.hpp"
+#include "pulse/connection.hpp"
+#include "pulse/stream_tracker.hpp"
 #endif
 
 #include <nlohmann/json.hpp>
@@ -28,22 +30,58 @@ std::string words_of(const json& list) {
     return words;
 }
 
+std::string sink_of(const json& stream) {
+    return stream["sink"] == "" ? "no sink yet" : text_of(stream["sink"]);
+}
+
+std::string treatment_of(const json& stream) {
+    const std::string treatment = stream.value("treatment", "stereo");
+    return treatment == "untouched" ? "left alone" : "taken as " + treatment;
+}
+
+void print_remarks(const json& answer) {
+    for (const auto& remark : answer.value("remarks", json::array()))
+        print_message(text_of(remark));
+}
+
+/// The daemon's status after the changes; without a daemon, just the list of those excluded.
+json change_exclusions(const AppsOptions& options) {
+    std::optional<ControlClient> daemon;
+    try {
+        daemon.emplace();
+    } catch (const Error&) { // The list can be kept all the same.
+    }
+    const auto file = UserEnvironment().exclusions_file();
+    for (const auto& [command, names] :
+         {std::pair{"exclude", options.exclude}, {"include", options.include}}) {
+        for (const auto& name : names) {
+            if (daemon)
+                print_remarks(daemon->ask({{"command", command}, {"application", name}}));
+            else if (!set_excluded(file, name, std::string_view(command) == "exclude"))
+                print_message(fmt::format("{} was {}d already", name, command));
+        }
+    }
+    if (daemon)
+        return daemon->ask({{"command", "status"}});
+    return {{"streams", json::array()}, {"excluded", read_exclusions(file)}};
+}
+
 } // namespace
 
 ServerView look_at_server() {
 #if ENCIRCLE_PULSE
     if (const auto pulse = PulseConnection::open())
-        return view_of(*pulse);
+        return StreamTracker().view_of(pulse->read_state());
 #endif
-    if (const auto view = Client().look())
+    if (const auto view = look_at_pipewire())
         return *view;
     throw Error("{}", no_server_message);
 }
 
 void devices_command(bool as_json) {
     const ServerView view = look_at_server();
-    const auto surroundings = Session::Surroundings::of_this_user();
-    Planner planner(surroundings.catalog, surroundings.computer);
+    const UserEnvironment user;
+    Planner planner(user.catalog, user.computer);
     auto list = json::array();
     std::vector<Row> rows{{"NAME", "CHANNELS", "PROFILE", "DESCRIPTION"}};
     for (const auto& device : view.devices) {
@@ -51,9 +89,13 @@ void devices_command(bool as_json) {
         entry["default"] = device.name == view.current_default;
         entry["profile"] = nullptr;
         try {
-            const auto saved = DeviceSettings::load(
-                DeviceSettings::file_for(surroundings.adjustments_folder, device));
-            entry["profile"] = planner.plan(device, saved).profile_name;
+            auto [settings, problems] =
+                read_device_file(device_file(user.devices_folder(), device));
+            const Plan plan = planner.plan(device, settings);
+            entry["profile"] = plan.profile_name;
+            problems.insert(problems.end(), plan.problems.begin(), plan.problems.end());
+            if (!problems.empty())
+                entry["problem"] = join(problems, "\n");
         } catch (const Error& error) {
             entry["problem"] = error.what();
         }
@@ -87,23 +129,40 @@ void status_command(bool as_json) {
              {"Xruns:", text_of(status["xruns"])}});
     for (const auto& stream : status["streams"])
         rows.push_back(
-            {"Stream:", fmt::format("{}, {} channels, on {}", text_of(stream["application"]),
-                                    text_of(stream["channels"]), text_of(stream["sink"]))});
+            {"Stream:",
+             fmt::format("{}, {} channels, on {}: {}, since {}", text_of(stream["application"]),
+                         text_of(stream["channels"]), sink_of(stream), treatment_of(stream),
+                         stream.value("reason", "it plays there"))});
     for (const auto& note : status["notes"])
         rows.push_back({"Note:", text_of(note)});
-    if (!text_of(status["problem"]).empty())
-        rows.push_back({"Problem:", text_of(status["problem"])});
+    for (const auto& line : split(text_of(status["problem"]), "\n"))
+        rows.push_back({line.starts_with(' ') ? "" : "Problem:", line});
+    print_table(rows);
+}
+
+void apps_command(const AppsOptions& options, bool as_json) {
+    const json status = change_exclusions(options);
+    const json excluded = status.value("excluded", json::array());
+    if (as_json)
+        return print_json({{"streams", status["streams"]}, {"excluded", excluded}});
+    if (!options.exclude.empty() || !options.include.empty())
+        return;
+    std::vector<Row> rows{{"APPLICATION", "CHANNELS", "SINK", "WHAT IS DONE"}};
+    for (const auto& stream : status["streams"])
+        rows.push_back({text_of(stream["application"]), text_of(stream["channels"]),
+                        sink_of(stream),
+                        fmt::format("{}, since {}", treatment_of(stream),
+                                    stream.value("reason", "it plays there"))});
+    for (const auto& name : excluded)
+        rows.push_back({text_of(name), "-", "-", "excluded"});
     print_table(rows);
 }
 
 void set_command(const SetOptions& options) {
-    ControlClient daemon;
-    if (options.reset)
-        daemon.ask({{"command", "reset"}});
-    daemon.ask({{"command", "set"},
-                {"changes", options.changes},
-                {"save", options.save},
-                {"folder", std::filesystem::current_path().string()}});
+    print_remarks(ControlClient().ask({{"command", options.reset ? "reset" : "set"},
+                                       {"changes", options.changes},
+                                       {"save", options.save},
+                                       {"folder", std::filesystem::current_path().string()}}));
 }
 
 void export_command() {

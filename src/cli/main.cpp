@@ -80,15 +80,15 @@ private:
 
     void add_run() {
         CLI::App* command =
-            app_.add_subcommand("run", "Offer the sinks, and play them to a device");
+            app_.add_subcommand("run", "Give surround sound to what plays on the default device");
         add_profile_options(command, "the one that suits each device");
         command
             ->add_option("-t,--target", target_,
-                         "The device; otherwise the one that you last chose")
+                         "Only offer the sinks, and play them to this device")
             ->type_name("NODE");
         CLI::Option* as_default =
             command->add_flag("--default,!--no-default", take_default_,
-                              "Be the default sink while running; otherwise only without --target");
+                              "Be the default sink while running, or only offer the sinks");
         command
             ->add_flag("--smart", smart_,
                        "Be a smart filter in front of the default device (WirePlumber 0.5)")
@@ -96,9 +96,13 @@ private:
         command->add_flag("--wait", wait_,
                           "Wait for the sound server and the target however long they take");
         command->callback([this, as_default] {
-            const bool take_default =
-                as_default->count() > 0 ? take_default_ : target_.empty() && !smart_;
-            run_command({profile_, target_, choice("").changes, take_default, smart_}, wait_);
+            run_command({.profile = profile_,
+                         .target = target_,
+                         .changes = choice("").changes,
+                         .be_default =
+                             as_default->count() > 0 ? std::optional(take_default_) : std::nullopt,
+                         .smart = smart_,
+                         .wait = wait_});
         });
     }
 
@@ -109,6 +113,12 @@ private:
         add_listing("devices", "List the output devices")->callback([this] {
             devices_command(json_);
         });
+
+        CLI::App* apps = add_listing("apps", "List the applications that play; leave one alone");
+        apps->add_option("--exclude", apps_.exclude, "Leave this application alone from now on")
+            ->type_name("NAME");
+        apps->add_option("--include", apps_.include, "Take that back")->type_name("NAME");
+        apps->callback([this] { apps_command(apps_, json_); });
 
         CLI::App* set = app_.add_subcommand("set", "Change settings while it runs");
         set->add_option("CHANGE", set_.changes, "KEY=VALUE for a setting, or profile=NAME")
@@ -181,6 +191,7 @@ private:
     std::vector<std::string> changes_, channels_;
     RenderOptions render_;
     SetOptions set_;
+    AppsOptions apps_;
     bool take_default_ = false;
     bool smart_ = false;
     bool wait_ = false;

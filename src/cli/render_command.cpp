@@ -6,6 +6,7 @@
 #include "files/rendering.hpp"
 #include "files/writer.hpp"
 #include "profile/catalog.hpp"
+#include "profile/document.hpp"
 
 namespace encircle {
 

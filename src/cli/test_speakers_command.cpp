@@ -7,9 +7,11 @@
 #include "dsp/noise.hpp"
 #include "engine/engine.hpp"
 #include "pipewire/clip.hpp"
+#include "profile/document.hpp"
 
 #if ENCIRCLE_PULSE
-#include "pulse/backend.hpp"
+#include "pulse/clip.hpp"
+#include "pulse/connection.hpp"
 #endif
 
 #include <nlohmann/json.hpp>
@@ -53,7 +55,8 @@ Subject choose_subject(const ProfileChoice& choice, std::string target) {
     try {
         ControlClient daemon;
         const auto status = daemon.ask({{"command", "status"}});
-        subject.volume = std::min(status["volume"].get<double>(), 1.0);
+        subject.volume =
+            std::min(status.value("applied_volume", status["volume"].get<double>()), 1.0);
         if (choice.name.empty() && !status["target"].is_null() &&
             (target.empty() || status["target"] == target)) {
             running =
@@ -75,15 +78,15 @@ Subject choose_subject(const ProfileChoice& choice, std::string target) {
         subject.profile = with_changes(*running, choice.changes);
         return subject;
     }
-    const auto surroundings = Session::Surroundings::of_this_user();
-    auto adjustments =
-        DeviceSettings::load(DeviceSettings::file_for(surroundings.adjustments_folder, *device));
-    if (!choice.name.empty())
-        adjustments.add({"profile", choice.name, "--profile"});
+    const UserEnvironment user;
+    auto settings = read_device_file(device_file(user.devices_folder(), *device)).settings;
+    if (!choice.name.empty()) {
+        user.catalog.load(choice.name); // A mistake in it is an error here, and not left out.
+        settings.add({"profile", choice.name, "--profile"});
+    }
     for (const auto& change : choice.changes)
-        adjustments.add(change);
-    subject.profile =
-        Planner(surroundings.catalog, surroundings.computer).plan(*device, adjustments).profile;
+        settings.add(change);
+    subject.profile = Planner(user.catalog, user.computer).plan(*device, settings).profile;
     return subject;
 }
 

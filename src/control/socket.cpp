@@ -55,13 +55,16 @@ ControlClient::ControlClient(Descriptor socket) : socket_(std::move(socket)) {
         setsockopt(socket_.get(), SOL_SOCKET, direction, &patience, sizeof patience);
 }
 
-nlohmann::json ControlClient::ask(const nlohmann::json& request) {
+nlohmann::json ControlClient::ask(nlohmann::json request) {
+    request["number"] = ++asked_;
     if (!send_message(socket_.get(), request))
         throw Error("cannot reach the running Encircle: {}", system_message(errno));
-    auto answer =
-        nlohmann::json::parse(receive_message(socket_.get()).value_or(""), nullptr, false);
-    if (!answer.is_object())
-        throw Error("the running Encircle does not answer");
+    nlohmann::json answer;
+    do { // An answer that gives another number is a late one to an earlier request.
+        answer = nlohmann::json::parse(receive_message(socket_.get()).value_or(""), nullptr, false);
+        if (!answer.is_object())
+            throw Error("the running Encircle does not answer");
+    } while (answer.value("number", asked_) != asked_);
     if (answer.contains("error"))
         throw Error("{}", answer["error"].get<std::string>());
     return answer;

@@ -21,10 +21,11 @@ public:
     explicit ControlClient(Descriptor socket = connect_to(control_socket_name));
 
     /// Throws an Error with the daemon's words if it refuses.
-    nlohmann::json ask(const nlohmann::json& request);
+    nlohmann::json ask(nlohmann::json request);
 
 private:
     Descriptor socket_;
+    std::uint64_t asked_ = 0;
 };
 
 /// The daemon's end. Holding it is what makes a daemon the only one.

@@ -1,49 +1,48 @@
 // What the daemon needs of a sound server, be it PipeWire or PulseAudio.
 #pragma once
 
-#include "daemon/device.hpp"
+#include "daemon/policy.hpp"
+#include "engine/build_outcome.hpp"
 #include "engine/reading.hpp"
+#include "profile/assignment.hpp"
 
 #include <functional>
 
 namespace encircle {
 
-/// What the server shows.
-struct ServerView {
-    Devices devices;             ///< Without our own sinks.
-    std::string chosen_default;  ///< The default sink that someone asked for, if any.
-    std::string current_default; ///< The one that is in force.
-    bool has_own_sink = false;   ///< Ours could be made the default now.
+/// How our sinks are to present themselves.
+struct Hosting {
+    Mode mode = Mode::carry;
+    bool smart = false; ///< As one of WirePlumber's smart filters
 
-    /// The last device that `chosen_default` named. Our taking the default may have overwritten
-    /// that choice before it was ever in a view.
-    std::string last_chosen_device = {};
-};
-
-struct StreamStatus {
-    std::string application;
-    std::string sink;
-    std::size_t channels = 0;
+    /// Version 0.1 kept the user's volume on its own sink. If that is still the default, the server
+    /// may have such a volume stored, and it belongs on the device.
+    bool may_inherit_volume = false;
 };
 
 struct ServerStatus {
     std::string server;
+    std::string problem = {};
     double rate = 48000;
     std::size_t latency_frames = 0;
     std::size_t surround_latency_frames = 0;
-    double volume = 1; ///< The sinks' gain; 0 when they are muted.
+    double volume = 1; ///< The gain that the sinks show; 0 when they are muted.
     double load = 0;   ///< The share of one core that the engines take.
     std::uint64_t xruns = 0;
     bool playing = false;
-    std::vector<StreamStatus> streams = {};
 };
 
+/// It reports and obeys; policy.hpp decides. All of it belongs to the daemon's loop.
 class Backend {
 public:
     struct Events {
-        std::function<void(const ServerView&)> updated; ///< After the session has seen the view
-        std::function<void()> lost;                     ///< The server must be destroyed, later.
-        std::function<void(const std::string&)> report;
+        std::function<void(const ServerView&)> changed;
+
+        /// A new stream cannot wait for a whole view. Only the streams in this one are to be used.
+        std::function<void(const ServerView&)> stream_appeared;
+
+        std::function<void(const Assignments&)> settings_sent; ///< By a client of the server
+        std::function<void()> lost; ///< The back end must be destroyed, later.
     };
 
     Backend() = default;
@@ -51,29 +50,49 @@ public:
     Backend& operator=(const Backend&) = delete;
     virtual ~Backend() = default;
 
-    /// Sends the sinks' sound to `device`. If this throws, what played before plays on.
-    virtual void play(const Device& device, const Profile& profile) = 0;
+    /// Begins to get both sinks ready to play `profile` to `device`. What plays is not touched
+    /// until `commit`, also if this throws. With `check_files`, files that have changed are read
+    /// again.
+    virtual void prepare(const Device& device, const Profile& profile, bool check_files) = 0;
 
-    /// For when there is no device. The sinks stay.
+    /// Empty while that work goes on.
+    virtual std::optional<BuildOutcome> outcome() = 0;
+    virtual void commit() = 0;
+    virtual void abandon() = 0;
+
+    /// For when there is nothing to play to.
     virtual void disconnect() = 0;
 
-    /// An empty name leaves the choice to the server.
+    /// False if someone has taken apart what was committed.
+    virtual bool intact() const = 0;
+
+    /// Whether a stream that came to our sinks now would be heard from its first sample.
+    virtual bool ready() const = 0;
+
+    /// `routing` is for the latest view. Its wish for the default sink comes by the next two.
+    virtual void obey(const Routing& routing) = 0;
+
     virtual void set_default(const std::string& sink) = 0;
 
-    /// Moves the sinks' volume and mute onto `device`, so that it is no louder without us.
-    virtual void hand_volume_to(const Device& device) = 0;
+    /// From our sink to this one, and no louder than before. With none, the server chooses.
+    virtual void give_default_back(const std::string& sink) = 0;
 
-    /// The last step, once the applications have left. A volume that was handed over is reset.
+    /// The last step, once the applications have left. A `changed` follows when it is done.
     virtual void wind_down() = 0;
-
-    /// Causes an `updated` once the server has dealt with all that was sent to it.
-    virtual void synchronise() = 0;
 
     virtual ServerStatus status() = 0;
 
     /// Of both sinks together. Each call asks for a new reading, and gives the one before.
     virtual Reading read_meters() = 0;
 };
+
+/// The outcome for both sinks. Empty while either is at work.
+inline std::optional<BuildOutcome> joint_outcome(const std::optional<BuildOutcome>& stereo,
+                                                 const std::optional<BuildOutcome>& surround) {
+    if (!stereo || !surround)
+        return std::nullopt;
+    return surround->error.empty() ? stereo : surround;
+}
 
 constexpr const char* no_server_message =
     "no sound server answers, so there are no devices. Start one, usually with "

@@ -15,6 +15,11 @@ inline bool is_own_sink(std::string_view name) {
     return name == stereo_sink_name || name == surround_sink_name;
 }
 
+/// Our sinks, and whatever else we have in the server: outputs, and PulseAudio's inner sinks.
+inline bool is_own_node(std::string_view name) {
+    return name == stereo_sink_name || name.starts_with("encircle.");
+}
+
 /// By name, or else by description.
 const Device* find_device(const Devices& devices, std::string_view name);
 

@@ -4,6 +4,8 @@
 #include "profile/fit.hpp"
 #include "profile/settings.hpp"
 
+#include <algorithm>
+
 namespace encircle {
 namespace {
 
@@ -23,60 +25,131 @@ Assignments in_the_profiles_names(Assignments changes, const Layout& speakers,
     return changes;
 }
 
-} // namespace
+/// A device's settings outlast its profile. So only `enabled = true` adds a loudspeaker, and other
+/// changes to one that the profile lacks lie dormant.
+Assignments without_dormant(Assignments changes, const Layout& speakers) {
+    Channels present = channels_of(speakers);
+    for (const auto& change : changes)
+        if (change.key.ends_with(".enabled") && change.value == Value(true))
+            present.push_back(speaker_named_by(change.key).value());
+    std::erase_if(changes, [&](const Assignment& change) {
+        const auto speaker = speaker_named_by(change.key);
+        return speaker && !contains(present, *speaker);
+    });
+    return changes;
+}
 
-LoadedProfile Planner::load(const std::string& name, Plan& plan) {
-    try {
-        LoadedProfile loaded = catalog_.load(name);
-        return last_good_[name] = std::move(loaded);
-    } catch (const Error& error) {
-        const auto known = last_good_.find(name);
-        if (known == last_good_.end())
-            throw;
-        plan.notes.push_back(fmt::format("{}; its last good version stands in", error.what()));
-        return known->second;
+void leave_out_unreadable(Profile& profile, const UnreadableFiles& unreadable, Plan& plan) {
+    for (const auto& setting : profile_settings()) {
+        const auto found = unreadable.find(to_text(setting.get(profile)));
+        if (setting.domain.kind != Domain::Kind::file || found == unreadable.end())
+            continue;
+        setting.set(profile, std::string());
+        plan.problems.push_back(fmt::format("{}; {} is left out", found->second, setting.key));
     }
 }
 
+/// The key under which the fitted profile has it, where the device's SL plays the profile's RL.
+std::string in_the_devices_names(const std::string& key, Channel speaker, const Plan& plan) {
+    const auto twin = surround_twin(speaker);
+    return twin && !contains(plan.device.channels, speaker)
+               ? speaker_key(*twin, key.substr(key.rfind('.') + 1))
+               : key;
+}
+
+} // namespace
+
+void Planner::forget_files() {
+    listing_.reset();
+    readings_.clear();
+}
+
+const Planner::ProfileReading& Planner::read(const std::string& name) {
+    const auto [entry, is_new] = readings_.try_emplace(name);
+    ProfileReading& reading = entry->second;
+    if (!is_new)
+        return reading;
+    try {
+        reading.loaded = catalog_.salvage(name);
+        for (const auto& flaw : reading.loaded->flaws)
+            reading.faults.push_back(flaw.message);
+    } catch (const Error& error) {
+        reading.faults = {error.what()};
+    }
+    if (reading.faults.empty()) {
+        last_good_[name] = *reading.loaded;
+    } else if (last_good_.contains(name)) {
+        reading.loaded = last_good_[name];
+        reading.faults = {reading.faults.front() + "; its last good version stands in"};
+    }
+    return reading;
+}
+
 LoadedProfile Planner::best_match(Plan& plan) {
-    std::optional<LoadedProfile> best;
+    if (!listing_)
+        listing_ = catalog_.files();
+    const ProfileReading* best = nullptr;
     int best_score = 0;
-    for (const auto& file : catalog_.files()) {
-        if (best && best->files[0].parent_path() != file.parent_path())
+    std::vector<const ProfileReading*> candidates;
+    for (const auto& file : *listing_) {
+        if (best != nullptr && best->loaded->files[0].parent_path() != file.parent_path())
             break; // An earlier folder wins, however specific a later one's profile is.
-        try {
-            LoadedProfile loaded = load(file.string(), plan);
-            const int score = specificity(loaded.profile.match, plan.device, computer_).value_or(0);
-            if (score > best_score) {
-                best_score = score;
-                best = std::move(loaded);
-            }
-        } catch (const Error& error) {
-            plan.notes.push_back(fmt::format("{}; that profile is passed over", error.what()));
+        const ProfileReading& reading = *candidates.emplace_back(&read(file.string()));
+        if (!reading.loaded || std::ranges::any_of(reading.loaded->flaws, &Flaw::concerns_matching))
+            continue;
+        const int score =
+            specificity(reading.loaded->profile.match, plan.device, computer_).value_or(0);
+        if (score > best_score) {
+            best_score = score;
+            best = &reading;
         }
     }
-    if (best) {
-        plan.reason = "it matches " + describe(best->profile.match);
-        return *best;
+    for (const ProfileReading* candidate : candidates)
+        if (candidate != best && !candidate->faults.empty())
+            plan.notes.push_back(candidate->faults.front() + "; that profile is passed over");
+    if (best != nullptr) {
+        plan.reason = "it matches " + describe(best->loaded->profile.match);
+        plan.problems.insert(plan.problems.end(), best->faults.begin(), best->faults.end());
+        return *best->loaded;
     }
     plan.reason =
         "no profile matches, so it is made from the channels " + names_of(plan.device.channels);
     return {"auto", profile_from_channels(plan.device.channels), {}};
 }
 
-Plan Planner::plan(const Device& device, const DeviceSettings& adjustments) {
-    const std::string asked = adjustments.profile().value_or("");
-    Plan plan{device, "", "it was asked for", {}, {}, {}, asked};
-    LoadedProfile loaded = asked.empty() ? best_match(plan) : load(asked, plan);
+LoadedProfile Planner::choose_profile(Plan& plan) {
+    if (plan.asked_profile.empty())
+        return best_match(plan);
+    if (names_a_file(plan.asked_profile))
+        plan.files.emplace_back(plan.asked_profile);
+    const ProfileReading& asked = read(plan.asked_profile);
+    plan.problems = asked.faults;
+    plan.reason = "it was asked for";
+    return asked.loaded ? *asked.loaded : best_match(plan);
+}
+
+Plan Planner::plan(const Device& device, const DeviceSettings& settings,
+                   const UnreadableFiles& unreadable) {
+    Plan plan{.device = device, .asked_profile = settings.profile()};
+    LoadedProfile loaded = choose_profile(plan);
     plan.profile_name = loaded.name;
-    plan.files = loaded.files;
 
     // Changes to a loudspeaker need the device's layout to change, if the profile has none.
     if (loaded.profile.speakers.empty())
         loaded.profile = fit_to_device(loaded.profile, device.channels).profile;
-    Profile profile = with_changes(
-        loaded.profile,
-        in_the_profiles_names(adjustments.changes(), loaded.profile.speakers, device.channels));
+    const Layout& speakers = loaded.profile.speakers;
+    Assignments changes = without_dormant(
+        in_the_profiles_names(settings.changes(), speakers, device.channels), speakers);
+    for (const auto& [change, fault] : drop_conflicts(loaded.profile, changes)) {
+        plan.conflicts[change.key] = fault;
+        if (plan.conflicts.size() == 1)
+            plan.problems.push_back(fault);
+    }
+    Profile profile = with_changes(loaded.profile, changes);
+
+    for (const auto& files : {loaded.files, files_used_by(profile)})
+        plan.files.insert(plan.files.end(), files.begin(), files.end());
+    leave_out_unreadable(profile, unreadable, plan);
     if (profile.output.mode == OutputMode::crosstalk &&
         kind_of(device, computer_) == "headphones") {
         profile.output.mode = OutputMode::headphones;
@@ -86,6 +159,28 @@ Plan Planner::plan(const Device& device, const DeviceSettings& adjustments) {
     plan.profile = std::move(fitted.profile);
     plan.notes.insert(plan.notes.end(), fitted.notes.begin(), fitted.notes.end());
     return plan;
+}
+
+std::string why_no_effect(const Assignment& change, const Plan& plan) {
+    const auto values = values_of(plan.profile);
+    const auto speaker = speaker_named_by(change.key);
+    const auto in_force = std::ranges::find(
+        values, speaker ? in_the_devices_names(change.key, *speaker, plan) : change.key,
+        [](const auto& entry) { return entry.first; });
+    const bool leaves_one_out = change.key.ends_with(".enabled") && change.value == Value(false);
+    if (in_force == values.end()) {
+        if (leaves_one_out && plan.profile.output.mode == OutputMode::speakers)
+            return "";
+        return fmt::format("{} has no effect now: no loudspeaker {} is in use", change.key,
+                           name_of(speaker.value()));
+    }
+    if (in_force->second != change.value)
+        return fmt::format("{} has no effect now: on this device it stays {}", change.key,
+                           to_text(in_force->second));
+    const Scope& scope = scope_of(change.key);
+    return scope.holds(plan.profile)
+               ? ""
+               : fmt::format("{} has no effect now: it applies {}", change.key, scope.words);
 }
 
 } // namespace encircle

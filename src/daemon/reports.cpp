@@ -1,5 +1,6 @@
 #include "daemon/reports.hpp"
 
+#include "base/text.hpp"
 #include "engine/stages.hpp"
 #include "profile/settings.hpp"
 
@@ -32,9 +33,8 @@ json to_json(const Speaker& speaker) {
 
 template <class Owner>
 json to_json(const std::vector<Setting<Owner>>& table) {
-
     auto rows = json::array();
-    for (const auto& [key, title, help, domain, get, set] : table)
+    for (const auto& [key, title, help, domain, change, scope, get, set] : table)
         rows.push_back({{"key", key},
                         {"title", title},
                         {"help", help},
@@ -43,6 +43,9 @@ json to_json(const std::vector<Setting<Owner>>& table) {
                         {"most", domain.most},
                         {"unit", domain.unit},
                         {"words", domain.words},
+                        {"titles", domain.titles},
+                        {"change", change_names.at(static_cast<std::size_t>(change))},
+                        {"applies", scope.words},
                         {"default", to_json(get({}))}});
     return rows;
 }
@@ -77,6 +80,20 @@ void add_plan(json& status, const Plan& plan, bool plays_surround) {
         status["virtual_speakers"].push_back(to_json(speaker));
 }
 
+json to_json(const PlayingStream& stream, const Placement& placement) {
+    // Until a move has happened, the stream is not what the policy wants it to be.
+    const bool through_us = is_own_sink(stream.sink);
+    return {{"id", stream.id},
+            {"application", stream.application},
+            {"program", stream.program},
+            {"sink", stream.sink},
+            {"channels", stream.channels.size()},
+            {"treatment", !through_us                       ? "untouched"
+                          : stream.sink == stereo_sink_name ? "stereo"
+                                                            : "surround"},
+            {"reason", placement.reason}};
+}
+
 double decibels_of(float power) {
     return std::round(100 * std::log10(std::max<double>(power, 1e-12))) / 10;
 }
@@ -93,18 +110,25 @@ json levels_of(const std::array<float, channel_count>& powers) {
 
 json status_of(const Session& session) {
     const ServerStatus server =
-        session.server() != nullptr ? session.server()->status() : ServerStatus{};
-    const auto& plan = session.plan();
+        session.backend() != nullptr ? session.backend()->status() : ServerStatus{};
+    const auto& plan = session.playback().plan();
     json status;
     status["server"] = server.server;
     status["state"] = !plan ? "waiting" : server.playing ? "playing" : "idle";
-    status["problem"] = session.problem();
+    auto problems = session.problems();
+    if (!server.problem.empty())
+        problems.push_back(server.problem);
+    status["problem"] = join(problems, "\n");
+    status["mode"] =
+        std::array{"carry", "default", "offer"}.at(static_cast<std::size_t>(session.wishes().mode));
     status["rate"] = static_cast<int>(server.rate);
     status["latency_frames"] = server.latency_frames;
     status["latency_ms"] = 1000 * static_cast<double>(server.latency_frames) / server.rate;
     status["surround_latency_frames"] = server.surround_latency_frames;
     status["dsp_load"] = server.load;
     status["volume"] = server.volume;
+    status["applied_volume"] = session.wishes().mode == Mode::offer ? server.volume : 1;
+    status["excluded"] = session.wishes().excluded;
     status["xruns"] = server.xruns;
     for (const char* key : {"target", "device", "profile", "asked_profile", "reason"})
         status[key] = nullptr;
@@ -112,18 +136,24 @@ json status_of(const Session& session) {
         status[key] = json::array();
     status["settings"] = json::object();
     bool plays_surround = false;
-    for (const auto& [application, sink, channels] : server.streams) {
-        status["streams"].push_back(
-            {{"application", application}, {"sink", sink}, {"channels", channels}});
-        plays_surround |= sink == surround_sink_name;
+    const auto& placements = session.routing().placements;
+    for (std::size_t index = 0; index < placements.size(); ++index) {
+        const PlayingStream& stream = session.view().streams[index];
+        if (stream.sink.empty() && is_own_sink(placements[index].sink))
+            continue; // It is on its way.
+        status["streams"].push_back(to_json(stream, placements[index]));
+        plays_surround |= stream.sink == surround_sink_name;
     }
     if (plan)
         add_plan(status, *plan, plays_surround);
+    if (!session.refusal().empty())
+        status["notes"].push_back(session.refusal());
     return status;
 }
 
 json meters_of(const Session& session) {
-    const Reading reading = session.plan() ? session.server()->read_meters() : Reading{};
+    const Reading reading =
+        session.playback().plan() ? session.backend()->read_meters() : Reading{};
     json meters{{"levels", levels_of(reading.outputs)}, {"feeds", levels_of(reading.feeds)}};
     for (const float power : reading.direct)
         meters["direct"].push_back(decibels_of(power));
@@ -132,10 +162,10 @@ json meters_of(const Session& session) {
 
 json choices_of(const Session& session) {
     json choices{{"devices", json::array()}, {"profiles", json::array()}};
-    for (const auto& device : session.devices())
+    for (const auto& device : session.view().devices)
         if (!device.unplugged)
             choices["devices"].push_back(to_json(device));
-    for (const auto& file : session.catalog().files())
+    for (const auto& file : session.playback().catalog().files())
         choices["profiles"].push_back(file.stem().string());
     return choices;
 }

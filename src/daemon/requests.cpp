@@ -2,50 +2,97 @@
 
 #include "base/error.hpp"
 #include "daemon/reports.hpp"
+#include "profile/document.hpp"
 
 #include <nlohmann/json.hpp>
 
 namespace encircle {
 namespace {
 
-nlohmann::json carry_out(Session& session, const nlohmann::json& request) {
-    const auto command = request.at("command").get<std::string>();
+using nlohmann::json;
+
+/// A request's field, of the same type as `otherwise`.
+template <class T>
+T field_of(const json& request, const char* name, const char* kind,
+           std::optional<T> otherwise = {}) {
+    if (otherwise && !request.contains(name))
+        return *otherwise;
+    try {
+        return request.at(name).get<T>();
+    } catch (const json::exception&) {
+        throw Error("the request needs \"{}\" as {}", name, kind);
+    }
+}
+
+SetRequest set_request(const json& request, bool reset) {
+    using Texts = std::vector<std::string>;
+    SetRequest result{.save = field_of<bool>(request, "save", "true or false", false),
+                      .reset = reset};
+    const bool may_be_empty = reset || result.save;
+    for (const auto& change :
+         field_of<Texts>(request, "changes", "a list of KEY=VALUE",
+                         may_be_empty ? std::optional(Texts{}) : std::nullopt)) {
+        result.changes.push_back(parse_assignment(change, "set"));
+        result.changes.back().folder = field_of<std::string>(request, "folder", "text", "/");
+    }
+    return result;
+}
+
+std::optional<json> report_for(const Session& session, const std::string& command) {
+    if (command == "status")
+        return status_of(session);
     if (command == "meters")
         return meters_of(session);
     if (command == "choices")
         return choices_of(session);
     if (command == "settings")
         return table_of_settings();
-    if (command == "export") {
-        if (!session.plan())
-            throw Error("Encircle has no device to play to yet");
-        return {{"profile", to_toml(session.plan()->profile)}};
-    }
+    if (command != "export")
+        return std::nullopt;
+    if (!session.playback().plan())
+        throw Error("Encircle has no device to play to yet");
+    return json{{"profile", to_toml(session.playback().plan()->profile)}};
+}
 
-    if (command == "set") {
-        Assignments changes;
-        for (const auto& change : request.at("changes")) {
-            changes.push_back(parse_assignment(change.get<std::string>(), "set"));
-            changes.back().folder = request.value("folder", "/");
-        }
-        session.set(changes, request.value("save", false));
-    } else if (command == "reset") {
-        session.reset();
+void carry_out(Session& session, const json& request, const ControlServer::Respond& respond) {
+    if (!request.is_object())
+        throw Error(R"(a request is a JSON object, such as {{"command": "status"}})");
+    const auto command = field_of<std::string>(request, "command", "text");
+    if (const auto report = report_for(session, command))
+        return respond(*report);
+
+    const Reply reply = [&session, respond](const Answer& answer) {
+        if (!answer.error.empty())
+            return respond({{"error", answer.error}});
+        json status = status_of(session);
+        status["remarks"] = answer.notes;
+        for (const auto& note : answer.notes)
+            status["notes"].push_back(note);
+        respond(status);
+    };
+    if (command == "set" || command == "reset") {
+        session.set(set_request(request, command == "reset"), reply);
     } else if (command == "choose") {
-        session.choose(request.at("device").get<std::string>());
-    } else if (command != "status") {
+        session.choose(field_of<std::string>(request, "device", "text"), reply);
+    } else if (command == "exclude" || command == "include") {
+        const auto name = field_of<std::string>(request, "application", "text");
+        Answer answer;
+        if (!session.exclude(name, command == "exclude"))
+            answer.notes = {fmt::format("{} was {}d already", name, command)};
+        reply(answer);
+    } else {
         throw Error("the running Encircle does not know the command \"{}\"; restart it", command);
     }
-    return status_of(session);
 }
 
 } // namespace
 
-nlohmann::json answer_request(Session& session, const std::string& message) {
+void answer_request(Session& session, const std::string& message,
+                    const ControlServer::Respond& respond) {
     try {
-        return carry_out(session, nlohmann::json::parse(message));
+        carry_out(session, json::parse(message, nullptr, false), respond);
     } catch (const std::exception& error) {
-        return {{"error", error.what()}};
+        respond({{"error", error.what()}});
     }
 }
 

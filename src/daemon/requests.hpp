@@ -1,12 +1,12 @@
 #pragma once
 
+#include "daemon/control_server.hpp"
 #include "daemon/session.hpp"
-
-#include <nlohmann/json_fwd.hpp>
 
 namespace encircle {
 
 /// Carries out one message of the control socket. A failure is answered as {"error": words}.
-nlohmann::json answer_request(Session& session, const std::string& message);
+void answer_request(Session& session, const std::string& message,
+                    const ControlServer::Respond& respond);
 
 } // namespace encircle

@@ -1,225 +1,245 @@
 #include "daemon/session.hpp"
 
 #include "base/error.hpp"
-#include "base/paths.hpp"
-#include "profile/settings.hpp"
+#include "base/pending_file.hpp"
+#include "daemon/exclusions.hpp"
 
 #include <algorithm>
-#include <utility>
 
 namespace encircle {
+namespace {
 
-Session::Surroundings Session::Surroundings::of_this_user() {
-    return {Catalog(), this_computer(), user_config_folder() / "devices",
-            user_state_folder() / "chosen-devices"};
-}
+constexpr std::chrono::seconds choice_patience(5);
 
-Session::Session(RunOptions options, const Surroundings& surroundings, Reporter report)
-    : options_(std::move(options)), adjustments_folder_(surroundings.adjustments_folder),
-      planner_(surroundings.catalog, surroundings.computer), history_(surroundings.history_file),
-      report_(std::move(report)) {
-    if (!options_.profile.empty()) {
-        planner_.catalog().load(options_.profile, options_.changes);
-        from_options_.add({"profile", options_.profile, "--profile"});
+/// While a card changes its profile, the session manager falls back on us for a moment.
+constexpr std::chrono::seconds fallback_patience(1);
+
+Hosting hosting_for(const RunOptions& options, const UserEnvironment& user) {
+    const auto mark = user.mirrored_volume_mark();
+    std::error_code ignored;
+    const Hosting hosting{options.mode(), options.smart, !std::filesystem::exists(mark, ignored)};
+    try {
+        if (hosting.mode == Mode::offer)
+            std::filesystem::remove(mark, ignored);
+        else if (hosting.mode == Mode::be_default && hosting.may_inherit_volume)
+            save_file(mark, "");
+    } catch (const Error&) { // With no state kept, the server keeps no volume either.
     }
-    for (const auto& change : options_.changes)
-        from_options_.add(change);
+    return hosting;
 }
 
-void Session::attach(Backend* server) {
-    server_ = server;
+} // namespace
+
+Session::Session(EventLoop& loop, const RunOptions& options, UserEnvironment user, Events events)
+    : user_(std::move(user)), events_(std::move(events)), hosting_(hosting_for(options, user_)),
+      history_(user_.history_file()), wishes_{options.mode(), options.target, history_.names()},
+      playback_(loop, user_, settings_from(options), {[this] { route(); }, events_.report}),
+      tells_of_waiting_(options.wait || options.target.empty()),
+      fallback_wait_(loop, [this] { backend_->give_default_back(view_.chosen_default); }),
+      choice_deadline_(loop, [this] { answer_choice(); }) {
+    load_exclusions();
+}
+
+DeviceSettings Session::settings_from(const RunOptions& options) {
+    Assignments changes = options.changes;
+    if (!options.profile.empty())
+        changes.insert(changes.begin(), {"profile", options.profile, "--profile"});
+    DeviceSettings settings;
+    for (const auto& change : changes) {
+        try {
+            settings.add(change);
+        } catch (const Error& error) {
+            events_.report(wrong_options_.emplace_back(error.what()));
+        }
+    }
+    return settings;
+}
+
+void Session::attach(Backend* backend) {
+    backend_ = backend;
     view_ = {};
-    device_.reset();
-    plan_.reset();
-    asked_for_default_ = false;
+    outlet_.reset();
+    outlet_problem_.clear();
+    routing_ = {};
+    last_default_step_ = {};
+    fallback_wait_.stop();
+    playback_.attach(backend);
 }
 
 void Session::update(const ServerView& view) {
-    if (leaving_)
-        return;
-    const bool chosen_anew = view.chosen_default != view_.chosen_default;
-    if (view.last_chosen_device != view_.last_chosen_device && !view.last_chosen_device.empty())
+    if (view.last_chosen_device != view_.last_chosen_device)
         remember(view.last_chosen_device);
-    view_ = view;
-    if (chosen_anew || !view.has_own_sink)
-        asked_for_default_ = false;
-    if (chosen_anew && !view.chosen_default.empty() && !is_own_sink(view.chosen_default))
+    if (view.chosen_default != view_.chosen_default)
         remember(view.chosen_default);
+    view_ = view;
+    follow_outlet();
+}
 
-    const Device* device = choose_device();
-    if (device == nullptr ? device_.has_value() : *device != device_) {
-        device_ = device != nullptr ? std::optional(*device) : std::nullopt;
-        follow_device(false);
+void Session::update_streams(const ServerView& view) {
+    view_.streams = view.streams;
+    route();
+}
+
+void Session::follow_outlet() {
+    // Until the session manager has named a default, it has not restored the chosen one.
+    if (!leaving_ && (outlet_ || !view_.current_default.empty() || !wishes_.target.empty())) {
+        outlet_ = choose_outlet(view_, wishes_, outlet_ ? outlet_->device.name : "");
+        playback_.follow(outlet_ ? std::optional(outlet_->device) : std::nullopt);
     }
-    if (options_.take_default && plan_ && view.has_own_sink && !is_own_sink(view.chosen_default) &&
-        !std::exchange(asked_for_default_, true))
-        server_->set_default(stereo_sink_name);
+    const std::string problem = outlet_ || leaving_ ? ""
+                                : wishes_.target.empty()
+                                    ? "there is no device to play to; waiting for one"
+                                    : unknown_target_message(wishes_.target, view_.devices);
+    if (std::exchange(outlet_problem_, problem) != problem && !problem.empty() && tells_of_waiting_)
+        events_.report(problem);
+    route();
 }
 
-const Device* Session::choose_device() const {
-    const Devices& devices = view_.devices;
-    if (const Device* target = find_device(devices, options_.target))
-        return target;
-    if (!options_.target.empty() && !device_) // It may only stand in for a target that has played.
-        return nullptr;
-    for (const auto& name : history_.names())
-        if (const Device* chosen = find_device(devices, name);
-            chosen != nullptr && !chosen->unplugged)
-            return chosen;
-    if (const Device* current = find_device(devices, view_.current_default))
-        return current;
-    const auto best =
-        std::max_element(devices.begin(), devices.end(), [](const Device& a, const Device& b) {
-            return std::pair(!a.unplugged, a.priority) < std::pair(!b.unplugged, b.priority);
-        });
-    return best != devices.end() ? &*best : nullptr;
+Readiness Session::readiness() const {
+    if (leaving_)
+        return Readiness::leaving;
+    if (!outlet_ || (!playback_.plan() && !playback_.busy()))
+        return Readiness::unable;
+    return playback_.plan() && playback_.plan()->device == outlet_->device && backend_->ready()
+               ? Readiness::ready
+               : Readiness::preparing;
 }
 
-void Session::follow_device(bool always) {
-    if (!device_) {
-        plan_.reset();
-        server_->disconnect();
-        complain("there is no device to play to; waiting for one");
+void Session::route() {
+    if (backend_ != nullptr) {
+        routing_ = route_streams(view_, wishes_, outlet_, readiness());
+        backend_->obey(routing_);
+        settle_default();
+    }
+    if (choice_reply_ && !playback_.busy() &&
+        (wishes_.mode != Mode::carry || view_.current_default == choice_))
+        answer_choice();
+    events_.changed();
+}
+
+void Session::settle_default() {
+    const std::pair step(routing_.default_sink,
+                         view_.chosen_default + "\n" + view_.last_chosen_device);
+    if (std::exchange(last_default_step_, step) == step)
         return;
-    }
-    try {
-        play(*device_, adjustments_for(*device_, unsaved_[file_for(*device_)]), always);
-        return;
-    } catch (const Error& error) {
-        complain(error.what());
-    }
-    if (plan_ && plan_->device == *device_)
-        return; // The last good settings play on.
-
-    // On a new device, any sound is better than none.
-    try {
-        const Plan plain{*device_,
-                         "auto",
-                         "the profile could not be played",
-                         profile_from_channels(device_->channels),
-                         {},
-                         {}};
-        server_->play(*device_, plain.profile);
-        plan_ = plain;
-        report_(fmt::format("playing to {} with a profile made from its channels", device_->name));
-    } catch (const Error&) {
-        plan_.reset();
-        server_->disconnect();
-    }
-}
-
-DeviceSettings Session::adjustments_for(const Device& device, const DeviceSettings& unsaved) const {
-    DeviceSettings all = DeviceSettings::load(file_for(device));
-    all.add(from_options_);
-    all.add(unsaved);
-    return all;
-}
-
-void Session::play(const Device& device, const DeviceSettings& adjustments, bool always) {
-    const Plan next = planner_.plan(device, adjustments);
-    const bool moved = !plan_ || plan_->device != device;
-    if (always || moved || plan_->profile != next.profile)
-        server_->play(device, next.profile);
-    if (moved || plan_->profile_name != next.profile_name)
-        report_(fmt::format("playing to {} with the profile {}: {}", device.name, next.profile_name,
-                            next.reason));
-    for (const auto& note : next.notes)
-        if (moved ||
-            std::find(plan_->notes.begin(), plan_->notes.end(), note) == plan_->notes.end())
-            report_(note);
-    plan_ = next;
-    problem_.clear();
-}
-
-void Session::complain(const std::string& problem) {
-    if (std::exchange(problem_, problem) != problem)
-        report_(problem);
-}
-
-void Session::reload(bool always) {
-    if (device_ && !leaving_)
-        follow_device(always);
-}
-
-const Device& Session::device() const {
-    if (!device_)
-        throw Error("Encircle has no device to play to yet, and settings belong to a device");
-    return *device_;
-}
-
-std::filesystem::path Session::file_for(const Device& device) const {
-    return DeviceSettings::file_for(adjustments_folder_, device);
-}
-
-void Session::set(const Assignments& changes, bool save) {
-    const auto file = file_for(device());
-    DeviceSettings unsaved = unsaved_[file];
-    for (const auto& change : changes)
-        unsaved.add(change);
-    play(device(), adjustments_for(device(), unsaved), false);
-    unsaved_[file] = unsaved;
-    if (!save)
-        return;
-
-    // With no changes of its own, saving keeps all that has been set so far.
-    DeviceSettings saved = DeviceSettings::load(file);
-    if (changes.empty())
-        saved.add(unsaved);
-    for (const auto& change : changes)
-        saved.add(change);
-    saved.save(file);
-    unsaved_[file].forget_what_is_saved(saved, from_options_);
-}
-
-void Session::choose(const std::string& name) {
-    const Device* chosen = find_device(view_.devices, name);
-    if (chosen == nullptr)
-        throw Error("there is no device \"{}\"", name);
-    if (!options_.target.empty())
-        options_.target = chosen->name;
-    remember(chosen->name);
-    update(ServerView(view_));
+    fallback_wait_.stop();
+    if (step.first == Routing::Default::take)
+        backend_->set_default(stereo_sink_name);
+    else if (step.first == Routing::Default::give_back && is_own_sink(view_.chosen_default))
+        backend_->give_default_back(wishes_.history.empty() ? "" : wishes_.history.front());
+    else if (step.first == Routing::Default::give_back)
+        fallback_wait_.start(fallback_patience);
 }
 
 void Session::remember(const std::string& device) {
+    if (device.empty() || is_own_sink(device))
+        return;
     try {
         history_.remember(device);
-    } catch (const Error& error) { // The choice still holds for this run.
-        report_(error.what());
+    } catch (const Error& error) {
+        events_.report(error.what());
     }
+    wishes_.history = history_.names();
 }
 
-void Session::reset() {
-    const auto file = file_for(device());
-    play(device(), from_options_, false);
-    unsaved_.erase(file);
-    std::error_code error;
-    if (std::filesystem::remove(file, error); error)
-        throw Error("{}: cannot remove: {}", file.string(), error.message());
+void Session::set(SetRequest request, Reply reply) {
+    refusal_.clear();
+    playback_.set(std::move(request), std::move(reply));
+}
+
+void Session::take_settings(const Assignments& changes) {
+    set({changes}, [this](const Answer& answer) {
+        if (!answer.error.empty())
+            events_.report(refusal_ = answer.error);
+    });
+}
+
+void Session::choose(const std::string& name, Reply reply) {
+    const Device* chosen = find_device(view_.devices, name);
+    if (chosen == nullptr)
+        return reply({fmt::format("there is no device \"{}\"", name)});
+    answer_choice();
+    choice_ = chosen->name;
+    choice_reply_ = std::move(reply);
+    choice_deadline_.start(choice_patience);
+    remember(choice_);
+    if (!wishes_.target.empty())
+        wishes_.target = choice_;
+    if (wishes_.mode == Mode::carry)
+        backend_->set_default(choice_);
+    follow_outlet();
+}
+
+void Session::answer_choice() {
+    choice_deadline_.stop();
+    const Reply reply = std::exchange(choice_reply_, nullptr);
+    if (!reply)
+        return;
+    if (wishes_.mode == Mode::carry && view_.current_default != choice_)
+        return reply({fmt::format("the sound server has not made {} the default", choice_)});
+    const auto all = problems();
+    reply({playback_.plan() ? "" : all.empty() ? "the sound server has gone" : all.front()});
+}
+
+void Session::load_exclusions() {
+    std::string problem;
+    try {
+        wishes_.excluded = read_exclusions(user_.exclusions_file());
+    } catch (const Error& error) {
+        problem = error.what();
+    }
+    if (std::exchange(exclusions_problem_, problem) != problem && !problem.empty())
+        events_.report(problem);
+}
+
+bool Session::exclude(const std::string& application, bool excluded) {
+    bool changed = set_excluded(user_.exclusions_file(), application, excluded);
+    for (const auto& stream : view_.streams) // It may have been excluded under its other name.
+        if (!excluded && is_called(stream, application))
+            for (const auto& name : std::vector(wishes_.excluded))
+                if (is_called(stream, name))
+                    changed |= set_excluded(user_.exclusions_file(), name, false);
+    load_exclusions();
+    route();
+    return changed;
+}
+
+void Session::reload() {
+    load_exclusions();
+    if (!leaving_)
+        playback_.reload();
+    route();
 }
 
 void Session::leave() {
     leaving_ = true;
-    if (server_ == nullptr || !is_own_sink(view_.chosen_default))
-        return;
-    if (device_)
-        server_->hand_volume_to(*device_);
-    server_->set_default(history_.names().empty() ? "" : history_.names().front());
+    route();
 }
 
-std::vector<std::filesystem::path> Session::folders() const {
-    auto folders = planner_.catalog().folders();
-    folders.push_back(adjustments_folder_);
-    if (!plan_)
-        return folders;
-    auto files = files_used_by(plan_->profile);
-    files.insert(files.end(), plan_->files.begin(), plan_->files.end());
-    for (const auto& file : files) {
-        std::error_code ignored; // Both a link's folder and that of the file which it leads to
-        folders.push_back(std::filesystem::absolute(file, ignored).parent_path());
-        folders.push_back(std::filesystem::canonical(file, ignored).parent_path());
+bool Session::has_left() const {
+    for (std::size_t index = 0; index < routing_.placements.size(); ++index) {
+        const PlayingStream& stream = view_.streams[index];
+        const bool follows_us = stream.bound_for.empty() && is_own_sink(view_.current_default);
+        if (is_own_sink(stream.sink) &&
+            (follows_us || !is_own_sink(routing_.placements[index].sink)))
+            return false;
     }
-    return folders;
+    return !is_own_sink(view_.chosen_default);
+}
+
+std::vector<std::string> Session::problems() const {
+    auto all = playback_.problems();
+    all.insert(all.end(), wrong_options_.begin(), wrong_options_.end());
+    for (const auto& problem : {outlet_problem_, exclusions_problem_})
+        if (!problem.empty())
+            all.push_back(problem);
+    return all;
+}
+
+std::vector<std::filesystem::path> Session::files() const {
+    auto all = playback_.files();
+    all.push_back(user_.exclusions_file());
+    return all;
 }
 
 } // namespace encircle

@@ -1,93 +1,109 @@
 #pragma once
 
-#include "daemon/backend.hpp"
-#include "daemon/planner.hpp"
+#include "daemon/device_history.hpp"
+#include "daemon/playback.hpp"
 
 namespace encircle {
 
 struct RunOptions {
-    std::string profile; ///< Empty to choose one for each device.
-    std::string target;  ///< Empty to follow the user's choice of device.
-    Assignments changes;
-    bool take_default = false;
-    bool smart = false; ///< Be one of WirePlumber's smart filters instead.
+    std::string profile = {}; ///< Empty to choose one for each device.
+    std::string target = {};  ///< Empty to follow the user's choice of device.
+    Assignments changes = {};
+    std::optional<bool> be_default = {}; ///< Empty if nothing was said about that
+    bool smart = false;                  ///< Be one of WirePlumber's smart filters.
+    bool wait = false;                   ///< A missing server or target is no reason to stop.
+
+    Mode mode() const {
+        if (be_default)
+            return *be_default ? Mode::be_default : Mode::offer;
+        return target.empty() && !smart ? Mode::carry : Mode::offer;
+    }
 };
 
-/// The daemon's decisions: which device, which profile, and who is the default sink.
-/// It knows no sound server; one is attached to it.
+/// Applies the policy to what a back end reports. It knows no sound server; one is attached to it.
+/// All of it belongs to the daemon's loop.
 class Session {
 public:
-    using Reporter = std::function<void(const std::string&)>;
-
-    struct Surroundings {
-        Catalog catalog;
-        Computer computer;
-        std::filesystem::path adjustments_folder, history_file;
-
-        static Surroundings of_this_user();
+    struct Events {
+        std::function<void()> changed; ///< Anything that the accessors below give
+        std::function<void(const std::string&)> report;
     };
 
-    /// Throws an Error if the options name a profile or a setting that is wrong.
-    Session(RunOptions options, const Surroundings& surroundings, Reporter report);
+    /// A wrong setting among the options is left out, and stands among the `problems`.
+    Session(EventLoop& loop, const RunOptions& options, UserEnvironment user, Events events);
+
+    /// For making a back end with.
+    const Hosting& hosting() const { return hosting_; }
 
     /// Null when the server has gone.
-    void attach(Backend* server);
+    void attach(Backend* backend);
 
-    /// To be called whenever what the server shows may have changed.
+    // The back end's events
     void update(const ServerView& view);
+    void update_streams(const ServerView& view);
+    void take_settings(const Assignments& changes);
 
-    /// Reads the profiles again. With `always`, plays them anew even if they are the same.
-    void reload(bool always);
+    /// Reads the user's files again.
+    void reload();
 
-    /// Throws an Error, and changes nothing, if the result cannot be played.
-    void set(const Assignments& changes, bool save);
+    void set(SetRequest request, Reply reply);
 
     /// Plays to this device from now on, as if it had been chosen in the desktop's settings.
-    void choose(const std::string& name);
+    void choose(const std::string& name, Reply reply);
 
-    /// Forgets what was set and saved for this device.
-    void reset();
+    /// Returns false if that was so already. Throws an Error if it cannot be saved.
+    bool exclude(const std::string& application, bool excluded);
 
-    /// Gives the default sink back, before the daemon stops.
+    /// Lets go of the streams and the default sink, before the daemon stops.
     void leave();
+    bool has_left() const;
 
-    const RunOptions& options() const { return options_; }
-    const Devices& devices() const { return view_.devices; }
-    const Catalog& catalog() const { return planner_.catalog(); }
-    Backend* server() const { return server_; }
-    const std::optional<Plan>& plan() const { return plan_; }
+    Backend* backend() const { return backend_; }
+    const ServerView& view() const { return view_; }
+    const Wishes& wishes() const { return wishes_; }
+    const Routing& routing() const { return routing_; }
+    const Playback& playback() const { return playback_; }
+    std::vector<std::string> problems() const;
 
-    /// Why the last attempt to play failed; empty if it did not.
-    const std::string& problem() const { return problem_; }
+    /// Why the last settings that came through the sound server were refused, until others are set.
+    const std::string& refusal() const { return refusal_; }
 
-    /// The folders in which a change should cause a `reload`.
-    std::vector<std::filesystem::path> folders() const;
+    /// The files in which a change should cause a `reload`.
+    std::vector<std::filesystem::path> files() const;
 
 private:
-    const Device* choose_device() const;
+    DeviceSettings settings_from(const RunOptions& options);
+    void load_exclusions();
     void remember(const std::string& device);
-    void follow_device(bool always);
-    DeviceSettings adjustments_for(const Device& device, const DeviceSettings& unsaved) const;
-    void play(const Device& device, const DeviceSettings& adjustments, bool always);
-    void complain(const std::string& problem);
-    const Device& device() const;
-    std::filesystem::path file_for(const Device& device) const;
+    void follow_outlet();
+    void route();
+    Readiness readiness() const;
+    void settle_default();
+    void answer_choice();
 
-    RunOptions options_;
-    DeviceSettings from_options_;
-    std::filesystem::path adjustments_folder_;
-    Planner planner_;
+    UserEnvironment user_;
+    Events events_;
+    Hosting hosting_;
     DeviceHistory history_;
-    Reporter report_;
-    std::map<std::filesystem::path, DeviceSettings> unsaved_;
+    Wishes wishes_;
+    std::vector<std::string> wrong_options_;
+    std::string exclusions_problem_, outlet_problem_, refusal_;
+    Playback playback_;
 
-    Backend* server_ = nullptr;
+    Backend* backend_ = nullptr;
     ServerView view_;
-    std::optional<Device> device_; ///< The one chosen, whether or not it could be played.
-    std::optional<Plan> plan_;     ///< What plays.
-    std::string problem_;
-    bool asked_for_default_ = false;
+    std::optional<Outlet> outlet_;
+    Routing routing_;
     bool leaving_ = false;
+    bool tells_of_waiting_; ///< False where a missing target ends the daemon, with the same words
+
+    /// What was last done about the default sink, and over which choice. It is not done twice.
+    std::pair<Routing::Default, std::string> last_default_step_;
+    Timer fallback_wait_;
+
+    std::string choice_;
+    Reply choice_reply_;
+    Timer choice_deadline_;
 };
 
 } // namespace encircle

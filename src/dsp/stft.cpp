@@ -3,6 +3,7 @@
 #include "dsp/units.hpp"
 
 #include <bit>
+#include <utility>
 
 namespace encircle {
 namespace {
@@ -61,7 +62,8 @@ Stft::Stft(Framing framing, std::size_t outputs, Isa isa, std::size_t remembered
       blocks_(kernels_for<BlockKernels>(isa)), fft_(framing.block), analysis_window_(framing.block),
       synthesis_window_(framing.span), recent_(2, framing.block),
       packed_(2, 2 * (framing.block + 1)), input_(2 * (remembered + 1), framing.bins()),
-      output_(round_up(outputs, 2), framing.bins()), sums_(output_.size(), framing.span) {
+      output_(outputs + 1, framing.bins()), sums_(output_.size(), framing.span), resting_(outputs),
+      hops_to_drain_(outputs) {
     for (std::size_t n = 0; n < framing.block; ++n)
         analysis_window_[n] = static_cast<float>(analysis_weight(framing, n));
     for (std::size_t n = 0; n < framing.span; ++n)
@@ -75,7 +77,8 @@ std::size_t Stft::exchange(Inputs stereo, Outputs out, std::size_t offset,
         std::copy_n(stereo[side] + offset, frames,
                     recent_[side] + framing_.block - framing_.hop + filled_);
     for (std::size_t channel = 0; channel < outputs_; ++channel)
-        blocks_.add(sums_[channel] + filled_, 1, out[channel] + offset, frames);
+        if (hops_to_drain_[channel] > 0)
+            blocks_.add(sums_[channel] + filled_, 1, out[channel] + offset, frames);
     filled_ += frames;
     return frames;
 }
@@ -90,14 +93,34 @@ void Stft::analyse() noexcept {
     filled_ = 0;
 }
 
+// Two outputs share each transform. The spare spectrum at the end is silent, for an odd one out.
 void Stft::synthesise() noexcept {
-    for (std::size_t channel = 0; channel < output_.size(); channel += 2) {
-        pairs_.combine(output_.pair(channel), packed_[0], framing_.block);
-        fft_.inverse(packed_[0], packed_[1]);
-        pairs_.overlap_add(packed_[1] + 2 * (framing_.block - framing_.span),
-                           synthesis_window_.data(), sums_[channel], sums_[channel + 1],
-                           framing_.span, framing_.hop);
+    const std::size_t spare = outputs_;
+    std::size_t waiting = spare;
+    for (std::size_t channel = 0; channel < outputs_; ++channel) {
+        std::size_t& hops = hops_to_drain_[channel];
+        if (std::exchange(resting_[channel], 0) == 0) {
+            hops = round_up(framing_.span, framing_.hop) / framing_.hop + 1;
+        } else if (hops == 0 || --hops == 0) {
+            continue;
+        } else {
+            std::fill_n(output_[channel].re, framing_.bins(), 0.F);
+            std::fill_n(output_[channel].im, framing_.bins(), 0.F);
+        }
+        if (waiting == spare)
+            waiting = channel;
+        else
+            synthesise_pair(std::exchange(waiting, spare), channel);
     }
+    if (waiting != spare)
+        synthesise_pair(waiting, spare);
+}
+
+void Stft::synthesise_pair(std::size_t first, std::size_t second) noexcept {
+    pairs_.combine({output_[first], output_[second]}, packed_[0], framing_.block);
+    fft_.inverse(packed_[0], packed_[1]);
+    pairs_.overlap_add(packed_[1] + 2 * (framing_.block - framing_.span), synthesis_window_.data(),
+                       sums_[first], sums_[second], framing_.span, framing_.hop);
 }
 
 } // namespace encircle

@@ -42,8 +42,13 @@ public:
         return input_.pair((newest_ + input_.size() - 2 * age) % input_.size());
     }
 
+    const Spectra& output() const { return output_; }
+
+    /// In place of filling its spectrum for this hop. An output that goes on resting costs nothing.
+    void rest(std::size_t output) noexcept { resting_[output] = 1; }
+
     /// Adds the result to `out`. Once a hop it calls `transform(SplitPair input, Spectra output)`,
-    /// which must fill every output spectrum.
+    /// which must fill every output spectrum that it does not `rest`.
     template <class Transform>
     void process(Inputs stereo, Outputs out, std::size_t frames, Transform transform) noexcept {
         for (std::size_t done = 0; done < frames;) {
@@ -60,6 +65,7 @@ private:
     std::size_t exchange(Inputs stereo, Outputs out, std::size_t offset, std::size_t most) noexcept;
     void analyse() noexcept;
     void synthesise() noexcept;
+    void synthesise_pair(std::size_t first, std::size_t second) noexcept;
 
     Framing framing_;
     std::size_t outputs_;
@@ -70,7 +76,9 @@ private:
     Planes recent_, packed_;
     Spectra input_, output_;
     Planes sums_;
-    std::size_t newest_ = 0; ///< in the ring `input_`
+    std::vector<char> resting_;
+    std::vector<std::size_t> hops_to_drain_; ///< For each output, until its sum is empty
+    std::size_t newest_ = 0;                 ///< in the ring `input_`
     std::size_t filled_ = 0;
 };
 

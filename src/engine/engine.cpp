@@ -4,21 +4,31 @@
 #include "dsp/denormals.hpp"
 #include "engine/stages.hpp"
 #include "profile/fit.hpp"
+#include "profile/settings.hpp"
 
 namespace encircle {
-Engine::Engine(const Profile& profile, const Ports& ports, const Setup& setup)
+namespace {
+
+/// A step this long spreads a tone by some 70 Hz, within one auditory band, so it makes no click.
+/// It is also short enough for a spectral method to finish it in the hop after the next.
+constexpr double ramp_seconds = 0.015;
+
+} // namespace
+
+Engine::Engine(const Profile& profile, const Assets& assets, const Ports& ports, const Setup& setup)
     : ports_(ports), rate_(setup.rate), blocks_(kernels_for<BlockKernels>(setup.isa)),
-      gain_(static_cast<float>(gain_from_db(profile.gain))), input_(ports.inputs.size(), max_block),
+      fitted_(fit_to_device(profile, ports.outputs).profile),
+      gain_(gain_from_db(profile.gain), setup.isa), input_(ports.inputs.size(), max_block),
       feeds_(0, 0) {
     if (setup.rate < min_rate || setup.rate > max_rate)
         throw Error("a sample rate of {} Hz is outside the range of {} to {} Hz", setup.rate,
                     min_rate, max_rate);
-    const Profile fitted = fit_to_device(profile, ports.outputs).profile;
+    const Profile& fitted = fitted_;
     const Channels played = channels_of(fitted.speakers);
     if (ports_.outputs.empty())
         ports_.outputs = played;
 
-    renderer_ = make_renderer(fitted, ports, setup);
+    renderer_ = make_renderer(fitted, assets, ports, setup);
     const Layout& layout = renderer_->layout();
     upmixer_ = make_front_end(fitted, layout, ports, setup);
     if (ports.carry_stereo() && fitted.bass.mode == BassMode::copy && has_subwoofer(layout))
@@ -48,7 +58,34 @@ std::size_t Engine::latency() const {
     return upmixer_->latency() + renderer_->latency() + limiter_->latency();
 }
 
+Engine::Controls Engine::controls_of(const Profile& profile) const {
+    const Profile fitted = fit_to_device(profile, ports_.outputs).profile;
+    return {gain_from_db(fitted.gain), fitted.bypass ? UpmixSettings{} : fitted.upmix,
+            render_controls(fitted.speakers, fitted.bass, fitted.headphones.room)};
+}
+
+bool Engine::can_become(const Profile& profile) const try {
+    return same_structure(fitted_, fit_to_device(profile, ports_.outputs).profile) &&
+           renderer_->can_follow(controls_of(profile).render);
+} catch (const Error&) { // It does not fit the outputs.
+    return false;
+}
+
+void Engine::set_controls(const Profile& profile) {
+    controls_.post(controls_of(profile));
+}
+
+// Asleep it jumps, or the next sound would begin at the old level.
+void Engine::steer(const Controls& controls) noexcept {
+    const std::size_t ramp_frames = asleep() ? 0 : frames_in(ramp_seconds, rate_);
+    gain_.aim(controls.gain, ramp_frames);
+    upmixer_->steer(controls.upmix, ramp_frames);
+    renderer_->steer(controls.render, ramp_frames);
+}
+
 void Engine::process(Inputs in, Outputs out, std::size_t frames) noexcept {
+    if (const Controls* controls = controls_.fetch())
+        steer(*controls);
     const FlushDenormals flush;
     for (std::size_t done = 0; done < frames;)
         done += advance(in, out, done, std::min(frames - done, max_block));
@@ -98,12 +135,11 @@ std::size_t Engine::trailing_silence(std::size_t frames) const noexcept {
 }
 
 void Engine::play(Outputs out, std::size_t offset, std::size_t frames) noexcept {
-    for (std::size_t channel = 0; gain_ != 1 && channel < input_.size(); ++channel)
-        blocks_.scale(input_[channel], gain_, input_[channel], frames);
     feeds_.clear(frames);
     upmixer_->process(input_.data(), feeds_.data(), frames);
     if (bass_copy_)
         bass_copy_->add(input_.data(), feeds_.data(), frames);
+    gain_.scale(feeds_.data(), feeds_.size(), frames); // Here it need not wait for the upmixer.
 
     for (std::size_t channel = 0; channel < routes_.size(); ++channel)
         routed_[channel] = out[routes_[channel]] + offset;

@@ -1,8 +1,9 @@
 #pragma once
 
+#include "base/mailbox.hpp"
 #include "dsp/limiter.hpp"
+#include "engine/assets.hpp"
 #include "engine/meter.hpp"
-#include "profile/profile.hpp"
 #include "render/bass.hpp"
 #include "render/renderer.hpp"
 #include "upmix/upmixer.hpp"
@@ -30,23 +31,44 @@ struct Ports {
 class Engine {
 public:
     /// Any thread but the audio thread. Throws an Error if the profile cannot be played.
-    Engine(const Profile& profile, const Ports& ports, const Setup& setup);
+    Engine(const Profile& profile, const Assets& assets, const Ports& ports, const Setup& setup);
+
+    /// The same, reading the profile's files first.
+    Engine(const Profile& profile, const Ports& ports, const Setup& setup)
+        : Engine(profile, assets_to_play(profile), ports, setup) {}
+
+    /// Control thread. Whether `profile` differs only in controls, and in what has no bearing.
+    bool can_become(const Profile& profile) const;
+
+    /// Control thread. The controls of such a profile ramp in, from the next block on.
+    void set_controls(const Profile& profile);
 
     /// Audio thread; any number of frames. An output may share its memory with an input.
     void process(Inputs in, Outputs out, std::size_t frames) noexcept;
 
+    // Any thread
     const Ports& ports() const { return ports_; }
     double rate() const { return rate_; }
     std::size_t latency() const;
+
+    /// Audio thread.
     bool asleep() const { return silent_frames_ == frames_to_sleep_; }
 
-    /// Whether it has slept for the last `frames`, which were then all zero.
+    /// Audio thread. Whether it has slept for the last `frames`, which were then all zero.
     bool slept_through(std::size_t frames) const { return slept_frames_ >= frames; }
 
     /// Control thread.
     std::optional<Reading> read_meters() { return meter_->read(); }
 
 private:
+    struct Controls {
+        double gain;
+        UpmixSettings upmix;
+        RenderControls render;
+    };
+
+    Controls controls_of(const Profile& profile) const;
+    void steer(const Controls& controls) noexcept;
     std::size_t advance(Inputs in, Outputs out, std::size_t offset, std::size_t most) noexcept;
     std::size_t leading_silence(std::size_t frames) const noexcept;
     std::size_t trailing_silence(std::size_t frames) const noexcept;
@@ -55,7 +77,9 @@ private:
     Ports ports_;
     double rate_;
     BlockKernels blocks_;
-    float gain_;
+    Profile fitted_;
+    Mailbox<Controls> controls_;
+    RampedGain gain_;
     std::unique_ptr<Renderer> renderer_;
     std::unique_ptr<Upmixer> upmixer_;
     std::optional<BassCopy> bass_copy_;

@@ -1,34 +1,144 @@
 #include "engine/live_engine.hpp"
 
+#include "base/allocator.hpp"
+#include "profile/settings.hpp"
+
 namespace encircle {
 
-LiveEngine::LiveEngine(Profile profile, const Ports& ports, double rate)
-    : profile_(std::move(profile)), ports_(ports), rate_(rate), wanted_rate_(rate),
-      padding_(ports.inputs), switcher_(build(profile_, rate, false)) {}
+Profile placeholder_profile(const Channels& outputs) {
+    Profile profile;
+    profile.upmix.method = Method::none;
+    profile.speakers = {usual_speaker(*std::find_if_not(outputs.begin(), outputs.end(), is_lfe))};
+    return profile;
+}
 
-std::unique_ptr<Engine> LiveEngine::build(const Profile& profile, double rate, bool padded) {
-    auto engine = std::make_unique<Engine>(profile, Ports{ports_.inputs, ports_.outputs, padded},
-                                           Setup{rate});
-    ports_ = engine->ports(); // Later profiles must fit the outputs of the first.
-    rate_ = rate;
-    latency_ = engine->latency();
-    return engine;
+LiveEngine::LiveEngine(Profile profile, const Ports& ports, double rate, std::function<void()> wake)
+    : wake_(std::move(wake)), profile_(std::move(profile)), assets_(all_assets(profile_, {})),
+      wanted_rate_(rate), padding_(ports.inputs),
+      switcher_(std::make_unique<Engine>(profile_, assets_, ports, Setup{rate})),
+      latest_(&switcher_.heard()),
+      ports_(latest_->ports()), // Later profiles must fit the outputs of the first.
+      built_for_{rate, false} {}
+
+LiveEngine::Conditions LiveEngine::wanted() const {
+    return {std::clamp(wanted_rate_.load(), min_rate, max_rate), padding_.padded()};
+}
+
+Ports LiveEngine::ports_under(Conditions conditions) const {
+    return {ports_.inputs, ports_.outputs, conditions.padded};
+}
+
+void LiveEngine::propose(const Profile& profile, bool check_files) {
+    proposal_.emplace(Proposal{profile});
+    const bool will_do = latest_->can_become(profile);
+    if (will_do && !check_files && files_used_by(profile) == files_used_by(profile_)) {
+        proposal_->built.assets = assets_;
+        proposal_->outcome.problems = assets_.problems;
+        return;
+    }
+    const auto build = [profile, will_do, earlier = assets_, ports = ports_under(wanted()),
+                        setup = Setup{wanted().rate}] {
+        Built built{all_assets(profile, earlier), nullptr};
+        if (!will_do || (profile.output.mode != OutputMode::speakers &&
+                         !built.assets.hold_the_same_as(earlier)))
+            built.engine = std::make_unique<Engine>(profile, built.assets, ports, setup);
+        release_free_memory();
+        return built;
+    };
+    proposal_->work.emplace(build, wake_);
+}
+
+void LiveEngine::await_proposal() {
+    if (!proposal_->work)
+        return;
+    try {
+        proposal_->built = proposal_->work->take();
+        proposal_->outcome.problems = proposal_->built.assets.problems;
+    } catch (const AssetError& error) {
+        proposal_->outcome = {error.what(), error.file};
+    } catch (const std::exception& error) {
+        proposal_->outcome = {error.what()};
+    }
+    proposal_->work.reset();
+}
+
+std::optional<BuildOutcome> LiveEngine::outcome() {
+    if (!proposal_ || (proposal_->work && !proposal_->work->ready()))
+        return std::nullopt;
+    await_proposal();
+    return proposal_->outcome;
+}
+
+void LiveEngine::commit() {
+    if (const auto result = outcome(); !result || !result->error.empty())
+        return;
+    profile_ = proposal_->profile;
+    assets_ = proposal_->built.assets;
+    if (auto& engine = proposal_->built.engine) {
+        built_for_ = {engine->rate(), engine->ports().padded};
+        rebuild_is_outdated_ = true;
+        play(std::move(engine));
+        wake_(); // The conditions may have changed meanwhile.
+    } else {
+        for (Engine* running : {latest_, &switcher_.heard()})
+            if (running->can_become(profile_))
+                running->set_controls(profile_);
+        if (!latest_->can_become(profile_)) { // It was replaced since the proposal.
+            built_for_ = {};
+            wake_();
+        }
+    }
+    proposal_.reset();
 }
 
 void LiveEngine::set_profile(const Profile& profile) {
-    switcher_.submit(build(profile, rate_, ports_.padded));
-    profile_ = profile;
+    propose(profile, false);
+    await_proposal();
+    if (const std::string error = proposal_->outcome.error; !error.empty())
+        throw Error("{}", error);
+    commit();
+}
+
+void LiveEngine::play(std::unique_ptr<Engine> engine) {
+    latest_ = engine.get();
+    if (std::exchange(wants_flush_, false))
+        switcher_.restart_with(std::move(engine));
+    else
+        switcher_.submit(std::move(engine));
 }
 
 void LiveEngine::service() {
     switcher_.collect();
-    const double rate = std::clamp(wanted_rate_.load(), min_rate, max_rate);
-    if (const bool padded = padding_.padded(); rate != rate_ || padded != ports_.padded)
-        switcher_.submit(build(profile_, rate, padded));
+    if (rebuild_ && rebuild_->ready()) {
+        auto finished = std::exchange(rebuild_, std::nullopt);
+        if (!rebuild_is_outdated_) {
+            const bool flushes = std::exchange(wants_flush_, false); // Not for ever, if it fails
+            auto engine = finished->take();
+            wants_flush_ = flushes;
+            if (engine->can_become(profile_)) {
+                engine->set_controls(profile_);
+                play(std::move(engine));
+            } else {
+                built_for_ = {};
+            }
+        }
+    }
+    if (rebuild_ || (wanted() == built_for_ && !wants_flush_))
+        return;
+    built_for_ = wanted();
+    rebuild_is_outdated_ = false;
+    const auto build = [profile = profile_, assets = assets_, ports = ports_under(built_for_),
+                        setup = Setup{built_for_.rate}] {
+        auto engine = std::make_unique<Engine>(profile, assets, ports, setup);
+        release_free_memory();
+        return engine;
+    };
+    rebuild_.emplace(build, wake_);
 }
 
 void LiveEngine::flush() {
-    switcher_.restart_with(build(profile_, rate_, ports_.padded));
+    wants_flush_ = true;
+    service();
 }
 
 const Reading& LiveEngine::read_meters() {

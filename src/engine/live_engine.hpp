@@ -1,23 +1,48 @@
 #pragma once
 
+#include "base/background.hpp"
+#include "engine/build_outcome.hpp"
 #include "engine/padding.hpp"
 #include "engine/switcher.hpp"
 
 namespace encircle {
 
+/// A profile that costs nothing to build and cannot fail, for a `LiveEngine` to start with.
+Profile placeholder_profile(const Channels& outputs);
+
 /// An engine for a sound server: its profile and the server's rate may change while it plays.
-/// The audio thread only ever asks for work; the control thread does it in `service`.
+///
+/// Controls go straight to the running engine. For all else a new one is built on another thread,
+/// and cross-faded in. Neither the audio thread nor the control thread waits for that.
 class LiveEngine {
 public:
-    LiveEngine(Profile profile, const Ports& ports, double rate);
+    /// `wake` may be called on any thread, and asks for a call of `service`.
+    LiveEngine(
+        Profile profile, const Ports& ports, double rate, std::function<void()> wake = [] {});
 
     // The control thread's side
 
-    /// If this throws, the last good profile plays on.
+    /// Begins to get a profile ready, in place of any that was proposed before. Nothing is heard of
+    /// it until `commit`. With `check_files`, files that have changed are read again.
+    void propose(const Profile& profile, bool check_files);
+
+    /// Empty while the work goes on.
+    std::optional<BuildOutcome> outcome();
+
+    /// Plays what was proposed, if its outcome was good. It cannot fail.
+    void commit();
+    void abandon() { proposal_.reset(); }
+
+    /// All three steps, waiting for them. If this throws, the last good profile plays on.
     void set_profile(const Profile& profile);
+
+    /// Throws an Error if there can be no engine for the server's new rate.
     void service();
 
-    /// Forgets the sound that is still in the engine.
+    /// Whether `service` has begun to build an engine, and is to be called again for it.
+    bool rebuilding() const { return rebuild_.has_value(); }
+
+    /// Has the sound that is still in the engine forgotten.
     void flush();
 
     /// Says that what comes next has nothing to do with what came before.
@@ -28,8 +53,8 @@ public:
 
     const Profile& profile() const { return profile_; }
     const Ports& ports() const { return ports_; }
-    double rate() const { return rate_; }
-    std::size_t latency() const { return latency_; }
+    double rate() const { return latest_->rate(); }
+    std::size_t latency() const { return latest_->latency(); }
 
     // The audio thread's side
 
@@ -38,16 +63,43 @@ public:
     bool slept_through(std::size_t frames) const { return switcher_.slept_through(frames); }
 
 private:
-    std::unique_ptr<Engine> build(const Profile& profile, double rate, bool padded);
+    /// What the server and the sound itself ask of an engine.
+    struct Conditions {
+        double rate;
+        bool padded;
 
+        bool operator==(const Conditions&) const = default;
+    };
+    struct Built {
+        Assets assets;
+        std::unique_ptr<Engine> engine; ///< Null if the running one will do
+    };
+    struct Proposal {
+        Profile profile;
+        std::optional<Background<Built>> work = {};
+        Built built = {};
+        BuildOutcome outcome = {};
+    };
+
+    Conditions wanted() const;
+    Ports ports_under(Conditions conditions) const;
+    void await_proposal();
+    void play(std::unique_ptr<Engine> engine);
+
+    std::function<void()> wake_;
     Profile profile_;
-    Ports ports_;
-    double rate_;
-    std::size_t latency_ = 0;
+    Assets assets_;
     std::atomic<double> wanted_rate_;
-    Reading reading_;
     PaddingDetector padding_;
     Switcher switcher_;
+    Engine* latest_; ///< The one submitted last, which the switcher owns
+    Ports ports_;
+    Reading reading_;
+
+    std::optional<Proposal> proposal_;
+    std::optional<Background<std::unique_ptr<Engine>>> rebuild_;
+    Conditions built_for_;
+    bool rebuild_is_outdated_ = false, wants_flush_ = false;
 };
 
 } // namespace encircle

@@ -1,6 +1,7 @@
 #include "engine/stages.hpp"
 
 #include "render/virtualiser.hpp"
+#include "upmix/methods.hpp"
 
 namespace encircle {
 namespace {
@@ -10,16 +11,15 @@ Programme programme_of(const Profile& profile, const Ports& ports) {
         return Programme::surround;
     if (profile.content == Content::binaural && profile.output.mode != OutputMode::speakers)
         return Programme::ears;
-    switch (profile.upmix.method) {
-    case Method::none:
-        return Programme::stereo;
-    case Method::covariance:
-    case Method::kraft:
-    case Method::filterbank:
+    switch (facts_of(profile.upmix.method).centre) {
+    case CentreImage::moved_to_centre:
         return Programme::upmixed;
-    default:
+    case CentreImage::added_in_centre:
         return Programme::matrixed;
+    case CentreImage::phantom:
+        break;
     }
+    return Programme::stereo;
 }
 
 /// Upmixes FL and FR of surround inputs. The other inputs are silent, but still pass, in step, so
@@ -38,6 +38,11 @@ public:
         remap_->process(others_.data(), feeds, frames);
     }
 
+    void steer(const UpmixSettings& settings, std::size_t ramp_frames) noexcept override {
+        upmixer_->steer(settings, ramp_frames);
+        remap_->steer(settings, ramp_frames);
+    }
+
     std::size_t latency() const override { return upmixer_->latency(); }
     double tail() const override { return upmixer_->tail(); }
 
@@ -52,7 +57,8 @@ std::unique_ptr<Upmixer> upmixer_for_stereo(const Profile& profile, const UpmixP
                                             Programme programme) {
     if (programme == Programme::ears)
         return make_plain_stereo(plan, 0);
-    auto upmixer = profile.content == Content::binaural ? make_binaural(plan) : make_upmixer(plan);
+    auto upmixer = profile.content == Content::binaural ? make_binaural(plan)
+                                                        : facts_of(profile.upmix.method).make(plan);
     return profile.bypass ? make_plain_stereo(plan, upmixer->latency()) : std::move(upmixer);
 }
 
@@ -71,12 +77,14 @@ Layout virtual_layout(const Profile& profile, const Ports& ports) {
     return usual_layout(channels);
 }
 
-std::unique_ptr<Renderer> make_renderer(const Profile& profile, const Ports& ports,
-                                        const Setup& setup) {
+std::unique_ptr<Renderer> make_renderer(const Profile& profile, const Assets& assets,
+                                        const Ports& ports, const Setup& setup) {
     if (profile.output.mode == OutputMode::speakers)
         return std::make_unique<Speakers>(profile.speakers, profile.bass, setup);
     return std::make_unique<Virtualiser>(VirtualPlan{
-        profile.output.mode, profile.headphones, profile.crosstalk, profile.speakers,
+        profile.output.mode, profile.headphones,
+        *(assets.head.content ? assets.head : assets.kemar).content, assets.kemar.content.get(),
+        assets.headphone_eq.content.get(), profile.crosstalk, profile.speakers,
         virtual_layout(profile, ports), programme_of(profile, ports), profile.bypass, setup});
 }
 

@@ -8,8 +8,8 @@ namespace encircle {
 /// Empty if the profile plays on the real loudspeakers.
 Layout virtual_layout(const Profile& profile, const Ports& ports);
 
-std::unique_ptr<Renderer> make_renderer(const Profile& profile, const Ports& ports,
-                                        const Setup& setup);
+std::unique_ptr<Renderer> make_renderer(const Profile& profile, const Assets& assets,
+                                        const Ports& ports, const Setup& setup);
 
 /// What turns the inputs into the feeds of the renderer's `layout`.
 std::unique_ptr<Upmixer> make_front_end(const Profile& profile, const Layout& layout,

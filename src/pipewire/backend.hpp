@@ -1,6 +1,6 @@
 #pragma once
 
-#include "daemon/session.hpp"
+#include "daemon/backend.hpp"
 #include "pipewire/graph.hpp"
 #include "pipewire/sink.hpp"
 
@@ -8,39 +8,62 @@
 
 namespace encircle {
 
-/// A session's sinks on one connection to PipeWire. The daemon and the module both use it.
+/// Our sinks on one connection to PipeWire.
 class PipeWireBackend final : public Backend {
 public:
-    /// Takes over `core`, a connection.
-    PipeWireBackend(pw_loop* loop, pw_core* core, Session& session, Events events);
-    ~PipeWireBackend() override;
+    /// Null if no server answers.
+    static std::unique_ptr<Backend> connect(Client& client, const Hosting& hosting,
+                                            const Events& events);
 
-    void play(const Device& device, const Profile& profile) override;
+    /// Takes over `core`, a connection.
+    PipeWireBackend(Client& client, pw_core* core, const Hosting& hosting, Events events);
+
+    void prepare(const Device& device, const Profile& profile, bool check_files) override;
+    std::optional<BuildOutcome> outcome() override;
+    void commit() override;
+    void abandon() override;
     void disconnect() override;
+    bool intact() const override { return true; } // Links are mended as they go.
+    bool ready() const override;
+    void obey(const Routing& routing) override;
     void set_default(const std::string& sink) override;
-    void hand_volume_to(const Device& device) override;
+    void give_default_back(const std::string& sink) override;
     void wind_down() override;
-    void synchronise() override { graph_.synchronise(); }
     ServerStatus status() override;
     Reading read_meters() override;
 
 private:
     void update();
-    void sort_players();
-    void share_volume(Sink& from, Sink& to);
+    void make_sinks();
+    void link_outputs();
+    bool is_fed(const Sink& sink) const;
+    void prime_device(bool wanted);
+    void begin_programmes();
     void take_params(const Assignments& params);
 
+    void on_volume_asked(Sink& sink, const Volume& asked);
+    void show_volume(float level, bool muted, const Sink* except = nullptr);
+    void mirror_device_volume();
+    void turn_device_down(const Volume& by);
+
     Handle<pw_core, pw_core_disconnect> core_;
-    pw_loop* loop_;
-    Session& session_;
+    Client& client_;
+    Hosting hosting_;
     Events events_;
-    Deferred update_;
-    Assignments waiting_params_;
+    Deferred update_, stream_update_;
+    Timer last_words_;
+    std::vector<Assignments> waiting_params_;
     Graph graph_;
-    std::optional<Sink> stereo_, surround_;
-    std::string device_name_, device_serial_;
-    std::set<std::string> sorted_, in_surround_; ///< Players, by serial
-    bool volume_handed_over_ = false;
+
+    std::deque<Sink> sinks_; ///< None, or the stereo and the surround sink
+    std::optional<Stream> primer_;
+    std::string device_, proposed_device_;
+    Routing routing_;
+    std::set<std::uint32_t> in_surround_;
+
+    bool inherits_volume_ = false, volume_handed_over_ = false;
+    std::optional<Volume> inherited_volume_;
+    std::optional<std::pair<float, bool>> mirrored_; ///< The device's level and mute, as last seen
 };
 
 } // namespace encircle

@@ -1,30 +1,35 @@
 #pragma once
 
-#include "daemon/backend.hpp"
+#include "daemon/event_loop.hpp"
+#include "daemon/server_view.hpp"
 #include "pipewire/glue.hpp"
 
 namespace encircle {
 
-/// A program's own loop and context.
+/// libpipewire's loop and context, run from our own loop.
 class Client {
 public:
-    Client();
+    explicit Client(EventLoop& loop);
+    Client(const Client&) = delete;
+    Client& operator=(const Client&) = delete;
+    ~Client();
 
-    pw_loop* loop() const { return pw_main_loop_get_loop(main_loop_.get()); }
+    EventLoop& loop() const { return loop_; }
+    pw_loop* pipewire_loop() const { return pipewire_loop_.get(); }
 
     /// Null if no server answers. The caller owns the connection.
-    pw_core* connect() const;
-
-    void run() const { pw_main_loop_run(main_loop_.get()); }
-    void quit() const { pw_main_loop_quit(main_loop_.get()); }
-
-    /// One look at the server; empty if none answers.
-    std::optional<ServerView> look() const;
+    pw_core* connect();
 
 private:
-    Handle<pw_main_loop, pw_main_loop_destroy> main_loop_;
+    EventLoop& loop_;
+    Handle<pw_loop, pw_loop_destroy> pipewire_loop_;
+    Watch watch_;
     Handle<pw_context, pw_context_destroy> context_;
+    bool tried_context_ = false;
 };
+
+/// One look at the server; empty if none answers.
+std::optional<ServerView> look_at_pipewire();
 
 /// Whether the library in use is at least this version.
 bool library_is_at_least(int major, int minor, int micro);

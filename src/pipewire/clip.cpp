@@ -1,6 +1,7 @@
 #include "pipewire/clip.hpp"
 
 #include "base/error.hpp"
+#include "daemon/backend.hpp"
 #include "pipewire/client.hpp"
 #include "pipewire/stream.hpp"
 
@@ -8,12 +9,13 @@ namespace encircle {
 
 void play_on_pipewire(const Device& device, const Planes& samples, std::size_t frames) {
     constexpr std::uint32_t rate = 48000;
-    const Client client;
+    EventLoop loop;
+    Client client(loop);
     const Handle<pw_core, pw_core_disconnect> core(client.connect());
     if (!core)
         throw Error("{}", no_server_message);
-    Deferred finish(client.loop(), [&] { client.quit(); });
-    Timer patience(client.loop(), [&] { client.quit(); });
+    Deferred finish(loop, [&] { loop.quit(); });
+    Timer patience(loop, [&] { loop.quit(); });
     patience.start(std::chrono::seconds(5 + frames / rate));
 
     std::atomic<std::size_t> position = 0;
@@ -36,16 +38,18 @@ void play_on_pipewire(const Device& device, const Planes& samples, std::size_t f
         if ((position += count) == frames)
             finish.request();
     };
-    const Stream stream(core.get(),
-                        {{PW_KEY_NODE_NAME, "encircle.test"},
-                         {PW_KEY_MEDIA_CLASS, "Stream/Output/Audio"},
-                         {PW_KEY_MEDIA_ROLE, "Test"},
-                         {PW_KEY_TARGET_OBJECT, device.name},
-                         {PW_KEY_STREAM_DONT_REMIX, "true"},
-                         {PW_KEY_AUDIO_RATE, std::to_string(rate)}},
-                        PW_DIRECTION_OUTPUT, 0, device.channels, {fill, [] {}, {}});
+    const Stream stream(
+        core.get(),
+        {{PW_KEY_NODE_NAME, "encircle.test"},
+         {PW_KEY_MEDIA_CLASS, "Stream/Output/Audio"},
+         {PW_KEY_MEDIA_ROLE, "Test"},
+         {PW_KEY_TARGET_OBJECT, device.name},
+         {PW_KEY_STREAM_DONT_REMIX, "true"},
+         {PW_KEY_NODE_DONT_RECONNECT, "true"}, // It is rendered already, and must not be carried.
+         {PW_KEY_AUDIO_RATE, std::to_string(rate)}},
+        PW_DIRECTION_OUTPUT, PW_STREAM_FLAG_AUTOCONNECT, device.channels, {fill, [] {}, {}});
     ready = stream.get();
-    client.run();
+    loop.run();
     if (position < frames)
         throw Error("{} does not take any sound; is the session manager running?", device.name);
 }

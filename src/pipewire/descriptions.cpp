@@ -13,11 +13,6 @@ namespace {
 
 constexpr auto first_aux = static_cast<std::uint32_t>(Channel::AUX0);
 
-/// A channel without a known place counts as auxiliary, so that nothing is routed to it by chance.
-Channel known_or_auxiliary(std::string_view name, std::size_t index) {
-    return find_channel(name).value_or(static_cast<Channel>(first_aux + index % 64));
-}
-
 std::string name_of_position(std::uint32_t position) {
     if (position == SPA_AUDIO_CHANNEL_LLFE) // SPA's table misspells it.
         return "LLFE";
@@ -33,6 +28,13 @@ const spa_pod* property(const spa_pod* object, std::uint32_t key) {
     std::uint32_t count = 0;
     std::uint32_t choice = 0;
     return spa_pod_get_values(&found->value, &count, &choice); // Of a choice, its default
+}
+
+std::uint32_t subtype_of(const spa_pod* format) {
+    std::uint32_t id = SPA_MEDIA_SUBTYPE_unknown;
+    if (const spa_pod* subtype = property(format, SPA_FORMAT_mediaSubtype))
+        spa_pod_get_id(subtype, &id);
+    return id;
 }
 
 /// A route's "info" is a count, then keys and values in turn.
@@ -55,11 +57,22 @@ std::string route_info(const spa_pod* info, std::string_view wanted) {
 
 } // namespace
 
+Channel known_or_auxiliary(std::string_view name, std::size_t index) {
+    return find_channel(name).value_or(static_cast<Channel>(first_aux + index % 64));
+}
+
+Volume Volume::scaled_to(float level) const {
+    Volume result = *this;
+    for (float& channel : result.channels)
+        channel = loudest() > 0 ? level * (channel / loudest()) : level;
+    return result;
+}
+
 float Volume::loudest() const {
     return channels.empty() ? 1 : *std::max_element(channels.begin(), channels.end());
 }
 
-void read_volume(const spa_pod* props, Volume& volume) {
+bool read_volume(const spa_pod* props, Volume& volume) {
     if (const spa_pod* mute = property(props, SPA_PROP_mute))
         spa_pod_get_bool(mute, &volume.muted);
     if (const spa_pod* channels = property(props, SPA_PROP_channelVolumes)) {
@@ -67,10 +80,12 @@ void read_volume(const spa_pod* props, Volume& volume) {
         volume.channels.resize(spa_pod_copy_array(channels, SPA_TYPE_Float, volume.channels.data(),
                                                   SPA_AUDIO_MAX_CHANNELS));
     }
+    return property(props, SPA_PROP_mute) != nullptr ||
+           property(props, SPA_PROP_channelVolumes) != nullptr;
 }
 
-std::optional<Route> parse_route(const spa_pod* param) {
-    Route route;
+std::optional<CardRoute> parse_route(const spa_pod* param) {
+    CardRoute route;
     std::uint32_t direction = 0;
     std::uint32_t available = SPA_PARAM_AVAILABILITY_unknown;
     const char* name = "";
@@ -93,10 +108,14 @@ std::optional<Route> parse_route(const spa_pod* param) {
     return route;
 }
 
+bool is_encoded_format(const spa_pod* param) {
+    const std::uint32_t subtype = subtype_of(param);
+    return subtype != SPA_MEDIA_SUBTYPE_raw && subtype != SPA_MEDIA_SUBTYPE_dsp &&
+           subtype != SPA_MEDIA_SUBTYPE_unknown;
+}
+
 Channels parse_format_channels(const spa_pod* param) {
-    const spa_pod* subtype = property(param, SPA_FORMAT_mediaSubtype);
-    std::uint32_t id = 0;
-    if (subtype == nullptr || spa_pod_get_id(subtype, &id) < 0 || id != SPA_MEDIA_SUBTYPE_raw)
+    if (subtype_of(param) != SPA_MEDIA_SUBTYPE_raw)
         return {};
     std::int32_t count = 0;
     if (const spa_pod* channels = property(param, SPA_FORMAT_AUDIO_channels))
@@ -107,13 +126,18 @@ Channels parse_format_channels(const spa_pod* param) {
     positions.resize(
         static_cast<std::size_t>(std::clamp<std::int32_t>(count, 0, SPA_AUDIO_MAX_CHANNELS)));
 
+    // A client that names no positions is given the usual ones.
+    if (std::ranges::all_of(positions,
+                            [](std::uint32_t one) { return one == SPA_AUDIO_CHANNEL_UNKNOWN; }) &&
+        !customary_channels(positions.size()).empty())
+        return customary_channels(positions.size());
     Channels channels;
     for (const std::uint32_t position : positions)
         channels.push_back(known_or_auxiliary(name_of_position(position), channels.size()));
     return channels;
 }
 
-const Route* Card::route_of(const Properties& node) const {
+const CardRoute* Card::route_of(const Properties& node) const {
     const auto found =
         routes.find(static_cast<std::int32_t>(number_at(node, "card.profile.device")));
     return found != routes.end() ? &found->second : nullptr;
@@ -136,7 +160,7 @@ Device describe_device(const Properties& node, const Channels& offered, const Ca
     device.priority = static_cast<int>(number_at(node, PW_KEY_PRIORITY_SESSION, 0));
     device.bus = first_of({PW_KEY_DEVICE_BUS});
     device.form_factor = first_of({PW_KEY_DEVICE_FORM_FACTOR, "device.form_factor"});
-    if (const Route* route = card.route_of(node)) {
+    if (const CardRoute* route = card.route_of(node)) {
         device.port = route->name;
         device.port_type = route->type;
         device.unplugged = route->unplugged;

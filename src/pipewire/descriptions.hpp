@@ -13,13 +13,17 @@ struct Volume {
     bool muted = false;
 
     float loudest() const;
+
+    /// With the same balance, and `level` on the loudest channel.
+    Volume scaled_to(float level) const;
+    bool operator==(const Volume&) const = default;
 };
 
-/// Fills in what a Props object says of the volume.
-void read_volume(const spa_pod* props, Volume& volume);
+/// Fills in what a Props object says of the volume. False if that is nothing.
+bool read_volume(const spa_pod* props, Volume& volume);
 
 /// A card's active port.
-struct Route {
+struct CardRoute {
     std::int32_t index = 0;
     std::int32_t device = -1; ///< Equals `card.profile.device` of the node that it belongs to.
     std::string name;
@@ -28,17 +32,23 @@ struct Route {
     Volume volume;
 };
 
-std::optional<Route> parse_route(const spa_pod* param);
+std::optional<CardRoute> parse_route(const spa_pod* param);
+
+/// A channel without a known place counts as auxiliary, so that nothing is routed to it by chance.
+Channel known_or_auxiliary(std::string_view name, std::size_t index);
+
+/// Whether a Format or an EnumFormat is for encoded audio, such as AC-3.
+bool is_encoded_format(const spa_pod* param);
 
 /// The channels of a Format or an EnumFormat; empty unless it is raw audio.
 Channels parse_format_channels(const spa_pod* param);
 
 struct Card {
     Properties properties;
-    std::map<std::int32_t, Route> routes; ///< by `Route::device`
+    std::map<std::int32_t, CardRoute> routes; ///< by `CardRoute::device`
 
     /// Null if the node has none.
-    const Route* route_of(const Properties& node) const;
+    const CardRoute* route_of(const Properties& node) const;
 };
 
 /// `offered` are the channels of the node's format, for when its properties name none.

@@ -1,7 +1,6 @@
 #include "pipewire/glue.hpp"
 
-#include "base/error.hpp"
-#include "base/text.hpp"
+#include <spa/utils/string.h>
 
 #include <charconv>
 
@@ -36,39 +35,8 @@ std::uint32_t number_at(const Properties& properties, const std::string& key,
     return otherwise;
 }
 
-Source::~Source() {
-    if (source_ != nullptr)
-        pw_loop_destroy_source(loop_, source_);
-}
-
-void Source::adopt(spa_source* source) {
-    if (source == nullptr)
-        throw Error("cannot join the event loop: {}", system_message(errno));
-    source_ = source;
-}
-
-Deferred::Deferred(pw_loop* loop, Action action) : Source(loop, std::move(action)) {
-    adopt(pw_loop_add_event(loop, callback<&Deferred::fire<std::uint64_t>>,
-                            static_cast<Source*>(this)));
-}
-
-void Deferred::request() noexcept {
-    pw_loop_signal_event(loop(), source());
-}
-
-Timer::Timer(pw_loop* loop, Action action) : Source(loop, std::move(action)) {
-    adopt(
-        pw_loop_add_timer(loop, callback<&Timer::fire<std::uint64_t>>, static_cast<Source*>(this)));
-}
-
-void Timer::start(std::chrono::milliseconds delay) {
-    timespec when{delay.count() / 1000, delay.count() % 1000 * 1000000};
-    pw_loop_update_timer(loop(), source(), &when, nullptr, false);
-}
-
-Watch::Watch(pw_loop* loop, int descriptor, Action action) : Source(loop, std::move(action)) {
-    constexpr auto readable = callback<&Watch::fire<int, std::uint32_t>>;
-    adopt(pw_loop_add_io(loop, descriptor, SPA_IO_IN, false, readable, static_cast<Source*>(this)));
+bool flag_at(const Properties& properties, const std::string& key) {
+    return spa_atob(value_at(properties, key).c_str());
 }
 
 } // namespace encircle

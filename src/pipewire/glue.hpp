@@ -5,8 +5,6 @@
 
 #include <pipewire/pipewire.h>
 
-#include <chrono>
-#include <functional>
 #include <map>
 #include <string>
 
@@ -23,6 +21,8 @@ pw_properties* to_pw_properties(const Properties& properties);
 std::string value_at(const Properties& properties, const std::string& key);
 std::uint32_t number_at(const Properties& properties, const std::string& key,
                         std::uint32_t otherwise = SPA_ID_INVALID);
+
+bool flag_at(const Properties& properties, const std::string& key);
 
 /// A listener's registration. Declare it after what it listens to, so that it ends first.
 class Hook {
@@ -68,53 +68,5 @@ struct Callback<method> {
 
 template <auto method>
 constexpr auto callback = Callback<method>::call;
-
-/// Something that a loop calls back for, while this lives.
-class Source {
-public:
-    using Action = std::function<void()>;
-
-    Source(const Source&) = delete;
-    Source& operator=(const Source&) = delete;
-
-protected:
-    Source(pw_loop* loop, Action action) : loop_(loop), action_(std::move(action)) {}
-    ~Source();
-
-    void adopt(spa_source* source);
-    pw_loop* loop() const { return loop_; }
-    spa_source* source() const { return source_; }
-
-    template <class... Args>
-    void fire(Args... /*details*/) {
-        action_();
-    }
-
-private:
-    pw_loop* loop_;
-    Action action_;
-    spa_source* source_ = nullptr;
-};
-
-/// Runs its action once on the loop, soon after any number of `request`s from any thread.
-class Deferred : Source {
-public:
-    Deferred(pw_loop* loop, Action action);
-    void request() noexcept;
-};
-
-class Timer : Source {
-public:
-    Timer(pw_loop* loop, Action action);
-
-    /// Fires once. Zero stops it.
-    void start(std::chrono::milliseconds delay);
-};
-
-/// Runs its action whenever a descriptor can be read.
-class Watch : Source {
-public:
-    Watch(pw_loop* loop, int descriptor, Action action);
-};
 
 } // namespace encircle

@@ -1,59 +1,70 @@
 #include "pipewire/graph.hpp"
 
+#include "pipewire/graph_view.hpp"
 #include "spa-plugin/pods.hpp"
 
 #include <spa/param/props.h>
 
 #include <array>
-#include <set>
 
 namespace encircle {
 
 constexpr const char* chosen_default_key = "default.configured.audio.sink";
 constexpr const char* current_default_key = "default.audio.sink";
 
-struct Graph::Node {
-    Node(Graph& owner, pw_node* bound, bool sink) : graph(owner), proxy(bound), is_sink(sink) {
+/// PipeWire drops a change of metadata for all who listen if it comes while some other client is
+/// binding. So it is read again this long after a client has come.
+constexpr std::chrono::milliseconds metadata_check_delay(500);
+
+struct Graph::NodeWatch {
+    NodeWatch(Graph& owner, pw_node* bound, NodeState& mirror)
+        : graph(owner), proxy(bound), node(mirror) {
         static constexpr pw_node_events events{.version = PW_VERSION_NODE_EVENTS,
-                                               .info = callback<&Node::on_info>,
-                                               .param = callback<&Node::on_param>};
+                                               .info = callback<&NodeWatch::on_info>,
+                                               .param = callback<&NodeWatch::on_param>};
         pw_node_add_listener(bound, hook.get(), &events, this);
-        std::array<std::uint32_t, 2> params{is_sink ? SPA_PARAM_EnumFormat : SPA_PARAM_Format,
-                                            SPA_PARAM_Props};
-        pw_node_subscribe_params(bound, params.data(), is_sink ? 2 : 1);
+        std::array<std::uint32_t, 2> params{SPA_PARAM_EnumFormat,
+                                            node.is_sink() ? SPA_PARAM_Props : SPA_PARAM_Format};
+        if (node.is_playback() || (node.is_sink() && !is_own_node(node.name())))
+            pw_node_subscribe_params(bound, params.data(), params.size());
     }
 
     void on_info(const pw_node_info* info) {
         if ((info->change_mask & PW_NODE_CHANGE_MASK_PROPS) == 0)
             return;
-        properties = to_properties(info->props);
+        node.properties = to_properties(info->props);
+        node.properties[PW_KEY_OBJECT_ID] = std::to_string(info->id);
         graph.synchronise();
     }
 
     void on_param(int /*sequence*/, std::uint32_t id, std::uint32_t index, std::uint32_t /*next*/,
                   const spa_pod* param) {
+        const auto before = std::tuple(node.offered, node.in_use, node.is_encoded, node.volume);
         if (id == SPA_PARAM_Props) {
-            read_volume(param, volume);
-        } else if (auto offered = parse_format_channels(param);
-                   (index == 0 || channels.empty()) && !offered.empty() && offered != channels) {
-            channels = std::move(offered);
-            graph.synchronise();
+            read_volume(param, node.volume);
+        } else if (auto channels = parse_format_channels(param); id == SPA_PARAM_Format) {
+            node.in_use = std::move(channels);
+        } else {
+            node.is_encoded = (index > 0 && node.is_encoded) || is_encoded_format(param);
+            if ((index == 0 || node.offered.empty()) && !channels.empty())
+                node.offered = std::move(channels);
         }
+        if (before == std::tie(node.offered, node.in_use, node.is_encoded, node.volume))
+            return;
+        if (node.is_playback() && graph.has_settled_)
+            graph.events_.stream_changed();
+        graph.synchronise();
     }
-
-    std::string name() const { return value_at(properties, PW_KEY_NODE_NAME); }
 
     Graph& graph;
     Proxy<pw_node> proxy;
+    NodeState& node;
     Hook hook;
-    bool is_sink;
-    Properties properties;
-    Channels channels;
-    Volume volume;
 };
 
 struct Graph::CardWatch {
-    CardWatch(Graph& owner, pw_device* bound) : graph(owner), proxy(bound) {
+    CardWatch(Graph& owner, pw_device* bound, Card& mirror)
+        : graph(owner), proxy(bound), card(mirror) {
         static constexpr pw_device_events events{.version = PW_VERSION_DEVICE_EVENTS,
                                                  .info = callback<&CardWatch::on_info>,
                                                  .param = callback<&CardWatch::on_param>};
@@ -80,62 +91,46 @@ struct Graph::CardWatch {
 
     Graph& graph;
     Proxy<pw_device> proxy;
+    Card& card;
     Hook hook;
-    Card card;
 };
 
-struct Graph::Metadata {
-    Metadata(Graph& owner, pw_metadata* bound, std::uint32_t global)
+struct Graph::MetadataWatch {
+    MetadataWatch(Graph& owner, pw_metadata* bound, std::uint32_t global)
         : graph(owner), proxy(bound), id(global) {
         static constexpr pw_metadata_events events{.version = PW_VERSION_METADATA_EVENTS,
-                                                   .property = callback<&Metadata::on_property>};
+                                                   .property =
+                                                       callback<&MetadataWatch::on_property>};
         pw_metadata_add_listener(bound, hook.get(), &events, this);
     }
 
-    int on_property(std::uint32_t subject, const char* key, const char* /*type*/,
-                    const char* value) {
-        if (subject == PW_ID_CORE && key != nullptr && value != nullptr &&
-            std::string_view(key) == current_default_key)
-            infer_choice(value);
-        if (key == nullptr)
-            values.erase(subject);
-        else
-            values[subject][key] = value != nullptr ? value : "";
-        if (const auto chosen = default_named_by(chosen_default_key);
-            !chosen.empty() && !is_own_sink(chosen))
-            last_chosen_device = chosen;
-        graph.synchronise();
+    /// With no key, all of the subject's have gone.
+    int on_property(std::uint32_t subject, const char* key, const char* type, const char* value) {
+        const auto concerns = [&](const char* known) {
+            return key == nullptr || std::string_view(key) == known;
+        };
+        for (const char* known : {chosen_default_key, current_default_key})
+            if (subject == PW_ID_CORE && concerns(known))
+                graph.on_default(known, parse_default_name(value));
+        const auto stream = graph.state_.nodes.find(subject);
+        for (const char* known : {StreamTargets::node_key, StreamTargets::object_key})
+            if (stream != graph.state_.nodes.end() && concerns(known))
+                graph.on_target(stream->second,
+                                {known, type != nullptr && value != nullptr ? type : "",
+                                 value != nullptr ? value : ""});
         return 0;
-    }
-
-    // PipeWire drops a change of metadata if it comes while some other client is binding. The
-    // default leaves a chosen sink that still exists only because another has been chosen.
-    void infer_choice(const char* new_default) {
-        const std::string chosen = default_named_by(chosen_default_key);
-        if (is_own_sink(chosen) && chosen == default_named_by(current_default_key) &&
-            graph.find_sink(chosen) != nullptr)
-            values[PW_ID_CORE][chosen_default_key] = new_default;
-    }
-
-    std::string default_named_by(const char* key) const {
-        return parse_default_name(value_of(PW_ID_CORE, key).c_str());
-    }
-
-    std::string value_of(std::uint32_t subject, const std::string& key) const {
-        return values.contains(subject) ? value_at(values.at(subject), key) : "";
     }
 
     Graph& graph;
     Proxy<pw_metadata> proxy;
     Hook hook;
     std::uint32_t id;
-    std::map<std::uint32_t, Properties> values;
-    std::string last_chosen_device;
 };
 
-Graph::Graph(pw_core* core, std::function<void()> changed, std::function<void()> lost)
-    : core_(core), changed_(std::move(changed)), lost_(std::move(lost)),
-      registry_(pw_core_get_registry(core, PW_VERSION_REGISTRY, 0)) {
+Graph::Graph(EventLoop& loop, pw_core* core, Events events)
+    : core_(core), events_(std::move(events)),
+      registry_(pw_core_get_registry(core, PW_VERSION_REGISTRY, 0)),
+      metadata_check_(loop, [this] { watch_metadata(metadata_->id); }) {
     static constexpr pw_core_events core_events{.version = PW_VERSION_CORE_EVENTS,
                                                 .info = callback<&Graph::on_info>,
                                                 .done = callback<&Graph::on_done>,
@@ -160,13 +155,18 @@ void Graph::on_info(const pw_core_info* info) {
 }
 
 void Graph::on_done(std::uint32_t id, int sequence) {
-    if (id == PW_ID_CORE && sequence == awaited_)
-        changed_();
+    if (id != PW_ID_CORE || sequence != awaited_)
+        return;
+    has_settled_ = true;
+    for (const auto& [link_id, link] : state_.links)
+        if (const auto from = state_.nodes.find(link.from); from != state_.nodes.end())
+            from->second.has_played = true;
+    events_.changed();
 }
 
 void Graph::on_error(std::uint32_t id, int /*sequence*/, int result, const char* /*message*/) {
     if (id == PW_ID_CORE && (result == -EPIPE || result == -ECONNRESET))
-        lost_();
+        events_.lost();
 }
 
 template <class T>
@@ -182,101 +182,92 @@ void Graph::on_global(std::uint32_t id, std::uint32_t /*permissions*/, const cha
     const Properties properties = to_properties(dict);
     const std::string kind = type;
     const std::string media_class = value_at(properties, PW_KEY_MEDIA_CLASS);
-    const bool is_sink = media_class == "Audio/Sink" || media_class == "Audio/Duplex";
-    if (kind == PW_TYPE_INTERFACE_Node && (is_sink || media_class == "Stream/Output/Audio"))
+    if (kind == PW_TYPE_INTERFACE_Node && media_class.find("Video") == std::string::npos) {
+        NodeState& node = state_.nodes[id] = {properties};
+        node.properties[PW_KEY_OBJECT_ID] = std::to_string(id);
         nodes_[id] =
-            std::make_unique<Node>(*this, bind<pw_node>(id, type, PW_VERSION_NODE), is_sink);
-    else if (kind == PW_TYPE_INTERFACE_Device && media_class == "Audio/Device")
-        cards_[id] =
-            std::make_unique<CardWatch>(*this, bind<pw_device>(id, type, PW_VERSION_DEVICE));
-    else if (kind == PW_TYPE_INTERFACE_Link)
-        links_[id] = {number_at(properties, PW_KEY_LINK_OUTPUT_NODE),
-                      number_at(properties, PW_KEY_LINK_INPUT_NODE)};
-    else if (kind == PW_TYPE_INTERFACE_Metadata &&
-             value_at(properties, PW_KEY_METADATA_NAME) == "default")
-        metadata_ =
-            std::make_unique<Metadata>(*this, bind<pw_metadata>(id, type, PW_VERSION_METADATA), id);
-    else
+            std::make_unique<NodeWatch>(*this, bind<pw_node>(id, type, PW_VERSION_NODE), node);
+    } else if (kind == PW_TYPE_INTERFACE_Device && media_class == "Audio/Device") {
+        cards_[id] = std::make_unique<CardWatch>(
+            *this, bind<pw_device>(id, type, PW_VERSION_DEVICE), state_.cards[id]);
+    } else if (kind == PW_TYPE_INTERFACE_Port) {
+        state_.add_port(id, properties);
+    } else if (kind == PW_TYPE_INTERFACE_Link) {
+        state_.add_link(id, properties);
+    } else if (kind == PW_TYPE_INTERFACE_Metadata) {
+        const std::string name = value_at(properties, PW_KEY_METADATA_NAME);
+        state_.has_smart_filters |= name == "filters";
+        if (name == "default")
+            watch_metadata(id);
+    } else {
+        if (kind == PW_TYPE_INTERFACE_Client && has_settled_ && metadata_ &&
+            !metadata_check_.running())
+            metadata_check_.start(metadata_check_delay);
         return;
+    }
     synchronise();
+}
+
+void Graph::watch_metadata(std::uint32_t id) {
+    metadata_ = std::make_unique<MetadataWatch>(
+        *this, bind<pw_metadata>(id, PW_TYPE_INTERFACE_Metadata, PW_VERSION_METADATA), id);
 }
 
 void Graph::on_global_removed(std::uint32_t id) {
     // It goes with the session manager. A new WirePlumber 0.4 waits for ever on streams that the
-    // old one had set up, so ours are all made anew.
-    if (metadata_ && metadata_->id == id)
-        return lost_();
-    if (metadata_)
-        metadata_->values.erase(id);
-    if (nodes_.erase(id) + cards_.erase(id) + links_.erase(id) > 0)
+    // old one had set up, so ours are all made anew. The same goes for a sink that someone
+    // destroys.
+    const auto node = state_.nodes.find(id);
+    const bool is_sink = node != state_.nodes.end() && node->second.is_sink();
+    if ((metadata_ && metadata_->id == id) || (is_sink && is_own_sink(node->second.name())))
+        events_.lost();
+    if (is_sink && !node->second.properties.contains(
+                       PW_KEY_DEVICE_ID)) // Nobody waits for a filter that has quit.
+        for (auto& [other_id, other] : state_.nodes)
+            other.targets.forget(node->second.serial(), std::to_string(id));
+    nodes_.erase(id);
+    cards_.erase(id);
+    if (state_.nodes.erase(id) + state_.cards.erase(id) + state_.ports.erase(id) +
+            state_.links.erase(id) >
+        0)
         synchronise();
 }
 
-const Graph::Node* Graph::find_sink(const std::string& name) const {
-    for (const auto& [id, node] : nodes_)
-        if (node->is_sink && node->name() == name)
-            return node.get();
-    return nullptr;
+void Graph::on_default(const std::string& key, const std::string& name) {
+    std::string& value = key == chosen_default_key ? state_.chosen_default : state_.current_default;
+    if (value == name)
+        return;
+    // The default leaves a chosen sink that still exists only because another has been chosen, even
+    // if the notice of that was dropped.
+    if (key == current_default_key && is_own_sink(value) && value == state_.chosen_default &&
+        state_.find_sink(value) && !name.empty())
+        state_.chosen_default = name;
+    value = name;
+    if (!state_.chosen_default.empty() && !is_own_sink(state_.chosen_default))
+        state_.last_chosen_device = state_.chosen_default;
+    if (has_settled_)
+        default_changed_at_ = std::chrono::steady_clock::now();
+    synchronise();
 }
 
-const Graph::CardWatch* Graph::card_of(const Node& node) const {
-    const auto found = cards_.find(number_at(node.properties, PW_KEY_DEVICE_ID));
-    return found != cards_.end() ? found->second.get() : nullptr;
-}
-
-ServerView Graph::view() const {
-    ServerView view;
-    for (const auto& [id, node] : nodes_) {
-        const CardWatch* card = card_of(*node);
-        // A smart filter is no device: the session manager puts it in front of one by itself.
-        if (!node->is_sink || is_own_sink(node->name()) ||
-            value_at(node->properties, "filter.smart") == "true")
-            continue;
-        Device device = describe_device(node->properties, node->channels,
-                                        card != nullptr ? card->card : Card{});
-        if (!device.name.empty() && !device.channels.empty())
-            view.devices.push_back(std::move(device));
-    }
-    if (metadata_) {
-        view.chosen_default = metadata_->default_named_by(chosen_default_key);
-        view.last_chosen_device = metadata_->last_chosen_device;
-        view.current_default = metadata_->default_named_by(current_default_key);
-        // Until the session manager has named a default, it has not restored the chosen one.
-        view.has_own_sink = find_sink(stereo_sink_name) != nullptr && !view.current_default.empty();
-    }
-    return view;
-}
-
-std::vector<Graph::Player> Graph::players() const {
-    std::set<std::pair<std::uint32_t, std::uint32_t>> joined;
-    for (const auto& [id, ends] : links_)
-        if (nodes_.contains(ends.first) && nodes_.contains(ends.second))
-            joined.insert(ends);
-
-    std::vector<Player> players;
-    for (const auto& [from, to] : joined) {
-        const Node& stream = *nodes_.at(from);
-        const std::string sink = nodes_.at(to)->name();
-        if (stream.is_sink || !is_own_sink(sink))
-            continue;
-        bool placed = false;
-        for (const char* key : {"target.object", "target.node", "node.target"})
-            for (const auto& target : {value_at(stream.properties, key),
-                                       metadata_ ? metadata_->value_of(from, key) : ""})
-                placed |= !target.empty() && target != "-1";
-        const std::string application = value_at(stream.properties, PW_KEY_APP_NAME);
-        players.push_back(
-            {from,
-             value_at(stream.properties, PW_KEY_OBJECT_SERIAL),
-             {application.empty() ? stream.name() : application, sink, stream.channels.size()},
-             placed});
-    }
-    return players;
-}
-
-std::string Graph::serial_of(const std::string& sink) const {
-    const Node* node = find_sink(sink);
-    return node != nullptr ? value_at(node->properties, PW_KEY_OBJECT_SERIAL) : "";
+void Graph::on_target(NodeState& stream, const StreamTargets::Entry& entry) {
+    const bool had_followed = stream.targets.node() == "-1";
+    if (!stream.targets.hear(entry))
+        return;
+    // Before a stream has played, it is WirePlumber that restores its target. WirePlumber also lets
+    // a stream's own target lapse once that is the default.
+    const bool lapses = entry.key == StreamTargets::node_key && entry.value == "-1" &&
+                        !stream.own_target().empty() && !had_followed;
+    const auto named = sink_named_for(state_, stream);
+    const bool follows_new_default =
+        std::chrono::steady_clock::now() < default_changed_at_ + default_change_wake &&
+        (!named || state_.nodes.at(*named).name() == state_.chosen_default ||
+         state_.nodes.at(*named).name() == state_.current_default);
+    if (stream.has_played && !lapses)
+        stream.targets.moved_by_hand = !follows_new_default;
+    if (has_settled_)
+        events_.stream_changed();
+    synchronise();
 }
 
 void Graph::set_default(const std::string& sink) {
@@ -286,45 +277,50 @@ void Graph::set_default(const std::string& sink) {
                                  sink.empty() ? nullptr : default_value_for(sink).c_str());
 }
 
-// WirePlumber follows a target given by name, but remembers only one given by number. It would
-// otherwise send all later streams of that role to the surround sink too.
-void Graph::move(std::uint32_t stream, const std::string& sink) {
-    if (metadata_)
-        pw_metadata_set_property(metadata_->proxy.get(), stream, "target.object", "Spa:String",
-                                 sink.c_str());
+void Graph::claim(std::uint32_t stream, const std::string& sink) {
+    const auto found = state_.nodes.find(stream);
+    if (found == state_.nodes.end() || !metadata_)
+        return;
+    NodeState& node = found->second;
+    const auto named = sink_named_for(state_, node);
+    const bool by_number = named && state_.nodes.at(*named).name() != node.targets.object();
+    for (const auto& [key, type, value] : node.targets.claim(
+             sink, !node.own_target().empty(), by_number ? std::to_string(*named) : ""))
+        pw_metadata_set_property(metadata_->proxy.get(), stream, key.c_str(),
+                                 value.empty() ? nullptr : type.c_str(),
+                                 value.empty() ? nullptr : value.c_str());
 }
 
 void Graph::stop_upmixing(std::uint32_t stream) {
-    pw_node_set_param(nodes_.at(stream)->proxy.get(), SPA_PARAM_Props, 0,
-                      props_pod({{"channelmix.upmix", false}}).get());
+    if (const auto found = nodes_.find(stream); found != nodes_.end())
+        pw_node_set_param(found->second->proxy.get(), SPA_PARAM_Props, 0,
+                          props_pod({{"channelmix.upmix", false}}).get());
 }
 
 void Graph::suspend(const std::string& sink) {
     const spa_command command = node_command(SPA_NODE_COMMAND_Suspend);
-    if (const Node* node = find_sink(sink))
-        pw_node_send_command(node->proxy.get(), &command);
+    if (const auto id = state_.find_sink(sink))
+        pw_node_send_command(nodes_.at(*id)->proxy.get(), &command);
 }
 
-void Graph::turn_down(const std::string& sink, const Volume& by) {
-    const Node* node = find_sink(sink);
-    if (node == nullptr)
+// A card keeps a volume for each port, and takes it there.
+void Graph::set_volume(const std::string& sink, const Volume& volume) {
+    const auto id = state_.find_sink(sink);
+    if (!id)
         return;
-    const CardWatch* card = card_of(*node);
-    const Route* route = card != nullptr ? card->card.route_of(node->properties) : nullptr;
-    const bool by_route = route != nullptr && !route->volume.channels.empty();
-    Volume volume = by_route ? route->volume : node->volume;
-    for (float& channel : volume.channels)
-        channel *= std::min(by.loudest(), 1.F);
+    const NodeState& node = state_.nodes.at(*id);
+    const Card* card = state_.card_of(node);
+    const CardRoute* route = card != nullptr ? card->route_of(node.properties) : nullptr;
     const Pod props =
         object_pod(SPA_TYPE_OBJECT_Props, SPA_PARAM_Props, [&](spa_pod_builder* builder) {
             spa_pod_builder_prop(builder, SPA_PROP_channelVolumes, 0);
             spa_pod_builder_array(builder, sizeof(float), SPA_TYPE_Float,
                                   static_cast<std::uint32_t>(volume.channels.size()),
                                   volume.channels.data());
-            spa_pod_builder_add(builder, SPA_PROP_mute, SPA_POD_Bool(volume.muted || by.muted), 0);
+            spa_pod_builder_add(builder, SPA_PROP_mute, SPA_POD_Bool(volume.muted), 0);
         });
-    if (!by_route) {
-        pw_node_set_param(node->proxy.get(), SPA_PARAM_Props, 0, props.get());
+    if (route == nullptr || route->volume.channels.empty()) {
+        pw_node_set_param(nodes_.at(*id)->proxy.get(), SPA_PARAM_Props, 0, props.get());
         return;
     }
     const Pod param =
@@ -334,7 +330,8 @@ void Graph::turn_down(const std::string& sink, const Volume& by) {
                                 SPA_PARAM_ROUTE_props, SPA_POD_Pod(props.get()),
                                 SPA_PARAM_ROUTE_save, SPA_POD_Bool(true), 0);
         });
-    pw_device_set_param(card->proxy.get(), SPA_PARAM_Route, 0, param.get());
+    pw_device_set_param(cards_.at(number_at(node.properties, PW_KEY_DEVICE_ID))->proxy.get(),
+                        SPA_PARAM_Route, 0, param.get());
 }
 
 } // namespace encircle

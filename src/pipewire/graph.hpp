@@ -1,53 +1,51 @@
 #pragma once
 
-#include "daemon/backend.hpp"
-#include "pipewire/descriptions.hpp"
+#include "daemon/event_loop.hpp"
+#include "pipewire/graph_state.hpp"
 
 #include <pipewire/extensions/metadata.h>
 
 namespace encircle {
 
-/// A mirror of the server's sinks, streams, links and defaults.
+/// Keeps a `GraphState` up to date, and sends the server our changes to others' objects.
 class Graph {
 public:
-    /// An application's stream that plays into one of our sinks.
-    struct Player {
-        std::uint32_t id;
-        std::string serial; ///< Unlike an id, never used again.
-        StreamStatus status;
-        bool placed; ///< The user or the application asked for this sink.
+    /// None of them may destroy the graph.
+    struct Events {
+        std::function<void()> changed; ///< All news has arrived.
+
+        /// Before that, for what decides where a stream goes: WirePlumber will not wait.
+        std::function<void()> stream_changed;
+
+        std::function<void()> lost; ///< The server or its session manager has gone.
     };
 
-    /// `changed` is called once all news has arrived, and `lost` when the server or its session
-    /// manager has gone.
-    Graph(pw_core* core, std::function<void()> changed, std::function<void()> lost);
+    Graph(EventLoop& loop, pw_core* core, Events events);
     ~Graph();
+
+    const GraphState& state() const { return state_; }
+    const std::string& version() const { return version_; }
 
     /// Calls `changed` when the server has dealt with all that was sent to it so far.
     void synchronise();
 
-    const std::string& version() const { return version_; }
-    ServerView view() const;
-    std::vector<Player> players() const;
-
-    /// Differs between two devices that have had one name in turn.
-    std::string serial_of(const std::string& sink) const;
-
+    /// With no name, WirePlumber also forgets all earlier choices.
     void set_default(const std::string& sink);
-    void move(std::uint32_t stream, const std::string& sink);
+
+    /// Sends a stream to `sink`, or with none, takes that back.
+    void claim(std::uint32_t stream, const std::string& sink);
 
     /// Before 0.3.68 a stream fills a sink's further channels with an upmix of its own.
     void stop_upmixing(std::uint32_t stream);
+
+    void set_volume(const std::string& sink, const Volume& volume);
     void suspend(const std::string& sink);
     void destroy(std::uint32_t id) { pw_registry_destroy(registry_.get(), id); }
 
-    /// Multiplies a device's volume.
-    void turn_down(const std::string& sink, const Volume& by);
-
 private:
-    struct Node;
+    struct NodeWatch;
     struct CardWatch;
-    struct Metadata;
+    struct MetadataWatch;
 
     void on_global(std::uint32_t id, std::uint32_t permissions, const char* type,
                    std::uint32_t version, const spa_dict* dict);
@@ -55,24 +53,28 @@ private:
     void on_info(const pw_core_info* info);
     void on_done(std::uint32_t id, int sequence);
     void on_error(std::uint32_t id, int sequence, int result, const char* message);
+    void on_default(const std::string& key, const std::string& name);
+    void on_target(NodeState& stream, const StreamTargets::Entry& entry);
 
     template <class T>
     T* bind(std::uint32_t id, const char* type, std::uint32_t version);
-    const Node* find_sink(const std::string& name) const;
-    const CardWatch* card_of(const Node& node) const;
+    void watch_metadata(std::uint32_t id);
 
     pw_core* core_;
-    std::function<void()> changed_, lost_;
+    Events events_;
     Hook core_hook_;
     Proxy<pw_registry> registry_;
     Hook registry_hook_;
     int awaited_ = 0;
+    bool has_settled_ = false;
     std::string version_;
 
-    std::map<std::uint32_t, std::unique_ptr<Node>> nodes_;
+    GraphState state_;
+    std::chrono::steady_clock::time_point default_changed_at_;
+    std::map<std::uint32_t, std::unique_ptr<NodeWatch>> nodes_;
     std::map<std::uint32_t, std::unique_ptr<CardWatch>> cards_;
-    std::map<std::uint32_t, std::pair<std::uint32_t, std::uint32_t>> links_; ///< from, to
-    std::unique_ptr<Metadata> metadata_;
+    std::unique_ptr<MetadataWatch> metadata_;
+    Timer metadata_check_;
 };
 
 } // namespace encircle

@@ -3,6 +3,7 @@
 #include "base/error.hpp"
 #include "base/paths.hpp"
 #include "base/text.hpp"
+#include "engine/live_engine.hpp"
 #include "profile/document.hpp"
 #include "spa-plugin/names.hpp"
 
@@ -37,11 +38,8 @@ HostedNode::HostedNode(pw_loop* loop, const Channels& inputs, const Channels& ou
                        std::uint32_t rate, std::function<void()> changed)
     : changed_(std::move(changed)) {
     // A node can say why it refuses a profile only once it has a listener, so it starts plain.
-    Profile plain;
-    plain.upmix.method = Method::none;
-    plain.speakers = {usual_speaker(*std::find_if_not(outputs.begin(), outputs.end(), is_lfe))};
     const Handle<pw_properties, pw_properties_free> properties(
-        to_pw_properties({{spa_names::profile_text, to_toml(plain)},
+        to_pw_properties({{spa_names::profile_text, to_toml(placeholder_profile(outputs))},
                           {spa_names::inputs, names_of(inputs)},
                           {spa_names::outputs, names_of(outputs)},
                           {spa_names::rate, std::to_string(rate)}}));
@@ -87,10 +85,26 @@ void HostedNode::connect(spa_direction direction, std::size_t count, std::deque<
     }
 }
 
-void HostedNode::configure(const Profile& profile) {
-    const Pod props = props_pod({{spa_names::profile_text, to_toml(profile)}});
-    if (spa_node_set_param(node_, SPA_PARAM_Props, 0, props.get()) < 0)
-        throw Error("{}", error_);
+void HostedNode::propose(const Profile& profile, bool check_files) {
+    KeyValues values{{spa_names::profile_text, to_toml(profile)}};
+    if (check_files)
+        values.emplace_back(spa_names::check_files, true);
+    if (spa_node_set_param(node_, proposal_param, 0, props_pod(values).get()) < 0)
+        throw Error("{}", std::exchange(error_, ""));
+}
+
+std::optional<BuildOutcome> HostedNode::outcome() {
+    spa_node_enum_params(node_, 0, proposal_param, 0, 1, nullptr);
+    return std::exchange(outcome_, std::nullopt);
+}
+
+void HostedNode::commit() {
+    error_.clear();
+    command(SPA_NODE_COMMAND_ParamEnd);
+}
+
+void HostedNode::abandon() {
+    spa_node_set_param(node_, proposal_param, 0, nullptr);
 }
 
 void HostedNode::command(std::uint32_t id) {
@@ -121,6 +135,8 @@ void HostedNode::on_result(int /*seq*/, int /*result*/, std::uint32_t type, cons
         if (param->id == SPA_PARAM_ProcessLatency &&
             spa_process_latency_parse(param->param, &latency) >= 0)
             latency_ = static_cast<std::size_t>(latency.rate);
+        if (param->id == proposal_param)
+            outcome_ = outcome_of(param->param);
         if (param->id == meters_param)
             reading_ = reading_of(param->param);
     }

@@ -14,6 +14,7 @@
 namespace encircle {
 
 /// A node of the SPA plug-in, driven through its public interface on the caller's own buffers.
+/// All but `process` belongs to the loop's thread.
 class HostedNode {
 public:
     static constexpr std::size_t max_frames = 8192;
@@ -25,8 +26,15 @@ public:
     HostedNode& operator=(const HostedNode&) = delete;
     ~HostedNode();
 
-    /// Throws an Error, and keeps the last profile, if the node refuses this one.
-    void configure(const Profile& profile);
+    // As in `LiveEngine`
+    void propose(const Profile& profile, bool check_files);
+    std::optional<BuildOutcome> outcome();
+    void commit();
+    void abandon();
+
+    /// Why the node could not follow the graph; empty if it could.
+    const std::string& error() const { return error_; }
+
     void command(std::uint32_t id);
     std::size_t latency();
     Reading read_meters();
@@ -59,6 +67,7 @@ private:
     std::string error_;
     std::size_t latency_ = 0;
     Reading reading_;
+    std::optional<BuildOutcome> outcome_;
 };
 
 } // namespace encircle

@@ -10,7 +10,7 @@ namespace encircle {
 
 Stream::Stream(pw_core* core, const Properties& properties, pw_direction direction,
                std::uint32_t flags, const Channels& channels, Events events)
-    : events_(std::move(events)), channel_count_(channels.size()),
+    : events_(std::move(events)),
       stream_(pw_stream_new(core, value_at(properties, PW_KEY_NODE_NAME).c_str(),
                             to_pw_properties(properties))) {
     if (!stream_)
@@ -19,23 +19,30 @@ Stream::Stream(pw_core* core, const Properties& properties, pw_direction directi
         direction == PW_DIRECTION_INPUT ? SPA_DIRECTION_OUTPUT : SPA_DIRECTION_INPUT;
     static constexpr pw_stream_events table{.version = PW_VERSION_STREAM_EVENTS,
                                             .state_changed = callback<&Stream::on_state>,
-                                            .control_info = callback<&Stream::on_control>,
                                             .io_changed = callback<&Stream::on_io>,
                                             .param_changed = callback<&Stream::on_param>,
                                             .process = callback<&Stream::on_process>};
     pw_stream_add_listener(get(), &hook_, &table, this);
 
-    const Pod format([&](spa_pod_builder* builder) {
-        spa_audio_info_raw raw = planar_format(channels);
-        raw.rate = number_at(properties, PW_KEY_AUDIO_RATE, 0);
-        spa_format_audio_raw_build(builder, SPA_PARAM_EnumFormat, &raw);
-    });
+    const auto format_at = [&](std::uint32_t rate) {
+        return Pod([&](spa_pod_builder* builder) {
+            spa_audio_info_raw raw = planar_format(channels);
+            raw.rate = rate;
+            spa_format_audio_raw_build(builder, SPA_PARAM_EnumFormat, &raw);
+        });
+    };
+    // A stream that makes its own ports needs some rate for that, while it connects.
+    const std::uint32_t rate = number_at(properties, PW_KEY_AUDIO_RATE, 0);
+    const bool borrows_rate = rate == 0 && properties.contains("adapter.auto-port-config");
+    const Pod format = format_at(borrows_rate ? 48000 : rate);
     const spa_pod* param = format.get();
-    flags |= PW_STREAM_FLAG_AUTOCONNECT | PW_STREAM_FLAG_MAP_BUFFERS | PW_STREAM_FLAG_RT_PROCESS;
+    flags |= PW_STREAM_FLAG_MAP_BUFFERS | PW_STREAM_FLAG_RT_PROCESS;
     if (const int result = pw_stream_connect(get(), direction, PW_ID_ANY,
                                              static_cast<pw_stream_flags>(flags), &param, 1);
         result < 0)
         throw Error("cannot connect a PipeWire stream: {}", system_message(-result));
+    if (borrows_rate)
+        publish({format_at(0)});
 }
 
 void Stream::close(pw_stream* stream) {
@@ -43,13 +50,18 @@ void Stream::close(pw_stream* stream) {
     pw_stream_destroy(stream);
 }
 
-void Stream::set_volume(float level, bool muted) {
-    if (volume_.loudest() == level && volume_.muted == muted)
-        return;
-    std::vector<float> levels(channel_count_, level);
-    float mute = muted ? 1 : 0;
-    pw_stream_set_control(get(), SPA_PROP_channelVolumes, static_cast<std::uint32_t>(levels.size()),
-                          levels.data(), SPA_PROP_mute, 1, &mute, 0);
+// Soft volumes are what the converter applies for a device whose hardware does the rest.
+void Stream::set_volume(const Volume& shown, const Volume& applied) {
+    std::vector<float> levels = shown.channels;
+    std::vector<float> soft_levels = applied.channels;
+    float mute = shown.muted ? 1 : 0;
+    float soft_mute = applied.muted ? 1 : 0;
+    const auto count = static_cast<std::uint32_t>(levels.size());
+    publishing_ = true;
+    pw_stream_set_control(get(), SPA_PROP_channelVolumes, count, levels.data(), SPA_PROP_mute, 1,
+                          &mute, SPA_PROP_softVolumes, count, soft_levels.data(), SPA_PROP_softMute,
+                          1, &soft_mute, 0);
+    publishing_ = false;
 }
 
 void Stream::publish(const Pods& params) {
@@ -63,7 +75,7 @@ void Stream::publish(const Pods& params) {
 
 bool Stream::retire(const std::function<void(std::uint32_t)>& destroy_node) {
     constexpr int patience = 40; // A server may not allow it.
-    const std::uint32_t id = pw_stream_get_node_id(get());
+    const std::uint32_t id = node();
     if (id != SPA_ID_INVALID && !std::exchange(retiring_, true))
         destroy_node(id);
     return (retiring_ && id == SPA_ID_INVALID) || ++retire_calls_ > patience;
@@ -71,16 +83,6 @@ bool Stream::retire(const std::function<void(std::uint32_t)>& destroy_node) {
 
 void Stream::on_state(pw_stream_state /*old*/, pw_stream_state state, const char* /*error*/) {
     streaming_ = state == PW_STREAM_STATE_STREAMING;
-    events_.changed();
-}
-
-void Stream::on_control(std::uint32_t id, const pw_stream_control* control) {
-    if (id == SPA_PROP_channelVolumes && control->n_values > 0)
-        volume_.channels.assign(control->values, control->values + control->n_values);
-    else if (id == SPA_PROP_mute && control->n_values > 0)
-        volume_.muted = control->values[0] != 0;
-    else
-        return;
     events_.changed();
 }
 
@@ -92,8 +94,8 @@ void Stream::on_io(std::uint32_t id, void* area, std::uint32_t /*size*/) {
 void Stream::on_param(std::uint32_t id, const spa_pod* param) {
     if (publishing_ || param == nullptr)
         return;
-    if (id == SPA_PARAM_Props && events_.params)
-        events_.params(params_of(param));
+    if (id == SPA_PARAM_Props && events_.props)
+        events_.props(param);
     spa_latency_info latency{};
     if (id != SPA_PARAM_Latency || spa_latency_parse(param, &latency) < 0)
         return;

@@ -10,12 +10,13 @@
 namespace encircle {
 
 /// A planar float `pw_stream` at the graph's own rate, unless its properties name one.
+/// It belongs to the loop's thread, except where that is said.
 class Stream {
 public:
     struct Events {
-        std::function<void()> process; ///< Audio thread
-        std::function<void()> changed; ///< Its state, its volume, or the latency beyond it
-        std::function<void(const Assignments&)> params;
+        std::function<void()> process;                  ///< Audio thread
+        std::function<void()> changed;                  ///< Its state, or the latency beyond it
+        std::function<void(const spa_pod*)> props = {}; ///< A client has set them.
     };
 
     Stream(pw_core* core, const Properties& properties, pw_direction direction, std::uint32_t flags,
@@ -32,8 +33,11 @@ public:
     /// What the graph says lies beyond this stream's ports.
     const spa_latency_info& latency_beyond() const { return latency_beyond_; }
 
-    const Volume& volume() const { return volume_; }
-    void set_volume(float level, bool muted);
+    /// Shows one volume, and applies another.
+    void set_volume(const Volume& shown, const Volume& applied);
+
+    /// Its node in the server; invalid until it is there.
+    std::uint32_t node() const { return pw_stream_get_node_id(get()); }
 
     void publish(const Pods& params);
 
@@ -44,17 +48,14 @@ public:
 
 private:
     void on_state(pw_stream_state old, pw_stream_state state, const char* error);
-    void on_control(std::uint32_t id, const pw_stream_control* control);
     void on_io(std::uint32_t id, void* area, std::uint32_t size);
     void on_param(std::uint32_t id, const spa_pod* param);
     void on_process() noexcept { events_.process(); }
 
     Events events_;
-    std::size_t channel_count_;
     std::atomic<const spa_io_position*> position_ = nullptr;
     std::atomic<bool> streaming_ = false;
     spa_latency_info latency_beyond_{};
-    Volume volume_;
     bool publishing_ = false, retiring_ = false;
     int retire_calls_ = 0;
 

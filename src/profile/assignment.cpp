@@ -151,6 +151,22 @@ Assignment parse_assignment(std::string_view text, std::string place) {
     return {std::string(trimmed(text.substr(0, equals))), std::string(value), std::move(place)};
 }
 
+std::optional<std::string> exact_key(const std::string& typed) try {
+    return Target(typed).key;
+} catch (const Error&) {
+    return std::nullopt;
+}
+
+std::optional<Channel> speaker_named_by(const std::string& key) {
+    const Target target(key);
+    return target.of_speaker != nullptr ? std::optional(target.channel) : std::nullopt;
+}
+
+const Scope& scope_of(const std::string& key) {
+    const Target target(key);
+    return target.of_speaker != nullptr ? target.of_speaker->scope : target.of_profile->scope;
+}
+
 Assignment interpreted(const Assignment& typed) {
     std::string subject;
     try {
@@ -176,6 +192,37 @@ Profile with_changes(Profile profile, const Assignments& changes) {
     }
     check.run(profile.speakers);
     return profile;
+}
+
+std::vector<std::pair<Assignment, std::string>> drop_conflicts(const Profile& profile,
+                                                               Assignments& changes) {
+    const auto fault_in = [&](const Assignments& some) -> std::string {
+        try {
+            with_changes(profile, some);
+            return "";
+        } catch (const Error& error) {
+            return error.what();
+        }
+    };
+    const std::string fault = fault_in(changes);
+    if (fault.empty())
+        return {};
+    std::vector<std::pair<Assignment, std::string>> dropped;
+    for (auto change = changes.rbegin(); change != changes.rend(); ++change) {
+        if (!speaker_named_by(change->key))
+            continue;
+        Assignments others = changes;
+        others.erase(others.begin() + (changes.rend() - change - 1));
+        if (fault_in(others).empty()) {
+            dropped = {{*change, fault}};
+            changes = others;
+            return dropped;
+        }
+        dropped.emplace_back(*change, fault);
+    }
+    std::erase_if(
+        changes, [](const Assignment& change) { return speaker_named_by(change.key).has_value(); });
+    return dropped;
 }
 
 } // namespace encircle

@@ -97,9 +97,10 @@ fs::path Catalog::locate(const std::string& name_or_file, const fs::path& extend
                 nearest ? fmt::format("; did you mean \"{}\"?", *nearest) : ".", join(names));
 }
 
-LoadedProfile Catalog::load(const std::string& name_or_file, const Assignments& changes) const {
+std::pair<std::vector<fs::path>, Assignments> Catalog::gather(const std::string& name_or_file,
+                                                              Flaws* flaws) const {
     std::vector<fs::path> files{locate(name_or_file, {})};
-    Document document = parse_document(read_text_file(files[0]), files[0]);
+    Document document = parse_document(read_text_file(files[0]), files[0], flaws);
     Assignments all = document.assignments;
     while (document.extends) {
         std::string text;
@@ -109,12 +110,30 @@ LoadedProfile Catalog::load(const std::string& name_or_file, const Assignments& 
             text = read_text_file(parent);
             files.push_back(parent);
         } catch (const Error& error) {
-            throw Error("{}: extends: {}", document.extends->place, error.what());
+            const auto message =
+                fmt::format("{}: extends: {}", document.extends->place, error.what());
+            if (flaws == nullptr)
+                throw Error("{}", message);
+            flaws->push_back({message, false});
+            break;
         }
-        document = parse_document(text, files.back());
+        document = parse_document(text, files.back(), flaws);
         std::erase_if(document.assignments, std::not_fn(is_inherited));
         all.insert(all.begin(), document.assignments.begin(), document.assignments.end());
     }
+    return {files, all};
+}
+
+LoadedProfile Catalog::salvage(const std::string& name_or_file) const {
+    Flaws flaws;
+    auto [files, all] = gather(name_or_file, &flaws);
+    if (const auto dropped = drop_conflicts({}, all); !dropped.empty())
+        flaws.push_back({dropped.front().second, false});
+    return {files[0].stem().string(), with_changes({}, all), files, flaws};
+}
+
+LoadedProfile Catalog::load(const std::string& name_or_file, const Assignments& changes) const {
+    auto [files, all] = gather(name_or_file, nullptr);
     all.insert(all.end(), changes.begin(), changes.end());
     return {files[0].stem().string(), with_changes({}, all), files};
 }

@@ -1,7 +1,7 @@
 // Finding profiles, and loading them with all that they extend.
 #pragma once
 
-#include "profile/assignment.hpp"
+#include "profile/toml_entries.hpp"
 
 namespace encircle {
 
@@ -11,6 +11,7 @@ struct LoadedProfile {
     std::string name;
     Profile profile;
     std::vector<std::filesystem::path> files; ///< Its own first, then those that it extends.
+    Flaws flaws = {};
 };
 
 /// A word with a "/" or ending in ".toml" is a file; any other is a name.
@@ -31,7 +32,13 @@ public:
 
     LoadedProfile load(const std::string& name_or_file, const Assignments& changes = {}) const;
 
+    /// The same, but what is wrong within its files is left out, and listed as its flaws.
+    LoadedProfile salvage(const std::string& name_or_file) const;
+
 private:
+    /// Its files, and their assignments with the earliest ancestor's first.
+    std::pair<std::vector<std::filesystem::path>, Assignments>
+    gather(const std::string& name_or_file, Flaws* flaws) const;
     std::filesystem::path locate(const std::string& name_or_file,
                                  const std::filesystem::path& extender) const;
 

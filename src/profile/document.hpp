@@ -1,7 +1,7 @@
 // Profiles as TOML text.
 #pragma once
 
-#include "profile/assignment.hpp"
+#include "profile/toml_entries.hpp"
 
 namespace encircle {
 
@@ -11,7 +11,9 @@ struct Document {
 };
 
 /// `file` names the text in messages, and its folder is where relative files start.
-Document parse_document(std::string_view text, const std::filesystem::path& file);
+/// Given `flaws`, what is wrong is listed there and left out; otherwise it is an Error.
+Document parse_document(std::string_view text, const std::filesystem::path& file,
+                        Flaws* flaws = nullptr);
 
 /// The profile of a document that extends nothing.
 Profile parse_profile(std::string_view text, const std::string& name);

@@ -27,6 +27,8 @@ struct Domain {
     /// The choices; for a number, words that may stand in its place.
     std::vector<std::string> words = {};
 
+    std::vector<std::string> titles = {}; ///< For showing the choices, if their words will not do
+
     /// The exact value that a typed one means. A relative file starts at `folder`.
     /// Throws an Error that gives the cause.
     Value interpret(const Value& typed, const std::filesystem::path& folder) const;
@@ -35,6 +37,22 @@ struct Domain {
     std::string describe() const;
 };
 
+struct Profile;
+
+/// When a setting bears on the sound.
+struct Scope {
+    const char* words; ///< Such as "with a subwoofer"; empty for always
+    bool (*holds)(const Profile& profile);
+};
+
+/// What it takes to change a setting while the sound plays.
+enum class Change {
+    control,   ///< It ramps in the running engine.
+    structure, ///< A new engine is built, and cross-faded in.
+    asset,     ///< The same, after reading a file
+};
+inline constexpr std::array change_names{"control", "structure", "asset"};
+
 /// One row of the table of settings.
 template <class Owner>
 struct Setting {
@@ -42,6 +60,8 @@ struct Setting {
     std::string title; ///< A label in the settings window
     std::string help;
     Domain domain;
+    Change change;
+    Scope scope;
     std::function<Value(const Owner&)> get;
     std::function<void(Owner&, const Value&)> set; ///< Takes a value from `Domain::interpret`.
 };

@@ -1,28 +1,32 @@
 #include "profile/settings.hpp"
 
 #include "base/phrase.hpp"
+#include "profile/scopes.hpp"
+#include "upmix/methods.hpp"
 
 #include <algorithm>
 
 namespace encircle {
 namespace {
 
-using Kind = Domain::Kind;
+constexpr auto control = Change::control;
+constexpr auto structure = Change::structure;
+constexpr auto asset = Change::asset;
 
 Domain flag() {
-    return {Kind::flag};
+    return {Domain::Kind::flag};
 }
 
 Domain text() {
-    return {Kind::text};
+    return {Domain::Kind::text};
 }
 
 Domain file() {
-    return {Kind::file};
+    return {Domain::Kind::file};
 }
 
 Domain number(double least, double most, const char* unit = "") {
-    return {Kind::number, least, most, unit};
+    return {Domain::Kind::number, least, most, unit};
 }
 
 Domain or_auto(Domain domain) {
@@ -32,7 +36,16 @@ Domain or_auto(Domain domain) {
 
 /// The words are in the order of the enumeration.
 Domain choice(std::vector<std::string> words) {
-    return {Kind::choice, 0, 0, "", std::move(words)};
+    return {Domain::Kind::choice, 0, 0, "", std::move(words)};
+}
+
+Domain method_choice() {
+    Domain domain = choice({});
+    for (const auto& method : all_methods()) {
+        domain.words.emplace_back(method.word);
+        domain.titles.emplace_back(method.title);
+    }
+    return domain;
 }
 
 template <class T>
@@ -58,12 +71,14 @@ void from_value(T& field, const Value& value, const std::vector<std::string>& wo
 
 /// A row for the field that the chain of members `first`, `rest...` leads to.
 template <class Owner, class Field, class... Members>
-Setting<Owner> row(const char* key, const char* title, const Domain& domain, const char* help,
-                   Field Owner::*first, Members... rest) {
+Setting<Owner> row(const char* key, const char* title, const Domain& domain, Change change,
+                   const Scope& scope, const char* help, Field Owner::*first, Members... rest) {
     return {key,
             title,
             help,
             domain,
+            change,
+            scope,
             [=, words = domain.words](const Owner& owner) {
                 return to_value(((owner.*first).*....*rest), words);
             },
@@ -72,117 +87,157 @@ Setting<Owner> row(const char* key, const char* title, const Domain& domain, con
             }};
 }
 
-using Table = std::vector<Setting<Profile>>;
+using ProfileRows = std::vector<Setting<Profile>>;
 
-Table general_rows() {
+ProfileRows general_rows() {
     return {
-        row("description", N_("Description"), text(),
-            N_("One line for listings. It is not inherited."), &Profile::description),
-        row("bypass", N_("Bypass"), flag(),
-            N_("Plays plain stereo at the same level and delay, for comparing."), &Profile::bypass),
-        row("gain", N_("Gain"), number(-60, 12, "dB"), N_("Overall level, ahead of the limiter."),
-            &Profile::gain),
+        row("description", N_("Description"), text(), control, scopes::never,
+            N_("A line of your own that says what the profile is for. Profiles that extend this "
+               "one do not inherit it."),
+            &Profile::description),
+        row("bypass", N_("Bypass"), flag(), structure, scopes::always,
+            N_("Turn this on to compare with plain stereo. It plays at the same level and with the "
+               "same delay."),
+            &Profile::bypass),
+        row("gain", N_("Gain"), number(-60, 12, "dB"), control, scopes::always,
+            N_("Makes everything that Encircle plays louder or quieter."), &Profile::gain),
     };
 }
 
-Table match_rows() {
+ProfileRows match_rows() {
     constexpr auto match = &Profile::match;
     using M = MatchRules;
     return {
-        row("match.node", N_("Device Name"), text(),
-            N_("Chooses this profile for devices of this name."), match, &M::node),
-        row("match.port", N_("Port"), text(),
-            N_("The same for the active port's name or type, such as hdmi."), match, &M::port),
-        row("match.form_factor", N_("Form Factor"), text(),
-            N_("The same for the form factor, or for the kinds headphones and laptop."), match,
-            &M::form_factor),
-        row("match.channels", N_("Channels"), text(),
-            N_("The same for the number of channels, or their names."), match, &M::channels),
-        row("match.product", N_("Computer"), text(),
-            N_("The same for the computer's DMI product name."), match, &M::product),
+        row("match.node", N_("Device Name"), text(), control, scopes::never,
+            N_("Encircle chooses this profile for devices whose name fits this pattern."), match,
+            &M::node),
+        row("match.port", N_("Port"), text(), control, scopes::never,
+            N_("Encircle chooses this profile for devices that play through a port of this name or "
+               "type, such as hdmi."),
+            match, &M::port),
+        row("match.form_factor", N_("Form Factor"), text(), control, scopes::never,
+            N_("Encircle chooses this profile for devices of this kind, such as headphones or "
+               "laptop."),
+            match, &M::form_factor),
+        row("match.channels", N_("Channels"), text(), control, scopes::never,
+            N_("Encircle chooses this profile for devices with this number of channels, or with "
+               "channels of these names."),
+            match, &M::channels),
+        row("match.product", N_("Computer"), text(), control, scopes::never,
+            N_("Encircle chooses this profile on computers whose firmware gives this product "
+               "name."),
+            match, &M::product),
     };
 }
 
-Table upmix_rows() {
+ProfileRows upmix_rows() {
     constexpr auto upmix = &Profile::upmix;
     using U = UpmixSettings;
     return {
-        row("input.content", N_("Content"), choice({N_("stereo"), N_("binaural")}),
-            N_("binaural takes two channels for ear signals."), &Profile::content),
-        row("upmix.method", N_("Method"),
-            choice({"covariance", "kraft", "filterbank", "passive", "lms", "nlms",
-                    "correlation-lms", "adaptive-panning", "pca", "reverb", "none"}),
-            N_("How stereo is upmixed."), upmix, &U::method),
+        row("input.content", N_("Content"), choice({N_("stereo"), N_("binaural")}), structure,
+            scopes::always,
+            N_("Choose binaural for recordings that were made for headphones, such as dummy-head "
+               "recordings. Leave it at stereo for everything else."),
+            &Profile::content),
+        row("upmix.method", N_("Method"), method_choice(), structure, scopes::stereo_content,
+            N_("Chooses how stereo is spread over the loudspeakers. The default suits music and "
+               "films, and none leaves stereo as it is."),
+            upmix, &U::method),
         row("upmix.latency", N_("Latency"), choice({N_("low"), N_("balanced"), N_("quality")}),
-            N_("Trades delay for separation in the methods that work on blocks."), upmix,
-            &U::latency),
-        row("upmix.width", N_("Width"), or_auto(number(0, 180, N_("degrees"))),
-            N_("How far the front image spans to each side. auto is as far as the front pair."),
+            structure, scopes::block_methods,
+            N_("Choose low if games or instruments lag. Choose quality for the cleanest surround, "
+               "at the cost of a longer delay."),
+            upmix, &U::latency),
+        row("upmix.width", N_("Width"), or_auto(number(0, 180, N_("degrees"))), control,
+            scopes::upmixing,
+            N_("Sets how far to each side the instruments spread. With auto, they stay between the "
+               "front left and right loudspeakers."),
             upmix, &U::width),
-        row("upmix.center", N_("Centre"), number(0, 1),
-            N_("Use of the centre loudspeaker. 0 keeps a phantom centre."), upmix, &U::center),
-        row("upmix.ambience", N_("Ambience"), number(-60, 12, "dB"),
-            N_("Level of all ambience, in front and around."), upmix, &U::ambience),
-        row("upmix.rear", N_("Surround"), number(-60, 12, "dB"),
-            N_("Level of the ambience beside and behind."), upmix, &U::rear),
-        row("upmix.height", N_("Height"), number(-60, 12, "dB"), N_("Level of the ambience above."),
-            upmix, &U::height),
-        row("upmix.dialogue", N_("Dialogue"), number(-20, 12, "dB"),
-            N_("Level of centred direct sound, or of a real centre channel."), upmix, &U::dialogue),
+        row("upmix.center", N_("Centre"), number(0, 1), control, scopes::centre,
+            N_("Sets how much of a centred voice comes from the centre loudspeaker. At 0 it comes "
+               "from the left and right ones, as in plain stereo."),
+            upmix, &U::center),
+        row("upmix.ambience", N_("Ambience"), number(-60, 12, "dB"), control, scopes::upmixing,
+            N_("Raise this to hear more of the room that the recording was made in, or lower it "
+               "for a drier sound."),
+            upmix, &U::ambience),
+        row("upmix.rear", N_("Surround"), number(-60, 12, "dB"), control, scopes::surrounds,
+            N_("Makes the sound beside and behind you louder or quieter."), upmix, &U::rear),
+        row("upmix.height", N_("Height"), number(-60, 12, "dB"), control, scopes::heights,
+            N_("Makes the sound above you louder or quieter."), upmix, &U::height),
+        row("upmix.dialogue", N_("Dialogue"), number(-20, 12, "dB"), control, scopes::always,
+            N_("Raise this if speech is hard to follow. It lifts what is in the middle of a stereo "
+               "mix, and the centre channel of a film."),
+            upmix, &U::dialogue),
         row("upmix.height_split", N_("Height Split"),
-            choice({N_("adaptive"), N_("crossover"), N_("shelf")}),
-            N_("Which band of the ambience goes above: that over a crossover which follows the "
-               "spectrum, that over a fixed one, or what a 12 dB shelf at 7 kHz takes off. kraft "
-               "always uses the shelf."),
+            choice({N_("adaptive"), N_("crossover"), N_("shelf")}), structure, scopes::height_bands,
+            N_("Chooses which part of the room sound goes above you. adaptive sends the treble "
+               "over a crossover that follows the music, crossover keeps that frequency fixed, and "
+               "shelf sends only the top, from about 7 kHz."),
             upmix, &U::height_split),
-        row("upmix.height_crossover", N_("Height Crossover"), number(200, 12000, "Hz"),
-            N_("The fixed crossover to the height layer, and where the adaptive one starts."),
+        row("upmix.height_crossover", N_("Height Crossover"), number(200, 12000, "Hz"), structure,
+            scopes::height_bands,
+            N_("Room sound over this frequency goes above you. The adaptive split starts from it."),
             upmix, &U::height_crossover),
     };
 }
 
-Table kraft_rows() {
+ProfileRows kraft_rows() {
     constexpr auto upmix = &Profile::upmix;
     constexpr auto kraft = &UpmixSettings::kraft;
     using K = KraftSettings;
     return {
-        row("kraft.ambient_phase", N_("Ambient Phase"), number(90, 180, N_("degrees")),
-            N_("Phase between the left and the right ambience. 90 leaves them uncorrelated."),
+        row("kraft.ambient_phase", N_("Ambient Phase"), number(90, 180, N_("degrees")), structure,
+            scopes::kraft_method,
+            N_("Sets the phase that the method assumes between the left and the right room sound. "
+               "At 90 they are taken to be unrelated."),
             upmix, kraft, &K::ambient_phase),
-        row("kraft.decorrelation", N_("Decorrelation"), number(0, 50),
-            N_("Strength of the decorrelation filters."), upmix, kraft, &K::decorrelation),
-        row("kraft.low", N_("Lowest Frequency"), number(0, 1000, "Hz"),
-            N_("Below this, sound stays on the front pair."), upmix, kraft, &K::low),
-        row("kraft.high", N_("Highest Frequency"), number(1000, 96000, "Hz"),
-            N_("Above this, sound stays on the front pair."), upmix, kraft, &K::high),
-        row("kraft.ambience_high", N_("Highest Ambience"), number(1000, 96000, "Hz"),
-            N_("Above this, no ambience is taken out."), upmix, kraft, &K::ambience_high),
-        row("kraft.center_low", N_("Lowest Centre"), number(0, 1000, "Hz"),
-            N_("Below this, direct sound is kept off the centre loudspeaker."), upmix, kraft,
-            &K::center_low),
+        row("kraft.decorrelation", N_("Decorrelation"), number(0, 50), structure,
+            scopes::kraft_method,
+            N_("Raise this to make the room sound differ more from one loudspeaker to the next."),
+            upmix, kraft, &K::decorrelation),
+        row("kraft.low", N_("Lowest Frequency"), number(0, 1000, "Hz"), structure,
+            scopes::kraft_method,
+            N_("Sound below this frequency stays on the front left and right loudspeakers."), upmix,
+            kraft, &K::low),
+        row("kraft.high", N_("Highest Frequency"), number(1000, 96000, "Hz"), structure,
+            scopes::kraft_method,
+            N_("Sound above this frequency stays on the front left and right loudspeakers."), upmix,
+            kraft, &K::high),
+        row("kraft.ambience_high", N_("Highest Ambience"), number(1000, 96000, "Hz"), structure,
+            scopes::kraft_method, N_("Room sound above this frequency is not sent around you."),
+            upmix, kraft, &K::ambience_high),
+        row("kraft.center_low", N_("Lowest Centre"), number(0, 1000, "Hz"), structure,
+            scopes::kraft_method,
+            N_("Raise this if the centre loudspeaker is small: sound below this frequency is kept "
+               "off it."),
+            upmix, kraft, &K::center_low),
     };
 }
 
-Table bass_rows() {
+ProfileRows bass_rows() {
     constexpr auto bass = &Profile::bass;
     using B = BassSettings;
     return {
         row("bass.mode", N_("Bass Mode"), choice({N_("off"), N_("copy"), N_("redirect")}),
-            N_("copy also plays stereo's bass on the subwoofer. redirect takes the bass off small "
-               "loudspeakers."),
+            structure, scopes::loudspeakers,
+            N_("Choose redirect if your loudspeakers are small: it moves their bass to the "
+               "subwoofer. copy leaves them their bass and plays it on the subwoofer too. With "
+               "off, the subwoofer gets only a film's own bass channel."),
             bass, &B::mode),
-        row("bass.crossover", N_("Crossover"), number(30, 300, "Hz"), N_("Where the bass ends."),
-            bass, &B::crossover),
-        row("bass.level", N_("Subwoofer"), number(-60, 12, "dB"), N_("Level of the subwoofers."),
-            bass, &B::level),
-        row("bass.lfe_boost", N_("LFE Boost"), number(0, 10, "dB"),
-            N_("How much your equipment raises the LFE channel: 10 for a receiver, 0 if it plays "
-               "all channels alike."),
+        row("bass.crossover", N_("Crossover"), number(30, 300, "Hz"), structure,
+            scopes::bass_managed, N_("Sound below this frequency goes to the subwoofer."), bass,
+            &B::crossover),
+        row("bass.level", N_("Subwoofer"), number(-60, 12, "dB"), control, scopes::subwoofer,
+            N_("Makes the subwoofer louder or quieter."), bass, &B::level),
+        row("bass.lfe_boost", N_("LFE Boost"), number(0, 10, "dB"), control, scopes::subwoofer,
+            N_("Say here how much your equipment raises the subwoofer's channel. A receiver adds "
+               "10 dB. Set 0 if yours plays all channels alike."),
             bass, &B::lfe_boost),
     };
 }
 
-Table output_rows() {
+ProfileRows output_rows() {
     constexpr auto headphones = &Profile::headphones;
     constexpr auto crosstalk = &Profile::crosstalk;
     using H = HeadphoneSettings;
@@ -190,44 +245,60 @@ Table output_rows() {
     return {
         row("output.mode", N_("Output Mode"),
             choice({N_("speakers"), N_("headphones"), N_("crosstalk"), N_("hrtf"), N_("hybrid")}),
-            N_("speakers plays on the loudspeakers themselves. The others play virtual ones on FL "
-               "and "
-               "FR: for headphones, a close pair, and two ways for a wide pair."),
+            structure, scopes::always,
+            N_("Choose speakers to play on the loudspeakers that you have. Choose headphones to "
+               "hear loudspeakers around you through headphones. Choose crosstalk for the same "
+               "from two loudspeakers close together, as in a laptop. hrtf and hybrid are two ways "
+               "of doing it with a wide pair."),
             &Profile::output, &OutputSettings::mode),
-        row("output.fill", N_("Fill Other Channels"), flag(),
-            N_("A device's other left and right channels get a copy of FL and FR, as a laptop's "
-               "woofers need."),
+        row("output.fill", N_("Fill Other Channels"), flag(), structure, scopes::always,
+            N_("Turn this on if a laptop has woofers on channels of their own. They then get a "
+               "copy of the left and right channel."),
             &Profile::output, &OutputSettings::fill),
-        row("headphones.hrtf", N_("Head"), file(),
-            N_("A SOFA file or a HeSuVi WAV. Empty is the MIT KEMAR."), headphones, &H::hrtf),
-        row("headphones.equalize", N_("Equalise the Head"), flag(),
-            N_("Takes the head's common colouring out."), headphones, &H::equalize),
-        row("headphones.room", N_("Room"), or_auto(number(0, 1)),
-            N_("Level of a small room; 0 is anechoic. auto is 0.3, or 0 for a head that was "
-               "measured "
-               "in a room."),
+        row("headphones.hrtf", N_("Head"), file(), asset, scopes::virtual_loudspeakers,
+            N_("To listen through other ears than the built-in dummy head's, choose a SOFA file or "
+               "a HeSuVi WAV."),
+            headphones, &H::hrtf),
+        row("headphones.equalize", N_("Equalise the Head"), flag(), structure, scopes::headphones,
+            N_("Takes out the colouring that the head gives to every direction alike. Turn it off "
+               "to hear the head as it was measured."),
+            headphones, &H::equalize),
+        row("headphones.room", N_("Room"), or_auto(number(0, 1)), control, scopes::headphones,
+            N_("Raise this if the sound seems to be inside your head: it adds a small room. auto "
+               "is 0.3, or 0 for a head that was measured in a room."),
             headphones, &H::room),
-        row("headphones.eq", N_("Equaliser"), file(),
-            N_("A ParametricEQ.txt of AutoEq or Equalizer APO."), headphones, &H::eq),
-        row("crosstalk.design", N_("Design"), choice({N_("difference"), N_("inverse")}),
-            N_("difference leaves the centre uncoloured. inverse is the full regularised inverse."),
+        row("headphones.eq", N_("Equaliser"), file(), asset, scopes::virtual_loudspeakers,
+            N_("To correct the tone of your headphones, choose their ParametricEQ.txt from AutoEq "
+               "or Equalizer APO."),
+            headphones, &H::eq),
+        row("crosstalk.design", N_("Design"), choice({N_("difference"), N_("inverse")}), structure,
+            scopes::crosstalk,
+            N_("difference keeps the tone of centred voices. inverse separates the ears more "
+               "fully, but colours the sound."),
             crosstalk, &C::design),
-        row("crosstalk.spacing", N_("Spacing"), or_auto(number(0.03, 5, "m")),
-            N_("Between the two loudspeakers. auto takes their azimuths."), crosstalk, &C::spacing),
-        row("crosstalk.max_boost", N_("Greatest Boost"), number(0, 24, "dB"),
-            N_("The most gain that cancelling may ask for."), crosstalk, &C::max_boost),
-        row("crosstalk.low", N_("Lower Limit"), number(100, 1500, "Hz"),
-            N_("Cancelling fades out below this."), crosstalk, &C::low),
-        row("crosstalk.high", N_("Upper Limit"), number(3000, 16000, "Hz"),
-            N_("Cancelling fades out above this."), crosstalk, &C::high),
+        row("crosstalk.spacing", N_("Spacing"), or_auto(number(0.03, 5, "m")), structure,
+            scopes::crosstalk,
+            N_("Measure from the middle of one loudspeaker to the middle of the other. With auto, "
+               "their angles are used."),
+            crosstalk, &C::spacing),
+        row("crosstalk.max_boost", N_("Greatest Boost"), number(0, 24, "dB"), structure,
+            scopes::crosstalk,
+            N_("Lower this if the loudspeakers distort. No frequency is raised by more than this."),
+            crosstalk, &C::max_boost),
+        row("crosstalk.low", N_("Lower Limit"), number(100, 1500, "Hz"), structure,
+            scopes::crosstalk, N_("Sound below this frequency plays as plain stereo."), crosstalk,
+            &C::low),
+        row("crosstalk.high", N_("Upper Limit"), number(3000, 16000, "Hz"), structure,
+            scopes::crosstalk, N_("Sound above this frequency plays without cancellation."),
+            crosstalk, &C::high),
     };
 }
 
 } // namespace
 
 const std::vector<Setting<Profile>>& profile_settings() {
-    static const Table table = [] {
-        Table all;
+    static const ProfileRows table = [] {
+        ProfileRows all;
         for (const auto& rows :
              {general_rows(), match_rows(), upmix_rows(), kraft_rows(), bass_rows(), output_rows()})
             all.insert(all.end(), rows.begin(), rows.end());
@@ -238,17 +309,26 @@ const std::vector<Setting<Profile>>& profile_settings() {
 
 const std::vector<Setting<Speaker>>& speaker_settings() {
     static const std::vector table{
-        row("azimuth", N_("Angle"), number(-360, 360, N_("degrees")),
-            N_("Angle from straight ahead, positive to the left."), &Speaker::azimuth),
-        row("elevation", N_("Elevation"), number(-90, 90, N_("degrees")),
-            N_("Angle above ear level."), &Speaker::elevation),
-        row("distance", N_("Distance"), number(0.1, 30, "m"),
-            N_("From the listener. Nearer loudspeakers are delayed and turned down."),
+        row("azimuth", N_("Angle"), number(-360, 360, N_("degrees")), structure, scopes::placed,
+            N_("Say where the loudspeaker stands: 0 is straight ahead, positive angles are to your "
+               "left, and negative ones to your right."),
+            &Speaker::azimuth),
+        row("elevation", N_("Elevation"), number(-90, 90, N_("degrees")), structure, scopes::placed,
+            N_("Say how far above your ears the loudspeaker is, as an angle."),
+            &Speaker::elevation),
+        row("distance", N_("Distance"), number(0.1, 30, "m"), structure, scopes::always,
+            N_("Measure from your head to the loudspeaker. Nearer ones are delayed and turned "
+               "down, so that all arrive alike."),
             &Speaker::distance),
-        row("gain", N_("Trim"), number(-60, 12, "dB"), N_("Level trim."), &Speaker::gain),
-        row("small", N_("Small"), flag(), N_("Whether redirecting takes its bass away."),
+        row("gain", N_("Trim"), number(-60, 12, "dB"), control, scopes::always,
+            N_("Makes this loudspeaker louder or quieter than the others."), &Speaker::gain),
+        row("small", N_("Small"), flag(), structure, scopes::bass_redirected,
+            N_("Turn this off for a loudspeaker that plays deep bass well, so that it keeps its "
+               "bass."),
             &Speaker::small),
-        row("enabled", N_("In Use"), flag(), N_("false leaves an inherited loudspeaker out."),
+        row("enabled", N_("In Use"), flag(), structure, scopes::always,
+            N_("Turn this off for a loudspeaker that you do not have. Its sound then goes to the "
+               "others."),
             &Speaker::enabled),
     };
     return table;
@@ -261,9 +341,24 @@ std::string speaker_key(Channel channel, const std::string& key) {
 std::vector<std::filesystem::path> files_used_by(const Profile& profile) {
     std::vector<std::filesystem::path> files;
     for (const auto& setting : profile_settings())
-        if (setting.domain.kind == Kind::file && !to_text(setting.get(profile)).empty())
+        if (setting.domain.kind == Domain::Kind::file && !to_text(setting.get(profile)).empty())
             files.emplace_back(to_text(setting.get(profile)));
     return files;
+}
+
+bool same_structure(const Profile& one, const Profile& other) {
+    const auto agree = [&](const auto& table, const auto& first, const auto& second) {
+        return std::ranges::all_of(table, [&](const auto& setting) {
+            return setting.change == control || setting.get(first) == setting.get(second) ||
+                   (!setting.scope.holds(one) && !setting.scope.holds(other));
+        });
+    };
+    return agree(profile_settings(), one, other) &&
+           std::ranges::equal(one.speakers, other.speakers,
+                              [&](const Speaker& first, const Speaker& second) {
+                                  return first.channel == second.channel &&
+                                         agree(speaker_settings(), first, second);
+                              });
 }
 
 std::vector<std::pair<std::string, Value>> values_of(const Profile& profile) {

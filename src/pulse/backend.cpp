@@ -2,211 +2,248 @@
 
 #include "base/error.hpp"
 #include "pulse/engine_link.hpp"
+#include "pulse/withdrawal.hpp"
 
-#include <nlohmann/json.hpp>
-#include <pulse/simple.h>
-#include <sys/eventfd.h>
+#include <random>
 
 namespace encircle {
-namespace {
 
-bool is_ours(const std::string& sink) {
-    return sink == stereo_sink_name || sink.starts_with("encircle.");
+std::unique_ptr<Backend> PulseBackend::connect(EventLoop& loop, const Hosting& hosting,
+                                               const Events& events) {
+    auto pulse = PulseConnection::open();
+    return pulse ? std::make_unique<PulseBackend>(loop, std::move(pulse), hosting, events)
+                 : nullptr;
 }
 
-} // namespace
-
-ServerView view_of(PulseConnection& pulse) {
-    ServerView view;
-    view.current_default = pulse.about().default_sink;
-    for (const auto& sink : pulse.sinks()) {
-        view.has_own_sink |= sink.device.name == stereo_sink_name;
-        if (!is_ours(sink.device.name) &&
-            sink.device.name != "auto_null") // PulseAudio's stand-in for none
-            view.devices.push_back(sink.device);
-    }
-    return view;
-}
-
-void play_on_pulse(const Device& device, const std::vector<float>& samples) {
-    const pa_sample_spec format{PA_SAMPLE_FLOAT32NE, 48000,
-                                static_cast<std::uint8_t>(device.channels.size())};
-    pa_channel_map map{};
-    pa_channel_map_parse(&map, pulse_channel_map(device.channels).c_str());
-    int error = 0;
-    const Handle<pa_simple, pa_simple_free> stream(
-        pa_simple_new(nullptr, "Encircle", PA_STREAM_PLAYBACK, device.name.c_str(), "Test sound",
-                      &format, &map, nullptr, &error));
-    if (!stream ||
-        pa_simple_write(stream.get(), samples.data(), samples.size() * sizeof(float), &error) < 0 ||
-        pa_simple_drain(stream.get(), &error) < 0)
-        throw Error("cannot play to {}: {}", device.name, pa_strerror(error));
-}
-
-PulseBackend::PulseBackend(std::unique_ptr<PulseConnection> pulse, Session& session, Events events)
-    : news_(eventfd(1, EFD_CLOEXEC | EFD_NONBLOCK)), pulse_(std::move(pulse)), session_(session),
-      events_(std::move(events)), engines_(engine_socket_name) {
-    if (const std::string current = pulse_->about().default_sink; is_ours(current))
-        last_default_ = current; // What takes its place is then not the user's choice.
-    auto modules = pulse_->modules();
-    for (const char* part : {" master=encircle.", " label=encircle_"}) // The front sinks first
-        for (const auto& module : modules)
-            if (module.arguments.starts_with("sink_name=encircle") &&
-                module.arguments.find(part) != std::string::npos)
-                pulse_->unload_module(module.index);
-    pulse_->subscribe([descriptor = news_.get()] { eventfd_write(descriptor, 1); });
-    session_.attach(this);
+PulseBackend::PulseBackend(EventLoop& loop, std::unique_ptr<PulseConnection> pulse,
+                           const Hosting& hosting, Events events)
+    : news_(loop, [this] { update(); }), pulse_(std::move(pulse)), hosting_(hosting),
+      events_(std::move(events)), engines_(engine_socket_name),
+      run_(fmt::format("{:08x}", std::random_device()())) {
+    withdraw(*pulse_, hosting_.mode != Mode::offer);
+    pulse_->subscribe([this] { news_.request(); });
+    news_.request();
 }
 
 PulseBackend::~PulseBackend() {
-    session_.attach(nullptr);
+    try {
+        disconnect();
+    } catch (const std::exception&) { // The server has gone, and our modules with it.
+    }
 }
 
-void PulseBackend::synchronise() {
-    eventfd_write(news_.get(), 1);
-}
-
-void PulseBackend::serve() {
-    eventfd_t count = 0;
-    eventfd_read(news_.get(), &count);
-    const ServerView view = observe();
+void PulseBackend::update() {
+    state_ = pulse_->read_state();
     if (!pulse_->alive())
         return events_.lost();
-    session_.update(view);
-    if (stereo_ && session_.problem().empty() && !(stereo_->intact() && surround_->intact()))
-        session_.reload(true);
-    share_volume();
-    sort_inputs();
-    events_.updated(view);
+    const ServerView view = tracker_.view_of(state_);
+    for (auto& chain : chains_)
+        chain.tend(state_);
+    const auto entries = tracker_.entries_to_restore(state_, hosting_.mode == Mode::carry);
+    events_.changed(view);
+    for (const auto& entry : entries)
+        pulse_->store(entry);
+    keep_volumes();
 }
 
-// PulseAudio does not say whether its default was chosen. It was not if the one before has gone.
-ServerView PulseBackend::observe() {
-    ServerView view = view_of(*pulse_);
-    if (view.current_default != last_default_)
-        chosen_default_ =
-            last_default_.empty() || find_sink(last_default_) ? view.current_default : "";
-    last_default_ = view.current_default;
-    view.chosen_default =
-        is_own_sink(chosen_default_) || !is_ours(chosen_default_) ? chosen_default_ : "";
-    return view;
-}
-
-std::optional<PulseConnection::Sink> PulseBackend::find_sink(const std::string& name) {
-    for (const auto& sink : pulse_->sinks())
-        if (sink.device.name == name)
-            return sink;
-    return std::nullopt;
-}
-
-void PulseBackend::play(const Device& device, const Profile& profile) {
-    if (!stereo_) {
-        stereo_.emplace(*pulse_, engines_, stereo_sink_name, stereo_sink_description,
-                        stereo_channels());
-        surround_.emplace(*pulse_, engines_, surround_sink_name, surround_sink_description,
-                          customary_channels(8));
+void PulseBackend::prepare(const Device& device, const Profile& profile, bool check_files) {
+    if (chains_.empty()) {
+        const bool carries = hosting_.mode != Mode::offer;
+        chains_.emplace_back(*pulse_, engines_,
+                             PulseChain::Identity{stereo_sink_name, stereo_sink_description,
+                                                  stereo_channels(), run_, carries,
+                                                  hosting_.mode == Mode::be_default});
+        chains_.emplace_back(*pulse_, engines_,
+                             PulseChain::Identity{surround_sink_name, surround_sink_description,
+                                                  customary_channels(8), run_, carries, false});
     }
-    stereo_->play(device, profile);
-    surround_->play(device, profile);
+    proposed_device_ = device.name;
+    for (auto& chain : chains_)
+        chain.prepare(state_, device, profile, check_files);
+}
+
+std::optional<BuildOutcome> PulseBackend::outcome() {
+    return joint_outcome(chains_.front().outcome(), chains_.back().outcome());
+}
+
+void PulseBackend::commit() {
+    for (auto& chain : chains_)
+        chain.commit();
+    if (std::exchange(device_, proposed_device_) != device_ && hosting_.mode != Mode::offer)
+        muted_.reset();
+    state_ = pulse_->read_state();
+    // The server gives a sink its old place as the default, and its old volume, as soon as it is
+    // back.
+    const PulseSink* ours = state_.find_sink(state_.default_sink);
+    if (const PulseSink* device = state_.find_sink(device_);
+        std::exchange(hosting_.may_inherit_volume, false) && hosting_.mode == Mode::carry &&
+        ours != nullptr && is_own_sink(ours->device.name) && device != nullptr) {
+        hand_volume_over(*pulse_, *ours, *device);
+        state_ = pulse_->read_state();
+    }
+    keep_volumes();
+}
+
+void PulseBackend::abandon() {
+    for (auto& chain : chains_)
+        chain.abandon();
 }
 
 // A virtual sink cannot exist without a master.
 void PulseBackend::disconnect() {
-    surround_.reset();
-    stereo_.reset();
+    if (chains_.empty())
+        return;
+    for (auto& chain : chains_)
+        chain.retire();
+    withdraw(*pulse_, hosting_.mode != Mode::offer, run_);
+    chains_.clear();
+    device_.clear();
 }
 
-void PulseBackend::share_volume() {
-    const std::array sinks{find_sink(stereo_sink_name), find_sink(surround_sink_name)};
-    if (!sinks[0] || !sinks[1])
-        return;
-    for (std::size_t changed = 0; changed < 2; ++changed) {
-        const std::pair volume(pa_cvolume_max(&sinks.at(changed)->volume),
-                               sinks.at(changed)->muted);
-        if (volume == shared_volume_)
-            continue;
-        shared_volume_ = volume;
-        auto other = *sinks.at(1 - changed);
-        pulse_->set_volume(other.device.name, *pa_cvolume_scale(&other.volume, volume.first),
-                           volume.second);
-        return;
-    }
+bool PulseBackend::intact() const {
+    return !chains_.empty() &&
+           std::ranges::all_of(chains_, [this](const auto& chain) { return chain.intact(state_); });
 }
 
-// Both ways, since PulseAudio remembers a move, and would put the application's next stream there.
-void PulseBackend::sort_inputs() {
-    const auto stereo = find_sink(stereo_sink_name);
-    const auto surround = find_sink(surround_sink_name);
-    if (!stereo || !surround)
+void PulseBackend::obey(const Routing& routing) {
+    std::set<std::uint32_t> in_surround;
+    for (const auto& placement : routing.placements)
+        if (placement.sink == surround_sink_name)
+            in_surround.insert(placement.stream);
+    if (const auto before = std::exchange(in_surround_, in_surround);
+        intact() && !in_surround.empty() &&
+        std::ranges::none_of(in_surround,
+                             [&](std::uint32_t stream) { return before.contains(stream); }))
+        chains_.back().ask("programme");
+    for (const auto& placement : routing.placements)
+        if (const auto input =
+                std::ranges::find(state_.inputs, placement.stream, &PulseInput::index);
+            input != state_.inputs.end())
+            place(placement, PulseInput(*input));
+}
+
+void PulseBackend::place(const Placement& placement, const PulseInput& input) {
+    const bool to_us = is_own_sink(placement.sink);
+    if ((to_us && !intact()) || (!to_us && !placement.moved && !tracker_.is_claimed(input.index)) ||
+        !tracker_.may_move(input.index) || !input.has_client)
         return;
-    std::set<std::uint32_t> sorted;
-    for (const auto& input : pulse_->inputs()) {
-        if (input.sink != stereo->index && input.sink != surround->index)
-            continue;
-        sorted.insert(input.index);
-        if (sorted_.contains(input.index))
-            continue;
-        const auto& wanted = input.channels > 2 ? *surround : *stereo;
-        if (input.channels > 2 && session_.problem().empty())
-            surround_->ask({{"programme", true}});
-        if (input.sink != wanted.index)
-            pulse_->move_input(input.index, wanted.device.name);
+    std::string sink = placement.sink;
+    PulseChain* chain =
+        to_us ? &(sink == stereo_sink_name ? chains_.front() : chains_.back()) : nullptr;
+    if (to_us)
+        sink = chain->front_for(input.channels);
+    if (sink == tracker_.sink_of(input.index))
+        return;
+    if (to_us)
+        chain->wake();
+    if (pulse_->move_input(input.index, sink))
+        tracker_.note_move(input.index, sink, to_us || placement.moved);
+    else if (pulse_->read_state().find_sink(sink) != nullptr)
+        tracker_.note_refusal(input.index);
+    state_ = pulse_->read_state(); // It may have a new front.
+    news_.request();
+}
+
+std::vector<const PulseSink*> PulseBackend::fronts() const {
+    std::vector<const PulseSink*> all;
+    for (const auto& sink : state_.sinks)
+        if (sink.run == run_ && !is_engine_sink(sink.device.name))
+            all.push_back(&sink);
+    return all;
+}
+
+// Only sinks that are merely offered have a volume of their own. Otherwise it is the device's. As
+// the default sink, ours shares the level by itself, and the mute is passed on both ways here.
+void PulseBackend::keep_volumes() {
+    std::vector<const PulseSink*> sharing = fronts();
+    if (const PulseSink* device = state_.find_sink(device_);
+        device != nullptr && hosting_.mode == Mode::be_default)
+        sharing.insert(sharing.begin(), device);
+    if (sharing.empty())
+        return;
+    // A new sink has what the server has restored, which is nobody's wish.
+    const auto agree = [&](auto& agreed, auto value_of) {
+        const auto changed = std::ranges::find_if(sharing, [&](const PulseSink* sink) {
+            return !agreed || (known_sinks_.contains(sink->index) && value_of(*sink) != *agreed);
+        });
+        if (changed != sharing.end())
+            agreed = value_of(**changed);
+        return *agreed;
+    };
+    const auto level_of = [](const PulseSink& sink) { return pa_cvolume_max(&sink.volume); };
+    const bool muted =
+        hosting_.mode != Mode::carry && agree(muted_, std::mem_fn(&PulseSink::muted));
+    const pa_volume_t level =
+        hosting_.mode == Mode::offer ? agree(level_, level_of) : PA_VOLUME_NORM;
+
+    bool changed_any = false;
+    known_sinks_.clear();
+    for (const PulseSink* sink : sharing) {
+        known_sinks_.insert(sink->index);
+        if (sink->muted != muted) {
+            pulse_->set_mute(sink->device.name, muted);
+            changed_any = true;
+        }
+        if (pa_cvolume volume = sink->volume;
+            sink->run == run_ && sink->has_own_volume && level_of(*sink) != level) {
+            pulse_->set_volume(sink->device.name, *pa_cvolume_scale(&volume, level));
+            changed_any = true;
+        }
     }
-    sorted_ = sorted;
+    // The server restores one mute for the outputs of all filters, and would silence ours with it.
+    for (const auto& sink : state_.sinks)
+        if (const PulseInput* output = state_.output_of(sink.module);
+            sink.run == run_ && !changed_any && output != nullptr && output->muted &&
+            (!muted || is_engine_sink(sink.device.name)))
+            pulse_->unmute_input(output->index);
+    if (changed_any)
+        state_ = pulse_->read_state();
 }
 
 void PulseBackend::set_default(const std::string& sink) {
-    if (!sink.empty())
-        pulse_->set_default(sink);
-    else if (session_.plan())
-        pulse_->set_default(session_.plan()->device.name);
+    pulse_->set_default(sink);
 }
 
-void PulseBackend::hand_volume_to(const Device& device) {
-    auto sink = find_sink(device.name);
-    const auto [volume, muted] = shared_volume_;
-    volume_handed_over_ = sink && (volume < PA_VOLUME_NORM || muted);
-    if (volume_handed_over_)
-        pulse_->set_volume(device.name,
-                           *pa_sw_cvolume_multiply_scalar(&sink->volume, &sink->volume,
-                                                          std::min(volume, PA_VOLUME_NORM)),
-                           muted || sink->muted);
+void PulseBackend::give_default_back(const std::string& sink) {
+    const PulseSink* ours = state_.find_sink(stereo_sink_name);
+    if (const PulseSink* device = state_.find_sink(device_);
+        ours != nullptr && device != nullptr && hosting_.mode == Mode::offer)
+        hand_volume_over(*pulse_, *ours, *device);
+    if (const std::string next = state_.find_sink(sink) != nullptr ? sink : device_; !next.empty())
+        pulse_->set_default(next);
 }
 
 void PulseBackend::wind_down() {
-    for (const char* name : {stereo_sink_name, surround_sink_name})
-        if (auto sink = find_sink(name); sink && volume_handed_over_)
-            pulse_->set_volume(name, *pa_cvolume_scale(&sink->volume, PA_VOLUME_NORM), false);
+    disconnect();
+    news_.request();
 }
 
 ServerStatus PulseBackend::status() {
-    ServerStatus status{"PulseAudio " + pulse_->about().version};
-    status.volume = shared_volume_.second ? 0 : pa_sw_volume_to_linear(shared_volume_.first);
-    for (auto* chain : {&stereo_, &surround_}) {
-        const auto sink = *chain ? find_sink((*chain)->name()) : std::nullopt;
-        if (!sink || !(*chain)->intact())
+    ServerStatus status{"PulseAudio " + state_.version};
+    if (const PulseSink* sink = state_.find_sink(stereo_sink_name))
+        status.volume = sink->muted ? 0 : pa_sw_volume_to_linear(pa_cvolume_max(&sink->volume));
+    for (auto& chain : chains_) {
+        const auto engine = chain.ask("status");
+        if (engine.empty())
             continue;
-        const auto engine = (*chain)->ask(nlohmann::json::object());
-        (chain == &stereo_ ? status.latency_frames : status.surround_latency_frames) =
+        (&chain == &chains_.front() ? status.latency_frames : status.surround_latency_frames) =
             engine["latency"];
         status.rate = engine["rate"];
-        if (sink->running && engine["sounding"]) {
+        if (!engine["problem"].get<std::string>().empty())
+            status.problem = engine["problem"];
+        if (chain.awake() && engine["sounding"]) {
             status.playing = true;
             status.load += engine["load"].get<double>();
         }
-        for (const auto& input : pulse_->inputs())
-            if (input.sink == sink->index)
-                status.streams.push_back({input.application, sink->device.name, input.channels});
     }
     return status;
 }
 
 Reading PulseBackend::read_meters() {
     Reading sum;
-    for (const auto& sink : pulse_->sinks())
-        for (auto* chain : {&stereo_, &surround_})
-            if (*chain && sink.running && sink.device.name == (*chain)->name())
-                sum += (*chain)->ask({{"meters", true}}).value("meters", Reading{});
+    for (auto& chain : chains_)
+        if (chain.awake())
+            sum += chain.ask("meters").value("meters", Reading{});
     return sum;
 }
 

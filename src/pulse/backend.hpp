@@ -1,54 +1,64 @@
 #pragma once
 
-#include "daemon/session.hpp"
+#include "daemon/backend.hpp"
+#include "daemon/event_loop.hpp"
 #include "pulse/chain.hpp"
+#include "pulse/stream_tracker.hpp"
 
+#include <deque>
 #include <set>
 
 namespace encircle {
 
-/// A session's sinks on a plain PulseAudio server.
+/// Our sinks on a plain PulseAudio server.
 class PulseBackend final : public Backend {
 public:
-    /// Removes whatever a daemon that crashed has left in the server.
-    PulseBackend(std::unique_ptr<PulseConnection> pulse, Session& session, Events events);
+    /// Null if no such server answers.
+    static std::unique_ptr<Backend> connect(EventLoop& loop, const Hosting& hosting,
+                                            const Events& events);
+
+    /// Removes whatever an earlier daemon has left in the server.
+    PulseBackend(EventLoop& loop, std::unique_ptr<PulseConnection> pulse, const Hosting& hosting,
+                 Events events);
     ~PulseBackend() override;
 
-    /// `serve` is to be called whenever this can be read.
-    int descriptor() const { return news_.get(); }
-    void serve();
-
-    void play(const Device& device, const Profile& profile) override;
+    void prepare(const Device& device, const Profile& profile, bool check_files) override;
+    std::optional<BuildOutcome> outcome() override;
+    void commit() override;
+    void abandon() override;
     void disconnect() override;
+    bool intact() const override;
+    bool ready() const override { return intact(); }
+    void obey(const Routing& routing) override;
     void set_default(const std::string& sink) override;
-    void hand_volume_to(const Device& device) override;
+    void give_default_back(const std::string& sink) override;
     void wind_down() override;
-    void synchronise() override;
     ServerStatus status() override;
     Reading read_meters() override;
 
 private:
-    ServerView observe();
-    void share_volume();
-    void sort_inputs();
-    std::optional<PulseConnection::Sink> find_sink(const std::string& name);
+    void update();
+    void place(const Placement& placement, const PulseInput& input);
+    void keep_volumes();
+    std::vector<const PulseSink*> fronts() const;
 
-    Descriptor news_;
+    Deferred news_;
     std::unique_ptr<PulseConnection> pulse_;
-    Session& session_;
+    Hosting hosting_;
     Events events_;
     ControlListener engines_;
-    std::optional<PulseChain> stereo_, surround_;
+    std::string run_;
 
-    std::string last_default_, chosen_default_;
-    std::pair<pa_volume_t, bool> shared_volume_{PA_VOLUME_NORM, false};
-    bool volume_handed_over_ = false;
-    std::set<std::uint32_t> sorted_;
+    PulseState state_;
+    StreamTracker tracker_;
+    std::deque<PulseChain> chains_; ///< None, or the stereo and the surround sink's
+    std::string device_, proposed_device_;
+    std::set<std::uint32_t> in_surround_;
+
+    // As last agreed among the sinks that share them
+    std::optional<pa_volume_t> level_;
+    std::optional<bool> muted_;
+    std::set<std::uint32_t> known_sinks_;
 };
-
-ServerView view_of(PulseConnection& pulse);
-
-/// Plays interleaved samples at 48 kHz on a device, and waits for their end.
-void play_on_pulse(const Device& device, const std::vector<float>& samples);
 
 } // namespace encircle

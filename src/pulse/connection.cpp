@@ -3,8 +3,16 @@
 #include "base/error.hpp"
 #include "base/text.hpp"
 
+#include <pulse/ext-stream-restore.h>
+
+#include <map>
+
 namespace encircle {
 namespace {
+
+// A socket that nobody serves must not keep us from a PipeWire that works.
+constexpr pa_usec_t greeting_patience = PA_USEC_PER_SEC;
+constexpr pa_usec_t answer_patience = 5 * PA_USEC_PER_SEC;
 
 class LoopLock {
 public:
@@ -40,31 +48,101 @@ std::string port_type_name(std::uint32_t type) {
     }
 }
 
-PulseConnection::Sink to_sink(const pa_sink_info& info) {
-    Device device{info.name, or_empty(info.description)};
-    for (std::size_t index = 0; index < info.channel_map.channels; ++index)
-        device.channels.push_back(
-            find_channel(or_empty(pa_channel_position_to_string(info.channel_map.map[index])))
-                .value_or(Channel::AUX0));
+Channels channels_in(const pa_channel_map& map) {
+    Channels channels;
+    for (std::size_t index = 0; index < map.channels; ++index) // Unknown ones are kept apart.
+        channels.push_back(find_channel(or_empty(pa_channel_position_to_string(map.map[index])))
+                               .value_or(static_cast<Channel>(index_of(Channel::AUX0) + index)));
+    return channels;
+}
+
+/// Sandboxes number their processes alike, so the binary is part of it.
+std::string process_in(const pa_proplist* properties) {
+    const std::string id = or_empty(pa_proplist_gets(properties, PA_PROP_APPLICATION_PROCESS_ID));
+    return id.empty()
+               ? ""
+               : id + or_empty(pa_proplist_gets(properties, PA_PROP_APPLICATION_PROCESS_BINARY));
+}
+
+void add_sink(PulseState& state, const pa_sink_info& info) {
+    Device device{info.name, or_empty(info.description), channels_in(info.channel_map)};
     device.bus = or_empty(pa_proplist_gets(info.proplist, PA_PROP_DEVICE_BUS));
     device.form_factor = or_empty(pa_proplist_gets(info.proplist, PA_PROP_DEVICE_FORM_FACTOR));
     if (const pa_sink_port_info* port = info.active_port) {
         device.port = port->name;
         device.port_type = port_type_name(port->type);
         device.unplugged = port->available == PA_PORT_AVAILABLE_NO;
-        device.priority = static_cast<int>(port->priority);
     }
-    return {info.index, device, info.volume, info.mute != 0, info.state == PA_SINK_RUNNING};
+    // The server does not tell its own ranking. It too puts real cards before all else.
+    device.priority = (info.flags & PA_SINK_HARDWARE) != 0 ? 1 : 0;
+    const std::string driver = or_empty(info.driver);
+    state.sinks.push_back(
+        {.index = info.index,
+         .module = info.owner_module,
+         .device = device,
+         .volume = info.volume,
+         .rate = info.sample_spec.rate,
+         .muted = info.mute != 0,
+         .suspended = info.state == PA_SINK_SUSPENDED,
+         .has_own_volume =
+             !driver.ends_with("ladspa-sink.c") && !driver.ends_with("virtual-sink.c"),
+         .run = or_empty(pa_proplist_gets(info.proplist, PulseConnection::run_key))});
 }
 
-PulseConnection::Input to_input(const pa_sink_input_info& info) {
-    return {info.index, info.sink, info.owner_module,
-            or_empty(pa_proplist_gets(info.proplist, PA_PROP_APPLICATION_NAME)),
-            info.channel_map.channels};
+void add_input(PulseState& state, const pa_sink_input_info& info) {
+    const auto property = [&](const char* key) {
+        return or_empty(pa_proplist_gets(info.proplist, key));
+    };
+    const std::string application = property(PA_PROP_APPLICATION_NAME);
+    state.inputs.push_back(
+        {.index = info.index,
+         .sink = info.sink,
+         .module = info.owner_module,
+         .application = application.empty() ? or_empty(info.name) : application,
+         .program = property(PA_PROP_APPLICATION_PROCESS_BINARY),
+         .process = process_in(info.proplist),
+         .role = property(PA_PROP_MEDIA_ROLE),
+         .stored_as = property("module-stream-restore.id"),
+         .channels = channels_in(info.channel_map),
+         .has_client = info.client != PA_INVALID_INDEX,
+         .is_encoded = info.format != nullptr && pa_format_info_is_pcm(info.format) == 0,
+         .muted = info.mute != 0,
+         .is_ours = application == "Encircle"});
 }
 
-PulseConnection::Module to_module(const pa_module_info& info) {
-    return {info.index, or_empty(info.argument)};
+void add_stored(PulseState& state, const pa_ext_stream_restore_info& info) {
+    state.stored.push_back(
+        {info.name, or_empty(info.device), info.channel_map, info.volume, info.mute});
+}
+
+struct Recorders {
+    std::vector<std::uint32_t> microphones;
+    std::multimap<std::uint32_t, std::string> processes; ///< By source
+};
+
+void add_source(Recorders& recorders, const pa_source_info& info) {
+    if (info.monitor_of_sink == PA_INVALID_INDEX)
+        recorders.microphones.push_back(info.index);
+}
+
+void add_recorder(Recorders& recorders, const pa_source_output_info& info) {
+    if (const auto process = process_in(info.proplist);
+        !process.empty() && or_empty(info.resample_method) != "peaks")
+        recorders.processes.emplace(info.source, process);
+}
+
+/// The request for a list, whose items `add` puts into `result`.
+template <auto add, class Result, class Info>
+auto listing(pa_operation* (*request)(pa_context*, void (*)(pa_context*, const Info*, int, void*),
+                                      void*),
+             Result& result) {
+    return [request, &result](pa_context* context) {
+        const auto take = [](pa_context*, const Info* info, int end, void* data) {
+            if (end == 0)
+                add(*static_cast<Result*>(data), *info);
+        };
+        return request(context, take, &result);
+    };
 }
 
 } // namespace
@@ -86,7 +164,7 @@ std::string pulse_channel_map(const Channels& channels) {
     return join(names, ",");
 }
 
-PulseConnection::PulseConnection() : loop_(pa_threaded_mainloop_new()) {
+PulseConnection::PulseConnection(const std::string& address) : loop_(pa_threaded_mainloop_new()) {
     if (loop_)
         context_.reset(pa_context_new(pa_threaded_mainloop_get_api(loop_.get()), "Encircle"));
     if (!context_)
@@ -98,13 +176,21 @@ PulseConnection::PulseConnection() : loop_(pa_threaded_mainloop_new()) {
             self.changed_();
     };
     pa_context_set_state_callback(context_.get(), on_state, this);
-    if (pa_context_connect(context_.get(), nullptr, PA_CONTEXT_NOAUTOSPAWN, nullptr) < 0 ||
+    if (pa_context_connect(context_.get(), address.empty() ? nullptr : address.c_str(),
+                           PA_CONTEXT_NOAUTOSPAWN, nullptr) < 0 ||
         pa_threaded_mainloop_start(loop_.get()) < 0)
         return;
-    const LoopLock lock(loop_.get());
-    while (PA_CONTEXT_IS_GOOD(pa_context_get_state(context_.get())) &&
-           pa_context_get_state(context_.get()) != PA_CONTEXT_READY)
-        pa_threaded_mainloop_wait(loop_.get());
+    locked([this](pa_context* context) {
+        wait_until([context] { return pa_context_get_state(context) == PA_CONTEXT_READY; },
+                   greeting_patience);
+    });
+    const auto take = [](pa_context*, const pa_server_info* info, void* data) {
+        auto& self = *static_cast<PulseConnection*>(data);
+        if (info != nullptr)
+            std::tie(self.server_name_, self.version_) =
+                std::pair(or_empty(info->server_name), or_empty(info->server_version));
+    };
+    perform([&](pa_context* context) { return pa_context_get_server_info(context, take, this); });
 }
 
 PulseConnection::~PulseConnection() {
@@ -113,11 +199,16 @@ PulseConnection::~PulseConnection() {
     pa_context_disconnect(context_.get());
 }
 
-std::unique_ptr<PulseConnection> PulseConnection::open() {
-    std::unique_ptr<PulseConnection> connection(new PulseConnection());
-    if (connection->about().name != "pulseaudio")
+std::unique_ptr<PulseConnection> PulseConnection::open(const std::string& address) {
+    std::unique_ptr<PulseConnection> connection(new PulseConnection(address));
+    if (connection->server_name_ != "pulseaudio")
         connection.reset();
     return connection;
+}
+
+void PulseConnection::locked(const std::function<void(pa_context*)>& action) {
+    const LoopLock lock(loop_.get());
+    action(context_.get());
 }
 
 bool PulseConnection::alive() {
@@ -125,66 +216,79 @@ bool PulseConnection::alive() {
     return pa_context_get_state(context_.get()) == PA_CONTEXT_READY;
 }
 
-void PulseConnection::perform(const std::function<pa_operation*(pa_context*)>& start) {
+std::string PulseConnection::address() {
     const LoopLock lock(loop_.get());
-    const Handle<pa_operation, pa_operation_unref> operation(start(context_.get()));
-    if (!operation)
-        return;
+    return or_empty(pa_context_get_server(context_.get()));
+}
+
+// Disconnecting cancels whatever is still awaited.
+void PulseConnection::wait_until(const std::function<bool()>& done, pa_usec_t patience) {
+    const auto give_up = [](pa_mainloop_api*, pa_time_event*, const timeval*, void* context) {
+        pa_context_disconnect(static_cast<pa_context*>(context));
+    };
+    pa_time_event* deadline =
+        pa_context_rttime_new(context_.get(), pa_rtclock_now() + patience, give_up, context_.get());
+    while (PA_CONTEXT_IS_GOOD(pa_context_get_state(context_.get())) && !done())
+        pa_threaded_mainloop_wait(loop_.get());
+    pa_threaded_mainloop_get_api(loop_.get())->time_free(deadline);
+}
+
+void PulseConnection::perform_all(const std::vector<Start>& starts) {
+    const LoopLock lock(loop_.get());
     const auto wake = [](pa_operation* /*operation*/, void* loop) {
         pa_threaded_mainloop_signal(static_cast<pa_threaded_mainloop*>(loop), 0);
     };
-    pa_operation_set_state_callback(operation.get(), wake, loop_.get());
-    while (pa_operation_get_state(operation.get()) == PA_OPERATION_RUNNING)
-        pa_threaded_mainloop_wait(loop_.get());
+    std::vector<Handle<pa_operation, pa_operation_unref>> operations;
+    for (const Start& start : starts)
+        if (pa_operation* operation = start(context_.get()))
+            pa_operation_set_state_callback(operations.emplace_back(operation).get(), wake,
+                                            loop_.get());
+    const auto is_running = [](const auto& operation) {
+        return pa_operation_get_state(operation.get()) == PA_OPERATION_RUNNING;
+    };
+    wait_until([&] { return std::ranges::none_of(operations, is_running); }, answer_patience);
 }
 
 void PulseConnection::subscribe(std::function<void()> changed) {
-    perform([&](pa_context* context) {
+    const auto to_objects = [&](pa_context* context) {
         changed_ = std::move(changed);
         const auto on_event = [](pa_context*, pa_subscription_event_type_t, std::uint32_t,
                                  void* self) { static_cast<PulseConnection*>(self)->changed_(); };
         pa_context_set_subscribe_callback(context, on_event, this);
         constexpr auto mask = PA_SUBSCRIPTION_MASK_SINK | PA_SUBSCRIPTION_MASK_SINK_INPUT |
-                              PA_SUBSCRIPTION_MASK_SERVER | PA_SUBSCRIPTION_MASK_CARD;
+                              PA_SUBSCRIPTION_MASK_SOURCE_OUTPUT | PA_SUBSCRIPTION_MASK_SERVER |
+                              PA_SUBSCRIPTION_MASK_CARD;
         return pa_context_subscribe(context, static_cast<pa_subscription_mask_t>(mask), nullptr,
                                     nullptr);
-    });
+    };
+    const auto to_stored_streams = [this](pa_context* context) {
+        pa_ext_stream_restore_set_subscribe_cb(
+            context,
+            [](pa_context*, void* self) { static_cast<PulseConnection*>(self)->changed_(); }, this);
+        return pa_ext_stream_restore_subscribe(context, 1, nullptr, nullptr);
+    };
+    perform_all({to_objects, to_stored_streams});
 }
 
-PulseConnection::About PulseConnection::about() {
-    About about;
-    const auto take = [](pa_context*, const pa_server_info* info, void* result) {
+// The default comes last: a stream that has followed it must not seem to have been moved by hand.
+PulseState PulseConnection::read_state() {
+    PulseState state{.version = version_};
+    Recorders recorders;
+    const auto take_default = [](pa_context*, const pa_server_info* info, void* result) {
         if (info != nullptr)
-            *static_cast<About*>(result) = {or_empty(info->server_name),
-                                            or_empty(info->server_version),
-                                            or_empty(info->default_sink_name)};
+            static_cast<PulseState*>(result)->default_sink = or_empty(info->default_sink_name);
     };
-    perform([&](pa_context* context) { return pa_context_get_server_info(context, take, &about); });
-    return about;
-}
-
-template <class Item, class Info, class Request>
-std::vector<Item> PulseConnection::list(Request request, Item (*convert)(const Info&)) {
-    std::pair<std::vector<Item>, decltype(convert)> job{{}, convert};
-    const auto take = [](pa_context*, const Info* info, int end, void* data) {
-        auto& [items, to_item] = *static_cast<decltype(job)*>(data);
-        if (end == 0)
-            items.push_back(to_item(*info));
-    };
-    perform([&](pa_context* context) { return request(context, take, &job); });
-    return std::move(job.first);
-}
-
-std::vector<PulseConnection::Sink> PulseConnection::sinks() {
-    return list(pa_context_get_sink_info_list, to_sink);
-}
-
-std::vector<PulseConnection::Input> PulseConnection::inputs() {
-    return list(pa_context_get_sink_input_info_list, to_input);
-}
-
-std::vector<PulseConnection::Module> PulseConnection::modules() {
-    return list(pa_context_get_module_info_list, to_module);
+    perform_all({listing<add_input>(pa_context_get_sink_input_info_list, state),
+                 listing<add_sink>(pa_context_get_sink_info_list, state),
+                 listing<add_source>(pa_context_get_source_info_list, recorders),
+                 listing<add_recorder>(pa_context_get_source_output_info_list, recorders),
+                 listing<add_stored>(pa_ext_stream_restore_read, state), [&](pa_context* context) {
+                     return pa_context_get_server_info(context, take_default, &state);
+                 }});
+    for (const auto& [source, process] : recorders.processes)
+        if (std::ranges::count(recorders.microphones, source) > 0)
+            state.listening_processes.push_back(process);
+    return state;
 }
 
 std::uint32_t PulseConnection::load_module(const char* name, const std::string& arguments) {
@@ -225,13 +329,32 @@ void PulseConnection::set_default(const std::string& sink) {
     });
 }
 
-void PulseConnection::set_volume(const std::string& sink, const pa_cvolume& volume, bool muted) {
+void PulseConnection::set_volume(const std::string& sink, const pa_cvolume& volume) {
     perform([&](pa_context* context) {
         return pa_context_set_sink_volume_by_name(context, sink.c_str(), &volume, nullptr, nullptr);
     });
+}
+
+void PulseConnection::set_mute(const std::string& sink, bool muted) {
     perform([&](pa_context* context) {
         return pa_context_set_sink_mute_by_name(context, sink.c_str(), muted ? 1 : 0, nullptr,
                                                 nullptr);
+    });
+}
+
+void PulseConnection::unmute_input(std::uint32_t input) {
+    perform([&](pa_context* context) {
+        return pa_context_set_sink_input_mute(context, input, 0, nullptr, nullptr);
+    });
+}
+
+void PulseConnection::store(const StoredStream& entry) {
+    const pa_ext_stream_restore_info info{entry.name.c_str(), entry.channel_map, entry.volume,
+                                          entry.device.empty() ? nullptr : entry.device.c_str(),
+                                          entry.muted};
+    perform([&](pa_context* context) {
+        return pa_ext_stream_restore_write(context, PA_UPDATE_REPLACE, &info, 1, 0, nullptr,
+                                           nullptr);
     });
 }
 

@@ -1,14 +1,15 @@
 // What the daemon and its LADSPA plug-in, which runs inside PulseAudio, agree on.
 //
 // LADSPA has only numbers for settings. So each instance connects to a socket of the daemon, and
-// answers its messages: {"inputs", "outputs", "profile"} configures it, {"programme"} says that a
-// new one begins, and {"meters"} asks for a reading. Any message is answered with its status or an
-// "error".
-//
-// PulseAudio wants as many inputs as outputs. An instance's first channels are the device's, and
-// its last ones carry the sink's input under auxiliary names, which no device is given.
+// answers its messages. Each has a "command":
+// - "wire", first of all, with a `Wiring`;
+// - "propose" with a "profile", "outcome", "commit" and "abandon", as in `LiveEngine`;
+// - "programme": a new one begins;
+// - "meters" and "status";
+// - "retire": the socket's end will then not mean that the daemon has died.
 #pragma once
 
+#include "engine/build_outcome.hpp"
 #include "engine/reading.hpp"
 
 #include <nlohmann/json.hpp>
@@ -20,6 +21,20 @@ namespace encircle {
 constexpr const char* engine_socket_name = "engine";
 constexpr std::size_t max_ladspa_channels = 32;
 
+/// PulseAudio wants as many inputs as outputs. An instance's first channels are the device's.
+struct Wiring {
+    Channels inputs, outputs;
+    std::vector<std::size_t> input_places; ///< The channel that carries each input
+    std::size_t timing_place;              ///< The one that carries the timing signal
+
+    // For tidying up after a daemon that has died; `run` is empty if that is another's job.
+    std::string server, run;
+    bool carries_streams;
+};
+
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Wiring, inputs, outputs, input_places, timing_place, server, run,
+                                   carries_streams)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(BuildOutcome, error, file, problems)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Reading, outputs, feeds, direct)
 
 inline std::string ladspa_label(std::size_t channels) {

@@ -6,7 +6,16 @@ endif
 
 pulse_backend = declare_dependency(
   link_with: static_library(
-    'pulse-backend', 'chain.cpp', 'connection.cpp', 'backend.cpp', 'rewind_follower.cpp',
+    'pulse-backend',
+    'backend.cpp',
+    'chain.cpp',
+    'clip.cpp',
+    'connection.cpp',
+    'plugin_instance.cpp',
+    'rewind_follower.cpp',
+    'stream_tracker.cpp',
+    'timing_signal.cpp',
+    'withdrawal.cpp',
     dependencies: [daemon, pulse],
     override_options: control_options,
   ),
@@ -15,8 +24,8 @@ pulse_backend = declare_dependency(
 
 # It is of no use to other LADSPA hosts, so it stays out of their folder.
 ladspa_plugin = shared_module(
-  'ladspa-encircle', 'ladspa.cpp', 'rewind_follower.cpp',
-  dependencies: [daemon, dependency('threads')],
+  'ladspa-encircle', 'ladspa.cpp',
+  dependencies: pulse_backend,
   link_args: plugin_link_args,
   link_depends: exports,
   override_options: control_options,

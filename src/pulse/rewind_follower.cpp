@@ -1,76 +1,79 @@
 #include "pulse/rewind_follower.hpp"
 
 #include "dsp/units.hpp"
+#include "pulse/timing_code.hpp"
+
+#include <bit>
 
 namespace encircle {
 namespace {
 
-constexpr double longest_rewind_seconds = 2.1; // PulseAudio's largest buffer
-constexpr std::size_t clue_frames = 64;
-constexpr double least_likeness = 0.8; // Squared correlation; a new stream may be mixed in.
+constexpr double longest_rewind_seconds =
+    0.5; // Ten times what the timing signal lets the server render ahead
+
+/// It fills the longest block of any method, and the delays after that.
+constexpr double lead_in_seconds = 0.1;
+
+/// Under the least latency of the spectral methods, so that it blurs nothing new.
+constexpr std::size_t seam_frames = 192;
 
 } // namespace
 
-RewindFollower::RewindFollower(std::size_t channels, std::size_t lead_in, double rate)
-    : blocks_(kernels_for<BlockKernels>(best_isa())), lead_in_(lead_in),
-      reach_(frames_in(longest_rewind_seconds, rate)), past_(channels, 2 * (reach_ + lead_in)),
-      end_(reach_ + lead_in), correlation_(reach_), silence_(lead_in), result_(channels) {}
+RewindFollower::RewindFollower(std::size_t inputs, std::size_t outputs, double rate)
+    : lead_in_(frames_in(lead_in_seconds, rate)),
+      capacity_(std::bit_ceil(frames_in(longest_rewind_seconds, rate) + lead_in_)),
+      past_input_(inputs, capacity_), past_output_(outputs, capacity_),
+      lead_in_input_(inputs, lead_in_), now_(capacity_) {}
 
-void RewindFollower::record(Inputs in, std::size_t frames) noexcept {
-    const std::size_t kept = reach_ + lead_in_;
-    const std::size_t skipped = frames - std::min(frames, kept);
-    frames -= skipped;
-    const bool full = end_ + frames > 2 * kept;
-    for (std::size_t channel = 0; channel < past_.size(); ++channel) {
-        if (full)
-            std::copy(past_[channel] + end_ - kept, past_[channel] + end_, past_[channel]);
-        std::copy_n(in[channel] + skipped, frames, past_[channel] + (full ? kept : end_));
+Inputs RewindFollower::go_back(float timing) noexcept {
+    const auto count = timing_count(timing);
+    const std::size_t distance = count ? (next_count_ - *count) % timing_period : SIZE_MAX;
+    if (distance == 0 && counted_frames_ > 0)
+        return nullptr;
+    fade_frames_ = faded_frames_ = 0;
+    if (distance > counted_frames_ || distance == 0) {
+        counted_frames_ = 0;
+        for (std::size_t channel = 0; channel < past_input_.size(); ++channel)
+            for (std::size_t n = 1; n <= lead_in_; ++n)
+                past_input_[channel][place(now_ - n)] = 0;
+    } else {
+        now_ -= distance;
+        counted_frames_ -= distance;
+        next_count_ = *count;
+        fade_frames_ = std::min(distance, seam_frames);
     }
-    end_ = (full ? kept : end_) + frames;
+    for (std::size_t channel = 0; channel < past_input_.size(); ++channel)
+        for (std::size_t n = 0; n < lead_in_; ++n)
+            lead_in_input_[channel][n] = past_input_[channel][place(now_ - lead_in_ + n)];
+    return lead_in_input_.data();
 }
 
-Inputs RewindFollower::rewind(Inputs in, std::size_t frames) noexcept {
-    const std::size_t length = std::min(frames, clue_frames);
-    const auto* loudest =
-        std::max_element(in, in + past_.size(), [&](const float* a, const float* b) {
-            return blocks_.energy(a, length) < blocks_.energy(b, length);
-        });
-    const std::size_t place = find(*loudest, length, past_[static_cast<std::size_t>(loudest - in)]);
-    if (place != 0)
-        end_ = place;
-    for (std::size_t channel = 0; channel < result_.size(); ++channel)
-        result_[channel] = place != 0 ? past_[channel] + end_ - lead_in_ : silence_.data();
-    return result_.data();
+void RewindFollower::take_input(Inputs in, const float* timing, std::size_t frames) noexcept {
+    for (std::size_t channel = 0; channel < past_input_.size(); ++channel)
+        for (std::size_t n = 0; n < frames; ++n)
+            past_input_[channel][place(now_ + n)] = in[channel][n];
+    for (std::size_t n = 0; n < frames; ++n) {
+        const auto count = timing_count(timing[n]);
+        counted_frames_ = !count ? 0 : *count == next_count_ ? counted_frames_ + 1 : 1;
+        next_count_ = (count.value_or(0) + 1) % timing_period;
+    }
+    counted_frames_ = std::min(counted_frames_, capacity_ - lead_in_);
 }
 
-// The best normalised cross-correlation, so that a change of volume does not matter. 0 for none.
-std::size_t RewindFollower::find(const float* clue, std::size_t length,
-                                 const float* past) noexcept {
-    const double clue_energy = blocks_.energy(clue, length);
-    const std::size_t first = std::max(lead_in_, end_ - std::min(end_, reach_));
-    if (!(clue_energy > 0) || first + length > end_)
-        return 0;
-    const std::size_t places = end_ - length - first + 1;
-    std::fill_n(correlation_.begin(), places, 0.F);
-    for (std::size_t n = 0; n < length; ++n)
-        blocks_.add(past + first + n, clue[n], correlation_.data(), places);
-
-    std::size_t best_place = 0;
-    double best = least_likeness * clue_energy;
-    double energy = 0;
-    const auto square = [&](std::size_t n) { return static_cast<double>(past[n]) * past[n]; };
-    for (std::size_t n = 0; n + 1 < length; ++n)
-        energy += square(first + n);
-    for (std::size_t place = first; place < first + places; ++place) {
-        energy += square(place + length - 1);
-        const double match = correlation_[place - first];
-        if (match > 0 && energy > 1e-12 && match * match >= best * energy) {
-            best = match * match / energy;
-            best_place = place;
+void RewindFollower::take_output(Outputs out, std::size_t frames) noexcept {
+    const std::size_t fading = std::min(frames, fade_frames_ - faded_frames_);
+    for (std::size_t channel = 0; channel < past_output_.size(); ++channel) {
+        for (std::size_t n = 0; n < frames; ++n) {
+            float& kept = past_output_[channel][place(now_ + n)];
+            if (n < fading)
+                out[channel][n] = std::lerp(kept, out[channel][n],
+                                            static_cast<float>(faded_frames_ + n) /
+                                                static_cast<float>(fade_frames_));
+            kept = out[channel][n];
         }
-        energy -= square(place);
     }
-    return best_place;
+    faded_frames_ += fading;
+    now_ += frames;
 }
 
 } // namespace encircle

@@ -1,37 +1,42 @@
 #pragma once
 
-#include "dsp/block_kernels.hpp"
 #include "dsp/planes.hpp"
+
+#include <optional>
 
 namespace encircle {
 
 /// PulseAudio renders ahead, and rewinds when a volume changes or a stream comes or goes. It tells
-/// a plug-in that it has, but not how far. This finds the place again, by looking for the new
-/// input in the old, and supplies what led up to it so that the engine can be brought back there.
+/// a plug-in that it has, but not how far. This reads that off the timing signal, and keeps what
+/// it takes to go on from there without a seam. It belongs to the audio thread.
 class RewindFollower {
 public:
-    /// `lead_in` is how many frames the engine needs to forget what it holds.
-    RewindFollower(std::size_t channels, std::size_t lead_in, double rate);
+    RewindFollower(std::size_t inputs, std::size_t outputs, double rate);
 
-    // Audio thread
+    /// After a rewind, given the first sample of the timing signal. Returns the `lead_in` frames
+    /// before that place, to bring the engine back with; they are silence if the place is unknown.
+    /// Null if nothing was rewound.
+    Inputs go_back(float timing) noexcept;
 
-    void record(Inputs in, std::size_t frames) noexcept;
+    /// Before the engine has overwritten them.
+    void take_input(Inputs in, const float* timing, std::size_t frames) noexcept;
 
-    /// Goes back to where `in` continues, and returns the `lead_in` frames before that place.
-    /// They are silence if the input is new.
-    Inputs rewind(Inputs in, std::size_t frames) noexcept;
+    /// An adaptive engine has learnt from sound that is now to come again, so its output is a
+    /// little different the second time. Just after a rewind, this fades over from the first.
+    void take_output(Outputs out, std::size_t frames) noexcept;
 
     std::size_t lead_in() const { return lead_in_; }
 
 private:
-    std::size_t find(const float* clue, std::size_t length, const float* past) noexcept;
+    std::size_t place(std::uint64_t frame) const noexcept { return frame & (capacity_ - 1); }
 
-    BlockKernels blocks_;
-    std::size_t lead_in_, reach_;
-    Planes past_;
-    std::size_t end_;
-    Samples correlation_, silence_;
-    std::vector<const float*> result_;
+    std::size_t lead_in_, capacity_;
+    Planes past_input_, past_output_, lead_in_input_;
+    std::uint64_t now_;
+
+    std::uint32_t next_count_ = 0;
+    std::size_t counted_frames_ = 0; ///< How far back the timing signal is unbroken
+    std::size_t fade_frames_ = 0, faded_frames_ = 0;
 };
 
 } // namespace encircle

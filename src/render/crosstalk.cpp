@@ -46,14 +46,13 @@ double spreading(double azimuth, double distance) {
 }
 
 /// h_c / h_i for a loudspeaker at any angle and distance.
-Response leak_at(double azimuth, double distance, std::size_t size, double rate) {
-    const auto head = load_head({});
+Response leak_at(const Head& head, double azimuth, double distance, std::size_t size, double rate) {
     const double below = std::floor(azimuth / grid_degrees) * grid_degrees;
     const double way = (azimuth - below) / grid_degrees;
-    const Leak one = measured_leak(*head, below, size, rate);
-    const Leak other = measured_leak(*head, below + grid_degrees, size, rate);
+    const Leak one = measured_leak(head, below, size, rate);
+    const Leak other = measured_leak(head, below + grid_degrees, size, rate);
     const double nearness =
-        spreading(azimuth, distance) - spreading(azimuth, head->nearest({}).distance);
+        spreading(azimuth, distance) - spreading(azimuth, head.nearest({}).distance);
     Response leak(one.level.size());
     for (std::size_t bin = 0; bin < leak.size(); ++bin)
         leak[bin] =
@@ -76,13 +75,14 @@ std::complex<double> regularised_inverse(std::complex<double> plant, std::comple
 } // namespace
 
 CrosstalkCanceller::CrosstalkCanceller(const CrosstalkSettings& settings, const Layout& pair,
-                                       double rate)
+                                       const Head& kemar, double rate)
     : delay_(frames_in(delay_seconds, rate)) {
     const double distance = std::max((pair[0].distance + pair[1].distance) / 2, 2 * ear_offset);
     const double azimuth = settings.spacing
                                ? degrees(std::asin(std::min(*settings.spacing / 2 / distance, 1.0)))
                                : std::abs(wrapped(pair[0].azimuth - pair[1].azimuth)) / 2;
-    const Response leak = leak_at(azimuth, distance, std::bit_ceil(frames_in(0.08, rate)), rate);
+    const Response leak =
+        leak_at(kemar, azimuth, distance, std::bit_ceil(frames_in(0.08, rate)), rate);
 
     const double most = gain_from_db(settings.max_boost);
     Response sum(leak.size());

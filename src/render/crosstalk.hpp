@@ -10,8 +10,10 @@ namespace encircle {
 /// two ear signals, and one for their difference (Bai and Shih, section III.B).
 class CrosstalkCanceller {
 public:
-    /// `pair` is the left and the right loudspeaker.
-    CrosstalkCanceller(const CrosstalkSettings& settings, const Layout& pair, double rate);
+    /// `pair` is the left and the right loudspeaker. The leak between the ears is always the
+    /// KEMAR's.
+    CrosstalkCanceller(const CrosstalkSettings& settings, const Layout& pair, const Head& kemar,
+                       double rate);
 
     /// What the loudspeakers must play for the ears to receive `ears`, `delay()` taps later.
     TapsPair speaker_responses(const TapsPair& ears) const;

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "dsp/planes.hpp"
-#include "space/layout.hpp"
+#include "render/settings.hpp"
 
 namespace encircle {
 
@@ -19,6 +19,12 @@ public:
     /// Audio thread. May overwrite the feeds. The channels that it returns, one for each of the
     /// profile's loudspeakers, are valid until the next call.
     virtual Inputs process(Outputs feeds, std::size_t frames) noexcept = 0;
+
+    /// Audio thread. Ramps to `controls`, or jumps to them over no frames.
+    virtual void steer(const RenderControls& controls, std::size_t ramp_frames) noexcept = 0;
+
+    /// Any thread. False if they need a part that it was built without.
+    virtual bool can_follow(const RenderControls& /*controls*/) const { return true; }
 
     /// The frames by which direct sound comes late.
     virtual std::size_t latency() const { return 0; }

@@ -1,6 +1,9 @@
 // The renderers' settings. src/profile/settings.cpp gives each one's meaning and range.
 #pragma once
 
+#include "space/layout.hpp"
+
+#include <array>
 #include <optional>
 #include <string>
 
@@ -49,5 +52,20 @@ struct CrosstalkSettings {
 
     bool operator==(const CrosstalkSettings&) const = default;
 };
+
+/// What may move while a renderer plays.
+struct RenderControls {
+    std::array<double, max_speakers> trims{}; ///< In dB, for each real loudspeaker in turn
+    double subwoofer_db = 0;
+    std::optional<double> room = {};
+};
+
+inline RenderControls render_controls(const Layout& speakers, const BassSettings& bass,
+                                      std::optional<double> room = {}) {
+    RenderControls controls{{}, bass.level + lfe_convention_db - bass.lfe_boost, room};
+    for (std::size_t index = 0; index < speakers.size(); ++index)
+        controls.trims.at(index) = speakers[index].gain;
+    return controls;
+}
 
 } // namespace encircle

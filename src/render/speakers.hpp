@@ -13,13 +13,14 @@ public:
 
     const Layout& layout() const override { return layout_; }
     Inputs process(Outputs feeds, std::size_t frames) noexcept override;
+    void steer(const RenderControls& controls, std::size_t ramp_frames) noexcept override;
     double tail() const override { return tail_; }
 
 private:
     Layout layout_;
-    BlockKernels blocks_;
+    double farthest_ = 0;
     std::optional<BassRedirect> redirect_;
-    std::vector<float> gains_;
+    std::vector<RampedGain> gains_;
     std::vector<Delay> delays_;
     std::vector<const float*> outputs_;
     double tail_;

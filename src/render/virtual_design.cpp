@@ -43,15 +43,15 @@ void scale_all(std::vector<TapsPair>& pairs, double gain) {
 
 VirtualDesign for_headphones(const VirtualPlan& plan) {
     const auto speakers = directions_of(plan.layout);
-    const auto head = load_head(plan.headphones.hrtf);
     const auto responses_to = [&](const std::vector<Direction>& directions) {
-        return ear_responses(*head, directions, speakers, plan.headphones.equalize,
+        return ear_responses(plan.head, directions, speakers, plan.headphones.equalize,
                              plan.setup.rate);
     };
     auto ears = responses_to(speakers);
     VirtualDesign design{std::move(ears.pairs), {}, ears.delay};
-    if (const double room = plan.headphones.room.value_or(ears.has_room ? 0 : usual_room);
-        room > 0) {
+    design.room_level.usual = ears.has_room ? 0 : usual_room;
+    design.room_level.designed = plan.headphones.room.value_or(design.room_level.usual);
+    if (const double room = design.room_level.designed; room > 0) {
         const auto reflections = responses_to(reflection_directions()).pairs;
         for (std::size_t side = 0; side < 2; ++side)
             design.room.push_back(room_response(reflections, side, plan.setup.rate));
@@ -63,8 +63,7 @@ VirtualDesign for_headphones(const VirtualPlan& plan) {
 /// Loudspeakers reach the listener through a head already, from the front. So the equaliser makes
 /// the front flat, and the centre needs no head at all.
 VirtualDesign for_front_pair(const VirtualPlan& plan, const std::vector<Direction>& directions) {
-    auto ears = ear_responses(*load_head(plan.headphones.hrtf), directions, {Direction{}}, true,
-                              plan.setup.rate);
+    auto ears = ear_responses(plan.head, directions, {Direction{}}, true, plan.setup.rate);
     VirtualDesign design{std::move(ears.pairs), {}, ears.delay};
     for (std::size_t index = 0; index < plan.layout.size(); ++index) {
         const Speaker& speaker = plan.layout[index];
@@ -125,17 +124,29 @@ VirtualDesign to_ears(const VirtualPlan& plan) {
                                            : for_front_pair(plan, directions_of(plan.layout));
 }
 
-void match_loudness(VirtualDesign& design, const VirtualPlan& plan) {
+/// With the design's room scaled by `room_gain`.
+double matching_gain(const VirtualDesign& design, const VirtualPlan& plan, double room_gain) {
     std::vector<TapsPair> with_room = design.responses;
     for (std::size_t index = 0; index < with_room.size(); ++index) {
         for (std::size_t side = 0; side < design.room.size(); ++side) {
-            const double send = room_send(plan.layout[index].azimuth, side);
+            const double send = room_gain * room_send(plan.layout[index].azimuth, side);
             add_taps(with_room[index].left, design.room[side].left, send);
             add_taps(with_room[index].right, design.room[side].right, send);
         }
     }
-    const double gain =
-        loudness_matching_gain(plan.layout, with_room, plan.programme, plan.setup.rate);
+    return loudness_matching_gain(plan.layout, with_room, plan.programme, plan.setup.rate);
+}
+
+void match_loudness(VirtualDesign& design, const VirtualPlan& plan) {
+    const double gain = matching_gain(design, plan, 1);
+    if (RoomLevel& level = design.room_level; level.designed > 0) { // Three points fix a parabola.
+        const double dry = matching_gain(design, plan, 0);
+        const double as_designed = std::pow(dry / gain, 2) - 1;
+        const double at_minus_one =
+            std::pow(dry / matching_gain(design, plan, -1 / level.designed), 2) - 1;
+        level.quadratic = (as_designed / level.designed + at_minus_one) / (1 + level.designed);
+        level.linear = level.quadratic - at_minus_one;
+    }
     scale_all(design.responses, gain);
     scale_all(design.room, gain);
 }
@@ -145,7 +156,7 @@ void match_loudness(VirtualDesign& design, const VirtualPlan& plan) {
 VirtualDesign design_virtual_speakers(const VirtualPlan& plan) {
     VirtualDesign design = to_ears(plan);
     if (plan.mode == OutputMode::crosstalk) {
-        const CrosstalkCanceller canceller(plan.crosstalk, plan.pair, plan.setup.rate);
+        const CrosstalkCanceller canceller(plan.crosstalk, plan.pair, *plan.kemar, plan.setup.rate);
         for (auto& response : design.responses)
             response = canceller.speaker_responses(response);
         design.delay += canceller.delay();

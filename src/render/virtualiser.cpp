@@ -1,7 +1,5 @@
 #include "render/virtualiser.hpp"
 
-#include "base/text_file.hpp"
-#include "render/parametric_eq.hpp"
 #include "render/room.hpp"
 
 namespace encircle {
@@ -22,9 +20,12 @@ double ringing_of(const Section& section) {
 } // namespace
 
 Virtualiser::Virtualiser(const VirtualPlan& plan, const VirtualDesign& design)
-    : layout_(plan.layout), delay_(design.delay), room_(design.room.size(), max_block),
-      output_(2, max_block), inputs_(layout_.size()),
-      convolver_(all_responses(design), plan.setup.isa),
+    : layout_(plan.layout), delay_(design.delay),
+      takes_room_(plan.mode == OutputMode::headphones && !plan.bypass &&
+                  plan.programme != Programme::ears),
+      room_level_(design.room_level), room_gain_(1, plan.setup.isa),
+      compensation_(1, plan.setup.isa), room_(design.room.size(), max_block), output_(2, max_block),
+      inputs_(layout_.size()), convolver_(all_responses(design), plan.setup.isa),
       pair_(plan.pair, {.mode = BassMode::off}, plan.setup) {
     const double rate = plan.setup.rate;
     inputs_.insert(inputs_.end(), room_.data(), room_.data() + room_.size());
@@ -35,8 +36,8 @@ Virtualiser::Virtualiser(const VirtualPlan& plan, const VirtualDesign& design)
     }
 
     double ringing = 0;
-    if (const std::string& file = plan.headphones.eq; !file.empty()) {
-        ParametricEq eq = parse_parametric_eq(read_text_file(file), file);
+    if (plan.eq != nullptr) {
+        ParametricEq eq = *plan.eq;
         for (Cascade& cascade : eq) {
             std::erase_if(cascade,
                           [&](const Section& section) { return section.hertz >= 0.49 * rate; });
@@ -52,12 +53,30 @@ Virtualiser::Virtualiser(const VirtualPlan& plan, const VirtualDesign& design)
     tail_ = static_cast<double>(longest) / rate + ringing + pair_.tail();
 }
 
+bool Virtualiser::can_follow(const RenderControls& controls) const {
+    // From a fainter room, rounding would spoil the loudness of a louder one.
+    constexpr double least_movable_room = 0.01;
+    return !takes_room_ || room_level_.designed >= least_movable_room ||
+           controls.room.value_or(room_level_.usual) == room_level_.designed;
+}
+
+void Virtualiser::steer(const RenderControls& controls, std::size_t ramp_frames) noexcept {
+    pair_.steer(controls, ramp_frames);
+    if (room_.size() == 0)
+        return;
+    const double level = controls.room.value_or(room_level_.usual);
+    room_gain_.aim(level / room_level_.designed, ramp_frames);
+    compensation_.aim(room_level_.compensation(level), ramp_frames);
+}
+
 Inputs Virtualiser::process(Outputs feeds, std::size_t frames) noexcept {
     room_.clear(frames);
     for (std::size_t feed = 0; feed < room_sends_.size(); ++feed)
         room_sends_[feed].add(feeds[feed], room_.data(), frames);
+    room_gain_.scale(room_.data(), room_.size(), frames);
     std::copy_n(feeds, layout_.size(), inputs_.begin());
     convolver_.process(inputs_.data(), output_.data(), frames);
+    compensation_.scale(output_.data(), 2, frames);
     if (eq_)
         eq_->process(output_.data(), output_.data(), frames);
     return pair_.process(output_.data(), frames);

@@ -13,6 +13,8 @@ public:
 
     const Layout& layout() const override { return layout_; }
     Inputs process(Outputs feeds, std::size_t frames) noexcept override;
+    void steer(const RenderControls& controls, std::size_t ramp_frames) noexcept override;
+    bool can_follow(const RenderControls& controls) const override;
     std::size_t latency() const override { return Convolver::latency + delay_; }
     double tail() const override { return tail_; }
 
@@ -21,6 +23,9 @@ private:
 
     Layout layout_;
     std::size_t delay_;
+    bool takes_room_;
+    RoomLevel room_level_;
+    RampedGain room_gain_, compensation_;
     std::vector<Send> room_sends_; ///< One for each feed, if there is a room
     Planes room_, output_;
     std::vector<const float*> inputs_;

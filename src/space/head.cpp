@@ -2,13 +2,11 @@
 
 #include "base/error.hpp"
 #include "base/text_file.hpp"
-#include "config.hpp"
 #include "dsp/units.hpp"
 #include "space/vbap.hpp"
 
 #include <bit>
 #include <fstream>
-#include <mutex>
 
 namespace encircle {
 namespace {
@@ -65,18 +63,6 @@ void check(Head& head) {
     }
 }
 
-Head read_head(const fs::path& file) {
-    std::string magic(4, '\0');
-    std::ifstream(file, std::ios::binary).read(magic.data(), 4);
-    try {
-        Head head = magic == "\x89HDF" ? read_sofa(file) : read_hesuvi(file);
-        check(head);
-        return head;
-    } catch (const Error& error) {
-        throw Error("{}: cannot be used as a head: {}", file.string(), error.what());
-    }
-}
-
 } // namespace
 
 const Head::Measurement& Head::nearest(Direction direction) const {
@@ -114,20 +100,17 @@ TapsPair Head::towards(Direction direction, double at_rate) const {
     return {resampled(ears.left, rate, at_rate), resampled(ears.right, rate, at_rate)};
 }
 
-std::shared_ptr<const Head> load_head(const fs::path& file) {
-    const fs::path path = file.empty() ? ENCIRCLE_DEFAULT_HEAD : file;
-    require_regular_file(path, max_head_file_bytes);
-    const std::tuple identity(path, fs::last_write_time(path), fs::file_size(path));
-
-    static std::mutex mutex;
-    static std::remove_const_t<decltype(identity)> kept_identity;
-    static std::shared_ptr<const Head> kept;
-    const std::scoped_lock lock(mutex);
-    if (identity != kept_identity) {
-        kept = std::make_shared<const Head>(read_head(path));
-        kept_identity = identity;
+Head read_head(const fs::path& file) {
+    require_regular_file(file, max_head_file_bytes);
+    std::string magic(4, '\0');
+    std::ifstream(file, std::ios::binary).read(magic.data(), 4);
+    try {
+        Head head = magic == "\x89HDF" ? read_sofa(file) : read_hesuvi(file);
+        check(head);
+        return head;
+    } catch (const Error& error) {
+        throw Error("{}: cannot be used as a head: {}", file.string(), error.what());
     }
-    return kept;
 }
 
 } // namespace encircle

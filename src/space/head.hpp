@@ -29,9 +29,8 @@ struct Head {
     const Measurement& nearest(Direction direction) const;
 };
 
-/// Reads a SOFA file or a HeSuVi WAV, or libmysofa's KEMAR for an empty path. The last head is
-/// kept, since every change of a setting asks for it again. Throws an Error that gives the cause.
-std::shared_ptr<const Head> load_head(const std::filesystem::path& file);
+/// Reads a SOFA file or a HeSuVi WAV. Throws an Error that gives the cause.
+Head read_head(const std::filesystem::path& file);
 
 // Their errors do not name the file.
 Head read_sofa(const std::filesystem::path& file);

@@ -30,12 +30,18 @@ Vbap::Vbap(const Layout& layout, SpeakerList ring)
         azimuths_.push_back(wrapped(layout[index].azimuth));
 }
 
-Gains Vbap::weights(double azimuth) const {
+Gains Vbap::gains(double azimuth) const {
     Gains weights(speakers_);
+    weigh(azimuth, weights);
+    return with_unit_power(std::move(weights));
+}
+
+void Vbap::weigh(double azimuth, Gains& weights) const noexcept {
+    std::fill(weights.begin(), weights.end(), 0);
     if (ring_.size() == 1)
         weights[ring_[0]] = 1;
     if (ring_.size() <= 1)
-        return weights;
+        return;
 
     azimuth = wrapped(azimuth);
     const auto above = std::upper_bound(azimuths_.begin(), azimuths_.end(), azimuth);
@@ -51,7 +57,6 @@ Gains Vbap::weights(double azimuth) const {
         weights[ring_[left]] = std::sin(crossed * pi / 2);
         weights[ring_[right]] = std::sin((1 - crossed) * pi / 2);
     }
-    return weights;
 }
 
 } // namespace encircle

@@ -19,9 +19,11 @@ public:
     ///
     /// A pair that is nearly 180 degrees apart, or more, spans no such base. There the source
     /// stays on the nearer loudspeaker, and crosses over in the middle of the gap.
-    Gains weights(double azimuth) const;
+    /// Real-time safe: `weights` has one place for each loudspeaker already.
+    void weigh(double azimuth, Gains& weights) const noexcept;
 
-    Gains gains(double azimuth) const { return with_unit_power(weights(azimuth)); }
+    /// The same at unit power.
+    Gains gains(double azimuth) const;
 
 private:
     std::size_t speakers_;

@@ -11,7 +11,7 @@ namespace {
 constexpr Framing binaural_framing{2048, 992, 640};
 constexpr double covariance_seconds = 0.06;
 constexpr double steering_seconds = 0.015;
-constexpr double side_degrees = 90;
+constexpr double side_degrees = Panorama::side_degrees;
 
 /// A delay as long as the model's longest more likely comes from a larger head than from a source
 /// exactly at the side.
@@ -24,13 +24,13 @@ class BinauralUpmixer final : public Upmixer {
 public:
     BinauralUpmixer(const UpmixPlan& plan, Framing framing)
         : finder_(framing, plan.setup),
-          repanner_(Panorama::of_azimuths(plan.layout, plan.settings.center,
-                                          plan.settings.width.value_or(side_degrees)),
+          repanner_(Panorama(plan.layout, plan.settings, Panorama::Scale::azimuths),
                     plan.settings.dialogue, covariance_seconds, framing, plan.setup),
           diffuser_(plan, 0), stft_(framing, repanner_.speakers().size() + 2, plan.setup.isa),
           kernels_(kernels_for<BinauralKernels>(plan.setup.isa)),
           steering_step_(smoothing_step(framing.hop_seconds(plan.setup.rate), steering_seconds)),
-          covariance_(4, framing.bins()), per_bin_(4, framing.bins()), around_(2, max_block) {
+          covariance_(4, framing.bins()), per_bin_(4, framing.bins()), around_(2, max_block),
+          ambience_gain_(gain_from_db(plan.settings.ambience)) {
         job_.covariance = {covariance_[0], covariance_[1], covariance_[2], covariance_[3]};
         job_.step = smoothing_step(framing.hop_seconds(plan.setup.rate), covariance_seconds);
         job_.unshadow = per_bin_[0];
@@ -38,11 +38,10 @@ public:
         job_.power = per_bin_[2];
         job_.clear_power = per_bin_[3];
         job_.extraction = diffuser_.empty() ? 0 : 1;
-        job_.ambience_gain = static_cast<float>(gain_from_db(plan.settings.ambience));
         job_.image = repanner_.image();
         job_.bins = framing.bins();
         for (const auto& band : finder_.bands())
-            steer(band);
+            place(band);
     }
 
     void process(Inputs in, Outputs feeds, std::size_t frames) noexcept override {
@@ -51,20 +50,27 @@ public:
         around_.clear(frames);
         stft_.process(in, outputs.data(), frames, [this](SplitPair ears, const Spectra& out) {
             job_.ears = ears;
+            job_.ambience_gain = static_cast<float>(ambience_gain_.advance(stft_.framing().hop));
             job_.around = out.pair(repanner_.speakers().size());
             kernels_.merge_ears(job_);
             finder_.observe(ears, job_.power, job_.clear_power);
             for (const auto& band : finder_.bands())
-                steer(band);
-            repanner_.process(out.data());
+                place(band);
+            repanner_.process(stft_);
         });
         diffuser_.process(around_.data(), feeds, frames);
+    }
+
+    void steer(const UpmixSettings& settings, std::size_t ramp_frames) noexcept override {
+        repanner_.steer(settings, ramp_frames);
+        diffuser_.steer(settings, ramp_frames);
+        ambience_gain_.aim(gain_from_db(settings.ambience), ramp_frames);
     }
 
     std::size_t latency() const override { return stft_.latency(); }
 
 private:
-    void steer(const AzimuthFinder::Band& band) noexcept {
+    void place(const AzimuthFinder::Band& band) noexcept {
         const auto fill = [&](float* values, double value) {
             std::fill(values + band.first_bin, values + band.end_bin, static_cast<float>(value));
         };
@@ -85,6 +91,7 @@ private:
     BinauralKernels kernels_;
     double steering_step_;
     Planes covariance_, per_bin_, around_;
+    Ramp ambience_gain_;
     EarsJob job_{};
 };
 

@@ -40,12 +40,12 @@ public:
           diffuser_(plan, (around_age_ - front_age_) * framing.hop),
           stft_(framing, repanner_.speakers().size() + (diffuser_.empty() ? 0 : 2), plan.setup.isa,
                 around_age_),
-          floor_(framing.bins()), unheard_(2, framing.bins()), around_(2, max_block) {
+          floor_(framing.bins()), unheard_(2, framing.bins()), around_(2, max_block),
+          ambience_gain_(gain_from_db(plan.settings.ambience)) {
         const double hop = framing.hop_seconds(plan.setup.rate);
         job_.floor = floor_.data();
         job_.floor_rise = smoothing_step(hop, floor_rise_seconds);
         job_.floor_fall = smoothing_step(hop, floor_fall_seconds);
-        job_.ambience_gain = static_cast<float>(gain_from_db(plan.settings.ambience));
         job_.most_around = diffuser_.empty() ? 0 : diffuse_share_around;
         job_.image = repanner_.image();
         job_.bins = framing.bins();
@@ -60,6 +60,12 @@ public:
         diffuser_.process(around_.data(), feeds, frames);
     }
 
+    void steer(const UpmixSettings& settings, std::size_t ramp_frames) noexcept override {
+        repanner_.steer(settings, ramp_frames);
+        diffuser_.steer(settings, ramp_frames);
+        ambience_gain_.aim(gain_from_db(settings.ambience), ramp_frames);
+    }
+
     std::size_t latency() const override {
         return stft_.latency() + front_age_ * stft_.framing().hop;
     }
@@ -67,13 +73,14 @@ public:
 private:
     void upmix(SplitPair input, const Spectra& out) noexcept {
         scene_.observe(input, job_);
+        job_.ambience_gain = static_cast<float>(ambience_gain_.advance(stft_.framing().hop));
         job_.input = stft_.input(front_age_);
         job_.earlier_input = stft_.input(around_age_);
         job_.around = diffuser_.empty() ? unheard_.pair(0) : out.pair(repanner_.speakers().size());
         if (diffuser_.empty())
             job_.matrix = 0;
         kernels_.split(job_);
-        repanner_.process(out.data());
+        repanner_.process(stft_);
     }
 
     CovarianceKernels kernels_;
@@ -85,6 +92,7 @@ private:
     Samples floor_;
     Spectra unheard_;
     Planes around_;
+    Ramp ambience_gain_;
     SplitJob job_{};
 };
 

@@ -51,10 +51,12 @@ Diffuser::Diffuser(const UpmixPlan& plan, std::size_t head_start, Texture textur
                     History(frames_in(least_delay + delay_range + velvet_seconds, rate)));
 
     const double earliest = std::max(least_delay, static_cast<double>(head_start) / rate);
-    const auto add_layer = [&](const Surroundings::Layer& layer, std::size_t source, double db) {
+    const auto add_layer = [&](const Surroundings::Layer& layer, std::size_t source,
+                               bool is_above) {
         for (const auto& [speaker, gains] : layer) {
             const std::size_t index = branches_.size();
-            Branch& branch = branches_.emplace_back(Branch{speaker, {}, {}});
+            Branch& branch =
+                branches_.emplace_back(Branch{speaker, is_above, {1, plan.setup.isa}, {}, {}});
             const double start = earliest + delay_range * scattered(index, std::numbers::phi);
             const bool velvet = texture == Texture::velvet;
             for (const auto& [late, gain] :
@@ -62,9 +64,8 @@ Diffuser::Diffuser(const UpmixPlan& plan, std::size_t head_start, Texture textur
                 const std::size_t delay = frames_in(start + late, rate);
                 for (std::size_t side = 0; side < 2; ++side)
                     if (gains.at(side) != 0)
-                        branch.taps.push_back(
-                            {source + side, delay - std::min(delay, head_start),
-                             static_cast<float>(gain * gains.at(side) * gain_from_db(db))});
+                        branch.taps.push_back({source + side, delay - std::min(delay, head_start),
+                                               static_cast<float>(gain * gains.at(side))});
             }
             for (const double seconds : all_pass_seconds(index))
                 if (const auto frames = std::max(max_lanes + index, frames_in(seconds, rate));
@@ -72,8 +73,15 @@ Diffuser::Diffuser(const UpmixPlan& plan, std::size_t head_start, Texture textur
                     branch.all_passes.push_back({frames, History(frames)});
         }
     };
-    add_layer(surroundings.around, 0, plan.settings.rear);
-    add_layer(surroundings.above, bands_ ? 2 : 0, plan.settings.height);
+    add_layer(surroundings.around, 0, false);
+    add_layer(surroundings.above, bands_ ? 2 : 0, true);
+    steer(plan.settings, 0);
+}
+
+void Diffuser::steer(const UpmixSettings& settings, std::size_t ramp_frames) noexcept {
+    for (auto& branch : branches_)
+        branch.level.aim(gain_from_db(branch.is_above ? settings.height : settings.rear),
+                         ramp_frames);
 }
 
 void Diffuser::process(Inputs ambience, Outputs feeds, std::size_t frames) noexcept {
@@ -90,7 +98,7 @@ void Diffuser::process(Inputs ambience, Outputs feeds, std::size_t frames) noexc
         }
         for (auto& [delay, state] : branch.all_passes)
             blocks_.all_pass(work_.data(), state.extend(frames), delay, all_pass_gain, frames);
-        blocks_.add(work_.data(), 1, feeds[branch.speaker], frames);
+        branch.level.add(work_.data(), feeds[branch.speaker], frames);
     }
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "dsp/delay.hpp"
+#include "dsp/ramp.hpp"
 #include "upmix/band_allocator.hpp"
 #include "upmix/surroundings.hpp"
 #include "upmix/upmixer.hpp"
@@ -22,7 +23,10 @@ public:
 
     bool empty() const { return branches_.empty(); }
 
-    /// Adds to the feeds.
+    /// Audio thread. Takes the levels around and above.
+    void steer(const UpmixSettings& settings, std::size_t ramp_frames) noexcept;
+
+    /// Audio thread. Adds to the feeds.
     void process(Inputs ambience, Outputs feeds, std::size_t frames) noexcept;
 
 private:
@@ -36,6 +40,8 @@ private:
     };
     struct Branch {
         std::size_t speaker;
+        bool is_above;
+        RampedGain level;
         std::vector<Tap> taps;
         std::vector<AllPass> all_passes;
     };

@@ -26,10 +26,9 @@ public:
                 smoothing_step(1 / plan.setup.rate,
                                std::max(least_smoothing_seconds,
                                         smoothing_cycles / splitter_.edge(lane % bank_bands)));
-        for (std::size_t speaker = 0; speaker < plan.layout.size(); ++speaker)
-            if (std::any_of(panorama_.knots.begin(), panorama_.knots.end(),
-                            [&](const auto& knot) { return knot.weights[speaker] > 1e-9; }))
-                front_.push_back({speaker});
+        for (const std::size_t speaker : panorama_.reachable())
+            front_.push_back({speaker});
+        find_speakers_in_use();
     }
 
     void process(Inputs in, Outputs feeds, std::size_t frames) noexcept override {
@@ -37,13 +36,14 @@ public:
         ambience_.clear(frames);
         for (std::size_t done = 0; done < frames;) {
             if (elapsed_ == 0)
-                steer();
+                aim_mixes();
             const std::size_t count = std::min(frames - done, interval_ - elapsed_);
             const float* part = rows + done * bank_lanes;
             kernels_.follow_power(part, steps_.data(), powers_.data(), count);
             for (Mix& mix : front_)
-                kernels_.mix(part, mix.gains.data(), mix.slopes.data(), feeds[mix.speaker] + done,
-                             count);
+                if (mix.in_use || mix.fading)
+                    kernels_.mix(part, mix.gains.data(), mix.slopes.data(),
+                                 feeds[mix.speaker] + done, count);
             kernels_.mix(part, around_.gains.data(), around_.slopes.data(), ambience_[0] + done,
                          count);
             done += count;
@@ -53,6 +53,13 @@ public:
         diffuser_.process(ambience_.data(), feeds, frames);
     }
 
+    void steer(const UpmixSettings& settings, std::size_t ramp_frames) noexcept override {
+        panorama_.steer(settings, ramp_frames);
+        diffuser_.steer(settings, ramp_frames);
+        dialogue_gain_.aim(gain_from_db(settings.dialogue), ramp_frames);
+        ambience_gain_.aim(gain_from_db(settings.ambience), ramp_frames);
+    }
+
 private:
     using Row = std::array<float, bank_lanes>;
 
@@ -60,6 +67,7 @@ private:
     struct Mix {
         std::size_t speaker = 0;
         Row gains{}, slopes{};
+        bool in_use = false, fading = false;
     };
 
     void aim(Mix& mix, std::size_t band, double left, double right) const noexcept {
@@ -68,7 +76,20 @@ private:
                 (static_cast<float>(gain) - mix.gains[lane]) / static_cast<float>(interval_);
     }
 
-    void steer() noexcept {
+    void find_speakers_in_use() noexcept {
+        for (Mix& mix : front_)
+            mix.in_use = std::ranges::any_of(panorama_.knots(), [&](const auto& knot) {
+                return knot.weights[mix.speaker] > 1e-9;
+            });
+    }
+
+    void aim_mixes() noexcept {
+        for (Mix& mix : front_) // One that has fallen out of use has faded by now.
+            mix.fading = mix.in_use;
+        if (panorama_.advance(interval_))
+            find_speakers_in_use();
+        const double dialogue_gain = dialogue_gain_.advance(interval_);
+        const double ambience_gain = ambience_gain_.advance(interval_);
         const double share =
             diffuser_.empty() ? 1 : sqrt_half; // of the ambience, in front and around
         for (std::size_t band = 0; band < bank_bands; ++band) {
@@ -78,13 +99,15 @@ private:
             // Direct: (xL + xR) / (gL + gR), 5.25. Ambience: (gR xL - gL xR) / (gL + gR), 5.26.
             const double centred = std::max(0.0, 1 - std::abs(position) / dialogue_reach);
             const double direct =
-                std::hypot(left, right) / (left + right) * std::lerp(1, dialogue_gain_, centred);
-            const double from_left = share * ambience_gain_ * right / (left + right);
-            const double from_right = -share * ambience_gain_ * left / (left + right);
+                std::hypot(left, right) / (left + right) * std::lerp(1, dialogue_gain, centred);
+            const double from_left = share * ambience_gain * right / (left + right);
+            const double from_right = -share * ambience_gain * left / (left + right);
             aim(around_, band, from_left, from_right);
 
             panorama_.gains_at(position, weights_);
             for (Mix& mix : front_) {
+                if (!mix.in_use && !mix.fading)
+                    continue;
                 const double source = direct * weights_[mix.speaker];
                 const double side = panorama_.left[mix.speaker] - panorama_.right[mix.speaker];
                 aim(mix, band, source + side * from_left, source + side * from_right);
@@ -96,7 +119,7 @@ private:
     BandSplitter splitter_;
     Panorama panorama_;
     Diffuser diffuser_;
-    double dialogue_gain_, ambience_gain_;
+    Ramp dialogue_gain_, ambience_gain_;
     std::size_t interval_;
     std::size_t elapsed_ = 0;
     Row steps_{}, powers_{};

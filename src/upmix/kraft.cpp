@@ -28,7 +28,8 @@ public:
           repanner_(Panorama(plan.layout, plan.settings), plan.settings.dialogue, 0, framing,
                     plan.setup),
           stft_(framing, repanner_.speakers().size() + tree_.speakers.size(), plan.setup.isa),
-          parts_(3, framing.bins()), gains_(2, framing.bins()), bands_(2, framing.bins()) {
+          parts_(3, framing.bins()), gains_(2, framing.bins()), bands_(2, framing.bins()),
+          blocks_(kernels_for<BlockKernels>(plan.setup.isa)) {
         const auto& limits = plan.settings.kraft;
         for (std::size_t bin = 0; bin < framing.bins(); ++bin) {
             const double hertz = framing.hertz(bin, plan.setup.rate);
@@ -47,9 +48,9 @@ public:
                 .separated = bands_[1],
                 .front_left = tree_.front.left.data(),
                 .front_right = tree_.front.right.data(),
-                .ambience_gain = static_cast<float>(gain_from_db(plan.settings.ambience)),
                 .image = repanner_.image(),
                 .bins = framing.bins()};
+        steer(plan.settings, 0);
     }
 
     void process(Inputs in, Outputs feeds, std::size_t frames) noexcept override {
@@ -61,17 +62,33 @@ public:
                       [this](SplitPair input, const Spectra& out) { upmix(input, out); });
     }
 
+    void steer(const UpmixSettings& settings, std::size_t ramp_frames) noexcept override {
+        repanner_.steer(settings, ramp_frames);
+        ambience_gain_.aim(gain_from_db(settings.ambience), ramp_frames);
+        around_gain_.aim(gain_from_db(settings.rear), ramp_frames);
+        above_gain_.aim(gain_from_db(settings.height), ramp_frames);
+    }
+
     std::size_t latency() const override { return stft_.latency(); }
 
 private:
     void upmix(SplitPair input, const Spectra& out) noexcept {
+        const std::size_t hop = stft_.framing().hop;
         job_.input = input;
+        job_.ambience_gain = static_cast<float>(ambience_gain_.advance(hop));
         kernels_.decompose(job_);
         kernels_.remix(job_);
-        repanner_.process(out.data());
-        std::size_t index = repanner_.speakers().size();
-        for (const auto& [left, right] : tree_.leaves)
-            kernels_.leaf(job_.ambience, left.data(), right.data(), out[index++], job_.bins);
+        repanner_.process(stft_);
+        const auto around = static_cast<float>(around_gain_.advance(hop));
+        const auto above = static_cast<float>(above_gain_.advance(hop));
+        for (std::size_t index = 0; index < tree_.leaves.size(); ++index) {
+            const auto& [left, right] = tree_.leaves[index];
+            const Split spectrum = out[repanner_.speakers().size() + index];
+            kernels_.leaf(job_.ambience, left.data(), right.data(), spectrum, job_.bins);
+            if (const float gain = index < tree_.leaves_around ? around : above; gain != 1)
+                for (float* part : {spectrum.re, spectrum.im})
+                    blocks_.scale(part, gain, part, job_.bins);
+        }
     }
 
     KraftKernels kernels_;
@@ -80,6 +97,8 @@ private:
     Stft stft_;
     Spectra parts_;
     Planes gains_, bands_;
+    BlockKernels blocks_;
+    Ramp ambience_gain_, around_gain_, above_gain_;
     KraftJob job_;
 };
 

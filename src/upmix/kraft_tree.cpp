@@ -92,7 +92,7 @@ Samples to_samples(const Curve& curve, double gain = 1) {
 
 /// Spreads one side's `stem` over the members of `layer` that take that side.
 void grow(Designer& designer, const Curve& stem, const Surroundings::Layer& layer, std::size_t side,
-          double decibels, KraftTree::Leaf* leaves) {
+          KraftTree::Leaf* leaves) {
     SpeakerList takers;
     for (std::size_t index = 0; index < layer.size(); ++index)
         if (layer[index].gains.at(side) > 0)
@@ -100,7 +100,7 @@ void grow(Designer& designer, const Curve& stem, const Surroundings::Layer& laye
     const auto branches = designer.spread(stem, takers.size());
     for (std::size_t index = 0; index < takers.size(); ++index) {
         auto& leaf = leaves[takers[index]];
-        (side == 0 ? leaf.left : leaf.right) = to_samples(branches[index], gain_from_db(decibels));
+        (side == 0 ? leaf.left : leaf.right) = to_samples(branches[index]);
     }
 }
 
@@ -120,13 +120,14 @@ KraftTree::KraftTree(const UpmixPlan& plan, Framing framing) : right_filter(1, f
     for (const auto* layer : {&surroundings.around, &surroundings.above})
         for (const auto& member : *layer)
             speakers.push_back(member.speaker);
+    leaves_around = surroundings.around.size();
     leaves.assign(speakers.size(), {Samples(framing.bins()), Samples(framing.bins())});
 
     for (std::size_t side = 0; side < 2; ++side) {
         Curve stem = designer.constant(1);
         if (!surroundings.above.empty()) {
             auto [lower, upper] = Designer::fork(stem, designer.shelf(7000)); // 5.18, 5.19
-            grow(designer, upper, surroundings.above, side, plan.settings.height,
+            grow(designer, upper, surroundings.above, side,
                  leaves.data() + surroundings.around.size());
             stem = lower;
         }
@@ -136,7 +137,7 @@ KraftTree::KraftTree(const UpmixPlan& plan, Framing framing) : right_filter(1, f
             for (std::size_t bin = 0; bin < shelf.size(); ++bin)
                 rear_gains[bin] *= shelf[bin];
             auto [rear, ahead] = Designer::fork(stem, rear_gains);
-            grow(designer, rear, surroundings.around, side, plan.settings.rear, leaves.data());
+            grow(designer, rear, surroundings.around, side, leaves.data());
             stem = ahead;
         }
         (side == 0 ? front.left : front.right) = to_samples(stem);

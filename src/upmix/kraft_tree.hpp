@@ -22,7 +22,8 @@ struct KraftTree {
     };
     Leaf front;
     std::vector<Leaf> leaves;
-    SpeakerList speakers; ///< of `leaves`
+    std::size_t leaves_around = 0; ///< They come first; the others are above.
+    SpeakerList speakers;          ///< of `leaves`
 };
 
 } // namespace encircle

@@ -32,32 +32,36 @@ class MatrixStage final : public Upmixer {
 public:
     MatrixStage(const UpmixPlan& plan, std::unique_ptr<Separator> separator)
         : separator_(std::move(separator)), filters_(centre_and_surround_filters(), plan.setup),
-          delay_(frames_in(surround_delay_seconds, plan.setup.rate)), parts_(2, max_block) {
-        const UpmixSettings& settings = plan.settings;
-        UpmixSettings with_centre = settings;
-        with_centre.center = 1;
-        const Panorama panorama(plan.layout, with_centre);
+          delay_(frames_in(surround_delay_seconds, plan.setup.rate)), parts_(2, max_block),
+          panorama_(plan.layout, {}), sends_(5, Send(Gains(plan.layout.size()), plan.setup.isa)) {
         const Surroundings surroundings(plan.layout);
         if (!surroundings.around.empty() && !surroundings.above.empty())
-            bands_.emplace(settings, plan.setup);
+            bands_.emplace(plan.settings, plan.setup);
+        around_ = opposed(surroundings.around, plan.layout.size());
+        above_ = opposed(surroundings.above, plan.layout.size());
+        added_share_ = surroundings.empty() ? 0 : surround_share;
+        steer(plan.settings, 0);
+    }
+
+    void steer(const UpmixSettings& settings, std::size_t ramp_frames) noexcept override {
+        panorama_.steer({.width = settings.width}, 0); // The sends do the ramping.
+        panorama_.advance(0);
 
         // Without a loudspeaker of its own, the centre is in the front pair already.
-        const bool has_centre =
-            *std::max_element(panorama.middle.begin(), panorama.middle.end()) > 0.95 &&
-            panorama.middle != panorama.left && panorama.middle != panorama.right;
+        const Gains& middle = panorama_.middle;
+        const bool has_centre = *std::max_element(middle.begin(), middle.end()) > 0.95 &&
+                                middle != panorama_.left && middle != panorama_.right;
         const double centre = has_centre ? settings.center : 0;
-        const double level = 1 / std::sqrt(1 + centre * centre * centre_share +
-                                           (surroundings.empty() ? 0 : surround_share));
-        const auto send = [&](const Gains& gains, double gain) {
-            sends_.emplace_back(scaled(gains, level * gain), plan.setup.isa);
+        const double level = 1 / std::sqrt(1 + centre * centre * centre_share + added_share_);
+        auto send = sends_.begin();
+        const auto aim = [&](const Gains& gains, double gain) {
+            send++->aim(gains, level * gain, ramp_frames);
         };
-        send(panorama.left, 1);
-        send(panorama.right, 1);
-        send(panorama.middle, centre * gain_from_db(settings.dialogue));
-        send(opposed(surroundings.around, plan.layout.size()),
-             gain_from_db(settings.ambience + settings.rear));
-        send(opposed(surroundings.above, plan.layout.size()),
-             gain_from_db(settings.ambience + settings.height));
+        aim(panorama_.left, 1);
+        aim(panorama_.right, 1);
+        aim(middle, centre * gain_from_db(settings.dialogue));
+        aim(around_, gain_from_db(settings.ambience + settings.rear));
+        aim(above_, gain_from_db(settings.ambience + settings.height));
     }
 
     void process(Inputs in, Outputs feeds, std::size_t frames) noexcept override {
@@ -82,6 +86,9 @@ private:
     Delay delay_;
     std::optional<BandAllocator> bands_;
     Planes parts_;
+    Panorama panorama_;
+    Gains around_, above_;
+    double added_share_;
     std::vector<Send> sends_;
 };
 

@@ -17,6 +17,8 @@ public:
         right_.add(delays_[1].process(in[1], frames), feeds, frames);
     }
 
+    void steer(const UpmixSettings& /*settings*/, std::size_t /*ramp_frames*/) noexcept override {}
+
     std::size_t latency() const override { return latency_; }
 
 private:

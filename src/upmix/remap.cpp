@@ -65,9 +65,11 @@ public:
                 gains = low_frequency_gains(plan.layout);
             else
                 gains = stand_in_gains(plan.layout, wanted);
-            const double decibels = wanted.channel == Channel::FC ? plan.settings.dialogue : 0;
-            sends_.emplace_back(scaled(gains, gain_from_db(decibels)), plan.setup.isa);
+            if (wanted.channel == Channel::FC)
+                centre_.emplace(sends_.size(), gains);
+            sends_.emplace_back(gains, plan.setup.isa);
         }
+        steer(plan.settings, 0);
     }
 
     void process(Inputs in, Outputs feeds, std::size_t frames) noexcept override {
@@ -75,8 +77,15 @@ public:
             sends_[channel].add(in[channel], feeds, frames);
     }
 
+    void steer(const UpmixSettings& settings, std::size_t ramp_frames) noexcept override {
+        if (centre_)
+            sends_[centre_->first].aim(centre_->second, gain_from_db(settings.dialogue),
+                                       ramp_frames);
+    }
+
 private:
     std::vector<Send> sends_;
+    std::optional<std::pair<std::size_t, Gains>> centre_; ///< Its input, and its gains at 0 dB
 };
 
 } // namespace

@@ -16,20 +16,22 @@ enum RepanPlane : std::size_t {
     plane_count
 };
 
-std::vector<RepanJob::Hinge> hinges_of(const Panorama& panorama, std::size_t speaker) {
-    std::vector<RepanJob::Hinge> hinges;
+/// Writes a loudspeaker's hinges, and returns how many there are.
+std::size_t find_hinges(std::span<const Panorama::Knot> knots, std::size_t speaker,
+                        RepanJob::Hinge* hinges) {
+    std::size_t count = 0;
     double slope = 0;
-    for (std::size_t index = 0; index + 1 < panorama.knots.size(); ++index) {
-        const auto& from = panorama.knots[index];
-        const auto& to = panorama.knots[index + 1];
+    for (std::size_t index = 0; index + 1 < knots.size(); ++index) {
+        const auto& from = knots[index];
+        const auto& to = knots[index + 1];
         const double next =
             (to.weights[speaker] - from.weights[speaker]) / (to.position - from.position);
         if (std::abs(next - slope) > 1e-6) {
-            hinges.push_back({static_cast<float>(from.position), static_cast<float>(next - slope)});
+            hinges[count++] = {static_cast<float>(from.position), static_cast<float>(next - slope)};
             slope = next;
         }
     }
-    return hinges;
+    return count;
 }
 
 /// Keeps the dialogue control off the bass and the cymbals, which are often centred too.
@@ -40,36 +42,68 @@ double speech_share(double hertz) {
 
 } // namespace
 
-Repanner::Repanner(const Panorama& panorama, double dialogue_db, double restore_seconds,
-                   Framing framing, const Setup& setup)
-    : kernels_(kernels_for<RepanKernels>(setup.isa)), parts_(3, framing.bins()),
-      values_(plane_count, framing.bins()) {
-    for (std::size_t speaker = 0; speaker < panorama.left.size(); ++speaker) {
-        const double first = panorama.knots.front().weights[speaker];
-        auto hinges = hinges_of(panorama, speaker);
-        if (hinges.empty() && first < 1e-6)
-            continue;
-        speakers_.push_back(speaker);
-        const auto& kept = hinges_.emplace_back(std::move(hinges));
-        outputs_.push_back({static_cast<float>(first), kept.data(), kept.size(),
-                            static_cast<float>(panorama.left[speaker]),
-                            static_cast<float>(panorama.right[speaker])});
-    }
-    for (std::size_t bin = 0; dialogue_db != 0 && bin < framing.bins(); ++bin)
-        values_[dialogue_gains][bin] = static_cast<float>(
-            gain_from_db(dialogue_db * speech_share(framing.hertz(bin, setup.rate))) - 1);
-
+Repanner::Repanner(Panorama panorama, double dialogue_db, double restore_seconds, Framing framing,
+                   const Setup& setup)
+    : kernels_(kernels_for<RepanKernels>(setup.isa)), panorama_(std::move(panorama)),
+      hop_(framing.hop), dialogue_db_(dialogue_db),
+      hinges_(speakers().size() * panorama_.most_knots()), outputs_(speakers().size()),
+      spectra_(speakers().size()), parts_(3, framing.bins()), values_(plane_count, framing.bins()) {
+    for (std::size_t bin = 0; bin < framing.bins(); ++bin)
+        speech_shares_.push_back(speech_share(framing.hertz(bin, setup.rate)));
     job_ = {.image = {parts_[0], values_[positions], parts_.pair(1), values_[powers]},
             .outputs = outputs_.data(),
-            .spectra = nullptr,
-            .output_count = outputs_.size(),
-            .dialogue = dialogue_db != 0 ? values_[dialogue_gains] : nullptr,
+            .spectra = spectra_.data(),
             .wanted = values_[wanted_powers],
             .given = values_[given_powers],
             .step = restore_seconds > 0
                         ? smoothing_step(framing.hop_seconds(setup.rate), restore_seconds)
                         : 1,
             .bins = framing.bins()};
+    follow_panorama();
+    set_dialogue(dialogue_db);
+}
+
+void Repanner::steer(const UpmixSettings& settings, std::size_t ramp_frames) noexcept {
+    panorama_.steer(settings, ramp_frames);
+    dialogue_db_.aim(settings.dialogue, ramp_frames);
+}
+
+void Repanner::follow_panorama() noexcept {
+    job_.output_count = 0;
+    for (std::size_t index = 0; index < speakers().size(); ++index) {
+        const std::size_t speaker = speakers()[index];
+        RepanJob::Hinge* hinges = &hinges_[index * panorama_.most_knots()];
+        const std::size_t hinge_count = find_hinges(panorama_.knots(), speaker, hinges);
+        const double first = panorama_.knots().front().weights[speaker];
+        in_use_[index] = hinge_count > 0 || first >= 1e-6;
+        if (in_use_[index])
+            outputs_[job_.output_count++] = {static_cast<float>(first), hinges, hinge_count,
+                                             static_cast<float>(panorama_.left[speaker]),
+                                             static_cast<float>(panorama_.right[speaker])};
+    }
+}
+
+void Repanner::set_dialogue(double decibels) noexcept {
+    if (std::exchange(tabulated_db_, decibels) == decibels)
+        return;
+    for (std::size_t bin = 0; bin < job_.bins; ++bin)
+        values_[dialogue_gains][bin] =
+            static_cast<float>(gain_from_db(decibels * speech_shares_[bin]) - 1);
+    job_.dialogue = decibels != 0 ? values_[dialogue_gains] : nullptr;
+}
+
+void Repanner::process(Stft& stft) noexcept {
+    if (panorama_.advance(hop_))
+        follow_panorama();
+    set_dialogue(dialogue_db_.advance(hop_));
+    auto spectrum = spectra_.begin();
+    for (std::size_t index = 0; index < speakers().size(); ++index) {
+        if (in_use_[index])
+            *spectrum++ = stft.output()[index];
+        else
+            stft.rest(index);
+    }
+    kernels_.repan(job_);
 }
 
 } // namespace encircle

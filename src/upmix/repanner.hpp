@@ -8,37 +8,50 @@
 
 namespace encircle {
 
-/// Plays a `FrontImage` on the loudspeakers of a panorama.
+/// Plays a `FrontImage` on the loudspeakers of a panorama. Its methods are real-time safe.
 class Repanner {
 public:
     /// `restore_seconds` is how slowly each bin's power is put right; 0 is frame by frame.
-    Repanner(const Panorama& panorama, double dialogue_db, double restore_seconds, Framing framing,
+    Repanner(Panorama panorama, double dialogue_db, double restore_seconds, Framing framing,
              const Setup& setup);
 
-    /// The loudspeakers that it uses, in the order of its spectra.
-    const SpeakerList& speakers() const { return speakers_; }
+    /// The loudspeakers that it may use. Theirs are the first outputs of the STFT.
+    const SpeakerList& speakers() const { return panorama_.reachable(); }
 
     /// Their feeds, with room for more after them.
     std::array<float*, 2 * max_speakers> feeds_in_order(Outputs feeds) const noexcept {
         std::array<float*, 2 * max_speakers> ordered{};
-        for (std::size_t index = 0; index < speakers_.size(); ++index)
-            ordered[index] = feeds[speakers_[index]];
+        for (std::size_t index = 0; index < speakers().size(); ++index)
+            ordered[index] = feeds[speakers()[index]];
         return ordered;
     }
+
+    /// Takes the width, the centre and the dialogue.
+    void steer(const UpmixSettings& settings, std::size_t ramp_frames) noexcept;
 
     /// To be filled before each `process`.
     const FrontImage& image() const { return job_.image; }
 
-    void process(const Split* spectra) noexcept {
-        job_.spectra = spectra;
-        kernels_.repan(job_);
-    }
+    /// Fills the output spectra of the loudspeakers in use, and lets the others rest.
+    void process(Stft& stft) noexcept;
 
 private:
+    void follow_panorama() noexcept;
+    void set_dialogue(double decibels) noexcept;
+
     RepanKernels kernels_;
-    SpeakerList speakers_;
-    std::vector<std::vector<RepanJob::Hinge>> hinges_;
+    Panorama panorama_;
+    std::size_t hop_;
+    Ramp dialogue_db_;
+    double tabulated_db_ = 0;
+    std::vector<double> speech_shares_;
+
+    // For the loudspeakers in use, with room for all
+    std::vector<RepanJob::Hinge> hinges_;
     std::vector<RepanJob::Output> outputs_;
+    std::vector<Split> spectra_;
+    std::array<bool, max_speakers> in_use_{};
+
     Spectra parts_;
     Planes values_;
     RepanJob job_;

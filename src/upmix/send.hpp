@@ -1,32 +1,33 @@
 #pragma once
 
-#include "dsp/block_kernels.hpp"
 #include "dsp/planes.hpp"
+#include "dsp/ramp.hpp"
 #include "space/vbap.hpp"
 
 namespace encircle {
 
-/// Sends one signal to the feeds with fixed gains.
+/// Sends one signal to the feeds, with a gain for each.
 class Send {
 public:
-    Send(const Gains& gains, Isa isa) : blocks_(kernels_for<BlockKernels>(isa)) {
-        for (std::size_t feed = 0; feed < gains.size(); ++feed)
-            if (gains[feed] != 0)
-                taps_.push_back({feed, static_cast<float>(gains[feed])});
+    Send(const Gains& gains, Isa isa) {
+        for (const double gain : gains)
+            gains_.emplace_back(gain, isa);
     }
 
-    void add(const float* signal, Outputs feeds, std::size_t frames) const noexcept {
-        for (const auto& tap : taps_)
-            blocks_.add(signal, tap.gain, feeds[tap.feed], frames);
+    /// Audio thread. Ramps to `factor` times `gains`.
+    void aim(const Gains& gains, double factor, std::size_t ramp_frames) noexcept {
+        for (std::size_t feed = 0; feed < gains_.size(); ++feed)
+            gains_[feed].aim(gains[feed] * factor, ramp_frames);
+    }
+
+    /// Audio thread.
+    void add(const float* signal, Outputs feeds, std::size_t frames) noexcept {
+        for (std::size_t feed = 0; feed < gains_.size(); ++feed)
+            gains_[feed].add(signal, feeds[feed], frames);
     }
 
 private:
-    struct Tap {
-        std::size_t feed;
-        float gain;
-    };
-    BlockKernels blocks_;
-    std::vector<Tap> taps_;
+    std::vector<RampedGain> gains_;
 };
 
 inline Gains scaled(Gains gains, double factor) {

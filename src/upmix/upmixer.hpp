@@ -19,6 +19,9 @@ public:
     /// Audio thread. Adds at most `max_block` frames to the feeds.
     virtual void process(Inputs in, Outputs feeds, std::size_t frames) noexcept = 0;
 
+    /// Audio thread. Ramps to the controls among `settings`, or jumps to them over no frames.
+    virtual void steer(const UpmixSettings& settings, std::size_t ramp_frames) noexcept = 0;
+
     /// The frames by which direct sound comes late.
     virtual std::size_t latency() const { return 0; }
 
@@ -32,8 +35,6 @@ struct UpmixPlan {
     Layout layout;
     Setup setup;
 };
-
-std::unique_ptr<Upmixer> make_upmixer(const UpmixPlan& plan);
 
 /// Left and right to the front pair, `latency` frames late.
 std::unique_ptr<Upmixer> make_plain_stereo(const UpmixPlan& plan, std::size_t latency);

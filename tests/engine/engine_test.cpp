@@ -1,7 +1,4 @@
-#include "engine/live_engine.hpp"
 #include "support/testing.hpp"
-
-#include <thread>
 
 namespace encircle {
 namespace {
@@ -127,104 +124,6 @@ TEST(Engine, RoutesByNameAndFoldsWhatTheDeviceLacks) {
     EXPECT_TRUE(mentions(error_from([&] { on("5.1", "AUX0 AUX1"); }), "do not say where"));
     EXPECT_TRUE(
         mentions(error_from([] { Engine(shipped("5.1"), {}, {4000}); }), "sample rate of 4000"));
-}
-
-/// Plays as a sound server would, and does the control thread's work between blocks.
-Audio play_live(LiveEngine& engine, const Audio& input, double rate = test_rate) {
-    Audio output(engine.ports().outputs.size(), Signal(input[0].size()));
-    for (std::size_t done = 0; done < input[0].size(); done += 240) {
-        const auto in = inputs_of(input, done);
-        const auto out = outputs_of(output, done);
-        bool wants_service = false;
-        EXPECT_EQ(allocations_in(
-                      [&] { wants_service = engine.process(in.data(), out.data(), 240, rate); }),
-                  0);
-        if (wants_service)
-            engine.service();
-    }
-    return output;
-}
-
-TEST(LiveEngine, ChangesAnySettingWithoutAClickOrAGap) {
-    const Audio input = panned(tone(200, 0.4), 12);
-    LiveEngine engine(shipped("5.1"), {}, test_rate);
-    Audio output = play_live(engine, input);
-    for (const char* change : {"upmix.width=90", "bypass=true", "upmix.method=passive",
-                               "output.mode=headphones", "gain=-6"}) {
-        engine.set_profile(shipped("5.1", change));
-        output = followed_by(output, play_live(engine, input));
-    }
-    EXPECT_LT(roughness(slice(output, 4800, output[0].size())), 1.5 * roughness({tone(200, 0.1)}));
-    for (std::size_t start = 4800; start < output[0].size(); start += 480)
-        EXPECT_GT(level_db(slice(output, start, start + 480), slice(input, 0, 480)), -12) << start;
-    EXPECT_NEAR(level_db(slice(mains(output), output[0].size() - 4800, output[0].size()),
-                         slice(input, 0, 4800)),
-                -6, 0.1);
-}
-
-TEST(LiveEngine, KeepsTheLastGoodProfileFollowsTheRateAndFlushes) {
-    LiveEngine engine(shipped("5.1"), {}, test_rate);
-    EXPECT_TRUE(mentions(error_from([&] {
-                             engine.set_profile(
-                                 shipped("headphones", "headphones.hrtf=/absent.sofa"));
-                         }),
-                         "/absent.sofa"));
-    EXPECT_EQ(engine.profile(), shipped("5.1"));
-    const Audio input = panned(tone(200, 0.5), 0);
-    play_live(engine, input, 96000);
-    EXPECT_EQ(engine.latency(), 2048);
-    engine.flush();
-    EXPECT_EQ(peak_of(play_live(engine, 0 * input, 96000)), 0);
-}
-
-TEST(LiveEngine, UpmixesPaddedStereoButNotAFilmsFrontOnlyPassage) {
-    const Signal speech = voice(1, 2);
-    const Audio front_only = only_in(0, 8, speech) + only_in(1, 8, speech);
-    LiveEngine engine(shipped("5.1"), {customary_channels(8)}, test_rate);
-    const auto centre_db = [&] {
-        const Audio output = slice(play_live(engine, front_only), 72000, 96000);
-        return level_db(output[2], output);
-    };
-    EXPECT_GT(centre_db(), -0.5);
-    const Signal effect = tone(500, 0.5);
-    EXPECT_NEAR(level_db(play_live(engine, only_in(5, 8, effect))[5], effect), 0, 0.7)
-        << "nothing is lost while it changes back";
-    EXPECT_LT(centre_db(), -100);
-    engine.begin_programme();
-    EXPECT_GT(centre_db(), -0.5);
-}
-
-// ThreadSanitizer watches this one.
-TEST(Threads, ProfilesChangeWhileTheAudioThreadRuns) {
-    LiveEngine engine(shipped("5.1"), {customary_channels(8)}, test_rate);
-    std::atomic<bool> finished = false;
-    std::atomic<int> blocks = 0;
-    float peak = 0;
-    float metered = 0;
-    std::thread audio([&] {
-        const Audio input = only_in(0, 8, white_noise(1, 4096));
-        Audio output(6, Signal(4096));
-        for (; !finished; ++blocks) {
-            engine.process(inputs_of(input).data(), outputs_of(output).data(), 4096,
-                           blocks / 20 % 2 == 0 ? 48000 : 44100);
-            peak = std::max(peak, peak_of(output));
-        }
-    });
-    for (int round = 0; round < 2; ++round) {
-        for (const auto& entry : variety()) {
-            engine.set_profile(entry.second);
-            for (const int until = blocks + 2 * round; blocks < until; std::this_thread::yield()) {
-                engine.service();
-                metered = std::max(metered, engine.read_meters().outputs[0]);
-            }
-            round == 0 ? engine.flush() : engine.begin_programme();
-        }
-    }
-    finished = true;
-    audio.join();
-    EXPECT_GT(metered, 0);
-    EXPECT_GT(peak, 0.01);
-    EXPECT_LE(peak, 1);
 }
 
 } // namespace

@@ -107,11 +107,12 @@ TEST_F(Sinks, TheToldLatencyIncludesTheDevicesOwn) {
     // A device of this test's own, since a null sink has no latency
     setenv("PIPEWIRE_RUNTIME_DIR", environment["PIPEWIRE_RUNTIME_DIR"].c_str(), 1);
     setenv("PIPEWIRE_REMOTE", "pipewire-0", 1);
-    const Client client;
+    EventLoop events;
+    Client client(events);
     const Handle<pw_core, pw_core_disconnect> core(client.connect());
     ASSERT_TRUE(core);
     std::optional<Stream> device;
-    Deferred publish(client.loop(), [&] {
+    Deferred publish(events, [&] {
         spa_latency_info own{};
         own.direction = SPA_DIRECTION_INPUT;
         device->publish({latency_pod(delayed(own, 300))});
@@ -119,8 +120,8 @@ TEST_F(Sinks, TheToldLatencyIncludesTheDevicesOwn) {
     device.emplace(core.get(), Properties{{"node.name", "slow"}, {"media.class", "Audio/Sink"}},
                    PW_DIRECTION_INPUT, 0, customary_channels(6),
                    Stream::Events{[] {}, [&] { publish.request(); }, {}});
-    Deferred finish(client.loop(), [&] { client.quit(); });
-    std::thread loop([&] { client.run(); });
+    Deferred finish(events, [&] { events.quit(); });
+    std::thread loop([&] { events.run(); });
     EXPECT_EQ(error_from([&] {
                   start_daemon("--target slow --wait");
                   const auto player = keep_playing(music, "--target encircle");

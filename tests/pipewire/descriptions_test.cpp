@@ -40,7 +40,7 @@ TEST(Descriptions, ASinkTakesItsFormFactorFromItsCardAndItsPortFromItsOwnRoute) 
          {route_pod(SPA_DIRECTION_OUTPUT, 7, "analog-output-headphones", "headphones",
                     SPA_PARAM_AVAILABILITY_yes),
           route_pod(SPA_DIRECTION_OUTPUT, 8, "hdmi-output-0", "hdmi", SPA_PARAM_AVAILABILITY_no)}) {
-        const Route route = parse_route(pod.get()).value();
+        const CardRoute route = parse_route(pod.get()).value();
         card.routes[route.device] = route;
     }
     EXPECT_FALSE(

@@ -11,7 +11,15 @@ namespace {
 
 class SpaNode : public testing::Test {
 protected:
-    SpaNode() { node.configure(shipped("5.1")); }
+    SpaNode() { configure(shipped("5.1")); }
+
+    BuildOutcome configure(const Profile& profile) {
+        node.propose(profile, false);
+        EXPECT_TRUE(eventually([this] { return node.outcome().has_value(); }));
+        BuildOutcome outcome = node.outcome().value();
+        node.commit();
+        return outcome;
+    }
 
     Audio play_through(const Audio& input, std::size_t quantum, std::uint32_t rate = 48000) {
         Audio output(6, Signal(input[0].size()));
@@ -42,9 +50,10 @@ protected:
         return found;
     }
 
-    Client client;
+    EventLoop loop;
+    Client client{loop};
     int changes = 0;
-    HostedNode node{client.loop(), stereo_channels(), customary_channels(6), 48000,
+    HostedNode node{client.pipewire_loop(), stereo_channels(), customary_channels(6), 48000,
                     [this] { ++changes; }};
     std::vector<char> room = std::vector<char>(65536);
 };
@@ -71,19 +80,19 @@ TEST_F(SpaNode, TakesSettingsAsPropsAndReadsThemBack) {
               shipped("5.1", "upmix.rear=-3.5 upmix.latency=low speakers.RL.small=false"));
     EXPECT_EQ(node.latency(), 256);
     EXPECT_NE(param(SPA_PARAM_PropInfo), nullptr);
-    EXPECT_TRUE(mentions(
-        error_from([&] { node.configure(shipped("headphones", "headphones.hrtf=/absent.sofa")); }),
-        "/absent.sofa"));
+    EXPECT_EQ(configure(shipped("headphones", "headphones.hrtf=/absent.sofa")).file,
+              "/absent.sofa");
+    EXPECT_EQ(node.latency(), 256);
 }
 
 TEST_F(SpaNode, FollowsTheClocksRateAndAnnouncesTheNewLatency) {
     play_through(Audio(2, Signal(64)), 64, 96000);
     const int before = changes;
-    pw_loop_enter(client.loop());
-    pw_loop_iterate(client.loop(), 0);
-    pw_loop_leave(client.loop());
+    EXPECT_TRUE(eventually([this] {
+        pw_loop_iterate(client.pipewire_loop(), 0);
+        return node.latency() == 2048;
+    }));
     EXPECT_GT(changes, before);
-    EXPECT_EQ(node.latency(), 2048);
 }
 
 TEST_F(SpaNode, AddsItsLatencyToWhatLiesBeyondIt) {

@@ -20,7 +20,7 @@ std::pair<long, long> channels_for(const Head& head, double azimuth) {
 
 TEST(Heads, TheKemarHearsASourceOnTheLeftLouderAndEarlierInItsLeftEarAtAnyRate) {
     for (const double rate : {16000, 44100, 96000}) {
-        const TapsPair ears = load_head({})->towards({90, 0}, rate);
+        const TapsPair ears = read_head(ENCIRCLE_DEFAULT_HEAD).towards({90, 0}, rate);
         EXPECT_GT(level_db(ears.left, ears.right), 6);
         EXPECT_NEAR(static_cast<double>(likeness(ears.right, ears.left, 200).lag) / rate, 0.0007,
                     0.00008);
@@ -29,8 +29,8 @@ TEST(Heads, TheKemarHearsASourceOnTheLeftLouderAndEarlierInItsLeftEarAtAnyRate) 
 
 TEST(Heads, HesuviFilesAreReadInTheirChannelOrder) {
     const Scratch scratch;
-    const Head full = *load_head(scratch.write("14.wav", numbered_channels(14)));
-    const Head half = *load_head(scratch.write("7.wav", numbered_channels(7)));
+    const Head full = read_head(scratch.write("14.wav", numbered_channels(14)));
+    const Head half = read_head(scratch.write("7.wav", numbered_channels(7)));
     const std::vector<std::array<long, 5>> wanted{
         {30, 1, 2, 1, 2},  {90, 3, 4, 3, 4},    {135, 5, 6, 5, 6},   {0, 7, 14, 7, 7},
         {-30, 9, 8, 2, 1}, {-90, 11, 10, 4, 3}, {-135, 13, 12, 6, 5}};
@@ -72,7 +72,7 @@ TEST(Heads, AFileThatCannotBeUsedGetsItsCauseInWords) {
         {scratch.write("long.wav", slice(numbered_channels(7), 0, 100000)), "the limit is 2 s"},
     };
     for (const auto& failure : cases) {
-        const std::string message = error_from([&] { load_head(failure.first); });
+        const std::string message = error_from([&] { read_head(failure.first); });
         EXPECT_TRUE(mentions(message, failure.first));
         EXPECT_TRUE(mentions(message, failure.second));
     }

@@ -51,7 +51,7 @@ Audio only_in(std::size_t channel, std::size_t count, const Signal& sound) {
 }
 
 Audio heard_by_kemar(const Signal& source, double azimuth, double rate) {
-    const auto head = load_head({});
+    const auto head = assets_to_play(shipped("headphones")).kemar.content;
     const TapsPair& ears = head->nearest({azimuth, 0}).ears;
     return slice({convolved(source, resampled(ears.left, head->rate, rate)),
                   convolved(source, resampled(ears.right, head->rate, rate))},

@@ -162,8 +162,8 @@ TEST_P(CovarianceKernelsTest, TheSplitFollowsTheEigenvectors) {
 TEST_P(CovarianceKernelsTest, RepanningEqualsVbapByTheTangentLaw) {
     for (const char* channels : {"FL FR FC RL RR", "FL FR", "FL FR FC FLC FRC"}) {
         const Layout layout = usual_layout(parse_channels(channels));
-        Repanner repanner(Panorama(layout, {}), 0, 0, {2 * (test_bins - max_lanes), 32, 16},
-                          {test_rate, GetParam()});
+        const Framing framing{2 * (test_bins - max_lanes), 32, 16};
+        Repanner repanner(Panorama(layout, {}), 0, 0, framing, {test_rate, GetParam()});
         const FrontImage& image = repanner.image();
         const Spectra source = random_spectra(1, 5);
         for (std::size_t bin = 0; bin < test_bins; ++bin) {
@@ -172,12 +172,13 @@ TEST_P(CovarianceKernelsTest, RepanningEqualsVbapByTheTangentLaw) {
             image.position[bin] = 2 * static_cast<float>(bin) / (test_bins - 1) - 1;
             image.power[bin] = static_cast<float>(2.25 * norm(bin_of(source[0], bin)));
         }
-        const Spectra out(repanner.speakers().size(), test_bins);
-        repanner.process(out.data());
+        Stft stft(framing, repanner.speakers().size(), GetParam());
+        repanner.process(stft);
+        const Spectra& out = stft.output();
         for (std::size_t bin = 0; bin < test_bins; ++bin) {
             const Gains gains =
                 Vbap(layout).gains(degrees(std::atan(image.position[bin] * std::tan(radians(30)))));
-            for (std::size_t index = 0; index < out.size(); ++index)
+            for (std::size_t index = 0; index < repanner.speakers().size(); ++index)
                 EXPECT_TRUE(
                     is_near(bin_of(out[index], bin),
                             1.5 * gains[repanner.speakers()[index]] * bin_of(source[0], bin)));

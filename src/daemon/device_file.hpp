@@ -1,0 +1,26 @@
+// A device's saved settings: a small profile, whose `extends` is the profile that was asked for.
+#pragma once
+
+#include "daemon/device.hpp"
+#include "daemon/device_settings.hpp"
+
+namespace encircle {
+
+/// A device's ports have a file each, since they may be loudspeakers and headphones.
+std::filesystem::path device_file(const std::filesystem::path& folder, const Device& device);
+
+struct SavedSettings {
+    DeviceSettings settings;
+    std::vector<std::string> problems; ///< For each part of the file that had to be left out
+};
+
+/// None if there is no such file. It never throws.
+SavedSettings read_device_file(const std::filesystem::path& file);
+
+/// Writes `changes` into the file, and leaves its other lines and its comments as they are. With
+/// `afresh` it starts from nothing instead, and what the file held is kept in FILE.bak.
+/// If this throws, the file is as it was.
+void write_device_file(const std::filesystem::path& file, const DeviceSettings& changes,
+                       bool afresh);
+
+} // namespace encircle

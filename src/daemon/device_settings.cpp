@@ -1,0 +1,45 @@
+#include "daemon/device_settings.hpp"
+
+#include "base/paths.hpp"
+#include "base/text.hpp"
+#include "profile/catalog.hpp"
+
+#include <algorithm>
+
+namespace encircle {
+
+void DeviceSettings::add(const Assignment& change) {
+    if (folded(change.key) == "profile") {
+        const std::string name = to_text(Domain{}.interpret(change.value, {}));
+        profile_ = folded(name) == "auto" ? ""
+                   : names_a_file(name)   ? resolve_path(name, change.folder).string()
+                                          : name;
+        return;
+    }
+    const Assignment exact = interpreted(change);
+    std::erase_if(changes_, [&](const Assignment& old) { return old.key == exact.key; });
+    changes_.push_back(exact);
+}
+
+void DeviceSettings::add(const DeviceSettings& later) {
+    if (later.profile_)
+        profile_ = later.profile_;
+    for (const auto& change : later.changes_)
+        add(change);
+}
+
+std::optional<Value> DeviceSettings::value_of(const std::string& key) const {
+    const auto found = std::ranges::find(changes_, key, &Assignment::key);
+    return found != changes_.end() ? std::optional(found->value) : std::nullopt;
+}
+
+void DeviceSettings::forget_what_is_saved(const DeviceSettings& saved,
+                                          const DeviceSettings& overriding) {
+    std::erase_if(changes_, [&](const Assignment& change) {
+        return saved.value_of(change.key) == change.value && !overriding.sets(change.key);
+    });
+    if (profile() == saved.profile() && !overriding.decides_profile())
+        profile_.reset();
+}
+
+} // namespace encircle

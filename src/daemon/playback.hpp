@@ -1,0 +1,115 @@
+#pragma once
+
+#include "daemon/backend.hpp"
+#include "daemon/device_file.hpp"
+#include "daemon/event_loop.hpp"
+#include "daemon/planner.hpp"
+#include "daemon/user_environment.hpp"
+
+#include <deque>
+
+namespace encircle {
+
+struct SetRequest {
+    Assignments changes;
+    bool save = false;  ///< Keep them; with no changes, keep all that has been set so far.
+    bool reset = false; ///< First forget what was set and saved for this device.
+};
+
+struct Answer {
+    std::string error = {};              ///< Empty if it was done
+    std::vector<std::string> notes = {}; ///< On changes that have no effect
+};
+using Reply = std::function<void(const Answer&)>;
+
+/// Keeps the back end playing the right settings for a device: the saved ones, then those of the
+/// command line, then those set since.
+///
+/// Engines take time to build, and the loop does not wait for them. So changes queue up here, and
+/// each is carried out whole or not at all. All of it belongs to the daemon's loop.
+class Playback {
+public:
+    struct Events {
+        std::function<void()> settled; ///< A change has ended, well or badly.
+        std::function<void(const std::string&)> report;
+    };
+
+    Playback(EventLoop& loop, const UserEnvironment& user, DeviceSettings from_options,
+             Events events);
+
+    /// Null when the server has gone.
+    void attach(Backend* backend);
+
+    /// Plays to this device, leaving out whatever setting is wrong.
+    void follow(const std::optional<Device>& device);
+
+    /// The same again, after reading the files that have changed.
+    void reload();
+
+    /// `reply` is called once, perhaps at once.
+    void set(SetRequest request, Reply reply);
+
+    /// What plays.
+    const std::optional<Plan>& plan() const { return plan_; }
+    bool busy() const { return job_ || must_follow_; }
+
+    /// What is wrong with the settings, or why nothing plays.
+    std::vector<std::string> problems() const;
+
+    const Catalog& catalog() const { return planner_.catalog(); }
+
+    /// The files in which a change should cause a `reload`.
+    std::vector<std::filesystem::path> files() const;
+
+private:
+    struct Job {
+        Plan plan;
+        Reply reply = {}; ///< Empty if it only follows the device
+        bool is_last_resort = false;
+
+        // For a request
+        DeviceSettings asked = {}, unsaved = {};
+        std::optional<DeviceSettings> to_save = {};
+        bool reset = false;
+    };
+
+    void advance();
+    void start_following();
+    void start_last_resort(const std::string& cause);
+    Job check(const SetRequest& request);
+    void check_saving(const DeviceSettings& saved, const DeviceSettings& to_save);
+    void start(Job job);
+    void finish(const BuildOutcome& outcome);
+    void recover(const Job& job, const BuildOutcome& outcome);
+    Answer adopt(const Job& job, const BuildOutcome& outcome);
+    void give_up(const std::string& cause);
+    void report_news(const Plan& next);
+
+    std::filesystem::path file() const;
+    const SavedSettings& saved();
+    void forget_files();
+    Plan plan_with(DeviceSettings saved, const DeviceSettings& unsaved);
+
+    std::filesystem::path folder_;
+    DeviceSettings from_options_;
+    Events events_;
+    Planner planner_;
+    Timer poll_;
+    Backend* backend_ = nullptr;
+
+    std::optional<Device> device_; ///< The one wanted, whether or not it can be played
+    std::optional<Plan> plan_;
+    std::string failure_;
+    std::vector<std::string> reported_;
+
+    std::map<std::filesystem::path, SavedSettings> saved_;
+    std::map<std::filesystem::path, DeviceSettings> unsaved_;
+    bool saved_is_fresh_ = false;
+    UnreadableFiles unreadable_;
+
+    std::optional<Job> job_;
+    std::deque<std::pair<SetRequest, Reply>> requests_;
+    bool must_follow_ = false, advancing_ = false;
+};
+
+} // namespace encircle

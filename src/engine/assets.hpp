@@ -1,0 +1,51 @@
+// What a profile's files hold. They are read here, so that signal code opens none.
+#pragma once
+
+#include "base/error.hpp"
+#include "profile/profile.hpp"
+#include "render/parametric_eq.hpp"
+#include "space/head.hpp"
+
+namespace encircle {
+
+/// The values never change, so any thread may use them.
+struct Assets {
+    template <class T>
+    struct File {
+        std::string path;
+        std::shared_ptr<const T> content;
+
+        bool operator==(const File&) const = default;
+    };
+
+    File<Head> head;  ///< The user's own
+    File<Head> kemar; ///< If there is none, and for crosstalk cancellation
+    File<ParametricEq> headphone_eq;
+
+    /// For each file that has become unreadable, and whose last content stands in.
+    std::vector<std::string> problems;
+
+    bool hold_the_same_as(const Assets& other) const {
+        return head == other.head && kemar == other.kemar && headphone_eq == other.headphone_eq;
+    }
+};
+
+/// An Error that also says which file is at fault.
+class AssetError : public Error {
+public:
+    AssetError(std::string path, const Error& cause) : Error(cause), file(std::move(path)) {}
+
+    std::string file;
+};
+
+// Any thread but the audio thread. A file that this process has read already is only read again if
+// it has changed. Both throw an AssetError.
+
+/// What it takes to play `profile`.
+Assets assets_to_play(const Profile& profile);
+
+/// The same, and every other file that it names, so that a mistake shows at once. What `earlier`
+/// holds stands in for a file that can no longer be read.
+Assets all_assets(const Profile& profile, const Assets& earlier);
+
+} // namespace encircle

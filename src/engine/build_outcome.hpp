@@ -1,0 +1,17 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace encircle {
+
+/// What has come of getting a profile ready to play.
+struct BuildOutcome {
+    std::string error = {}; ///< Empty if it is ready
+    std::string file = {};  ///< The file at fault, if one is
+
+    /// What is amiss, but does not keep it from playing.
+    std::vector<std::string> problems = {};
+};
+
+} // namespace encircle

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace encircle {
+
+/// Who has said where one stream is to play, in the "default" metadata. It is pure bookkeeping.
+///
+/// There are two keys, and `target.object` outranks `target.node`. Our claim goes under the lower
+/// one, so that whatever a user or another program says there wins without a fight. It names the
+/// sink, where others give a number: WirePlumber follows a name, but stores only a number.
+class StreamTargets {
+public:
+    static constexpr const char* object_key = "target.object";
+    static constexpr const char* node_key = "target.node";
+
+    /// Marks a value as ours, also for the daemon that comes after one that was killed.
+    static constexpr const char* claim_type = "Spa:String:Encircle";
+
+    /// An empty value removes the key.
+    struct Entry {
+        std::string key, type, value;
+
+        bool operator==(const Entry&) const = default;
+    };
+    using Entries = std::vector<Entry>;
+
+    /// Takes in what the server says. Returns whether it is news, and someone else's doing.
+    bool hear(const Entry& entry);
+
+    /// What to write for the stream to go to `sink`, or with none, where others have said.
+    /// `follows_default`: its own target is the default sink, and so lapses, as WirePlumber has it.
+    /// `remembered_node`: the sink that others have named. Any write makes WirePlumber forget that
+    /// for the application's later streams, so it is said again.
+    Entries claim(const std::string& sink, bool follows_default,
+                  const std::string& remembered_node);
+
+    /// For a target that has gone for good.
+    void forget(const std::string& serial, const std::string& node);
+
+    // What others have said; empty for nothing, and "-1" for the default sink
+    const std::string& object() const { return object_; }
+    const std::string& node() const { return node_; }
+
+    bool moved_by_hand = false;
+
+private:
+    Entry restored(const std::string& key) const;
+
+    std::string object_, node_;
+    bool object_is_stale_ = false; ///< It is forgotten here, but still stands in the server.
+    std::optional<Entry> claim_;
+    bool released_ = true; ///< No claim is wanted, though one may yet be heard of.
+    Entry last_object_{object_key, "", ""}, last_node_{node_key, "", ""};
+    Entries echoes_; ///< Writes of ours that look like anyone's, until they have come back
+};
+
+} // namespace encircle

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "profile/assignment.hpp"
+
+namespace encircle {
+
+/// A document's `text` with `changes` made, and every other line and comment as it was. They are
+/// interpreted already, and may include `extends`, whose line an empty value removes.
+/// Throws an Error that names `file` if one of them cannot be written into this text.
+std::string edit_document(std::string text, const std::filesystem::path& file,
+                          const Assignments& changes);
+
+} // namespace encircle

@@ -1,0 +1,98 @@
+#include "profile/scopes.hpp"
+
+#include "base/phrase.hpp"
+#include "profile/profile.hpp"
+#include "upmix/surroundings.hpp"
+
+#include <algorithm>
+
+namespace encircle::scopes {
+namespace {
+
+bool on_loudspeakers(const Profile& profile) {
+    return profile.output.mode == OutputMode::speakers;
+}
+
+bool uses(const Profile& profile, Method method) {
+    return profile.content == Content::stereo && profile.upmix.method == method;
+}
+
+bool upmixes(const Profile& profile) {
+    return profile.content == Content::binaural ? on_loudspeakers(profile)
+                                                : profile.upmix.method != Method::none;
+}
+
+/// No loudspeakers stand for the device's, which may be any.
+template <class Test>
+bool layout_may(const Profile& profile, Test test) {
+    return profile.speakers.empty() || test(profile.speakers);
+}
+
+bool has_heights(const Profile& profile) {
+    return upmixes(profile) && on_loudspeakers(profile) &&
+           layout_may(profile, [](const Layout& all) { return !Surroundings(all).above.empty(); });
+}
+
+} // namespace
+
+const Scope always{"", [](const Profile&) { return true; }};
+const Scope never{N_("in a profile's own file"), [](const Profile&) { return false; }};
+
+const Scope stereo_content{N_("while input.content is stereo"), [](const Profile& profile) {
+                               return profile.content == Content::stereo;
+                           }};
+const Scope upmixing{N_("while stereo is upmixed"), upmixes};
+const Scope block_methods{N_("with the methods covariance and kraft"), [](const Profile& profile) {
+                              return uses(profile, Method::covariance) ||
+                                     uses(profile, Method::kraft);
+                          }};
+const Scope kraft_method{N_("with the method kraft"),
+                         [](const Profile& profile) { return uses(profile, Method::kraft); }};
+
+const Scope centre{
+    N_("while stereo is upmixed to three or more loudspeakers"), [](const Profile& profile) {
+        return upmixes(profile) &&
+               (!on_loudspeakers(profile) ||
+                layout_may(profile, [](const Layout& all) { return ring_of(all).size() > 2; }));
+    }};
+const Scope surrounds{
+    N_("while stereo is upmixed to loudspeakers beside or behind you"), [](const Profile& profile) {
+        return upmixes(profile) &&
+               (!on_loudspeakers(profile) || layout_may(profile, [](const Layout& all) {
+                   return !Surroundings(all).around.empty();
+               }));
+    }};
+const Scope heights{N_("while stereo is upmixed to loudspeakers above you"), has_heights};
+const Scope height_bands{
+    N_("with loudspeakers above you, and any method but kraft"),
+    [](const Profile& profile) { return has_heights(profile) && !uses(profile, Method::kraft); }};
+
+const Scope loudspeakers{N_("while output.mode is speakers"), on_loudspeakers};
+const Scope bass_managed{N_("on loudspeakers, unless bass.mode is off"),
+                         [](const Profile& profile) {
+                             return on_loudspeakers(profile) && profile.bass.mode != BassMode::off;
+                         }};
+const Scope bass_redirected{N_("while bass.mode is redirect"), [](const Profile& profile) {
+                                return on_loudspeakers(profile) &&
+                                       profile.bass.mode == BassMode::redirect;
+                            }};
+const Scope subwoofer{N_("with a subwoofer"), [](const Profile& profile) {
+                          return on_loudspeakers(profile) &&
+                                 layout_may(profile, [](const Layout& all) {
+                                     return std::ranges::any_of(all, &Speaker::is_subwoofer);
+                                 });
+                      }};
+
+const Scope virtual_loudspeakers{N_("unless output.mode is speakers"),
+                                 [](const Profile& profile) { return !on_loudspeakers(profile); }};
+const Scope headphones{N_("while output.mode is headphones"), [](const Profile& profile) {
+                           return profile.output.mode == OutputMode::headphones;
+                       }};
+const Scope crosstalk{N_("while output.mode is crosstalk"), [](const Profile& profile) {
+                          return profile.output.mode == OutputMode::crosstalk;
+                      }};
+const Scope placed{N_("while output.mode is speakers or crosstalk"), [](const Profile& profile) {
+                       return on_loudspeakers(profile) || crosstalk.holds(profile);
+                   }};
+
+} // namespace encircle::scopes

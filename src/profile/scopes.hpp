@@ -1,0 +1,14 @@
+// When each setting bears on the sound. Where that is in doubt, it counts as bearing.
+#pragma once
+
+#include "profile/setting.hpp"
+
+namespace encircle::scopes {
+
+extern const Scope always, never;
+extern const Scope stereo_content, upmixing, block_methods, kraft_method;
+extern const Scope centre, surrounds, heights, height_bands;
+extern const Scope loudspeakers, bass_managed, bass_redirected, subwoofer;
+extern const Scope virtual_loudspeakers, headphones, crosstalk, placed;
+
+} // namespace encircle::scopes

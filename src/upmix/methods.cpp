@@ -1,0 +1,68 @@
+#include "upmix/methods.hpp"
+
+#include "base/error.hpp"
+#include "base/phrase.hpp"
+#include "config.hpp"
+#include "upmix/matrix_stage.hpp"
+
+#include <array>
+
+namespace encircle {
+namespace {
+
+template <std::unique_ptr<Separator> (*make_separator)(double rate)>
+std::unique_ptr<Upmixer> matrix(const UpmixPlan& plan) {
+    return make_matrix_stage(plan, make_separator(plan.setup.rate));
+}
+
+template <LmsStep step>
+std::unique_ptr<Upmixer> lms_matrix(const UpmixPlan& plan) {
+    return make_matrix_stage(plan, make_lms(step, plan.setup.rate));
+}
+
+constexpr auto moved = CentreImage::moved_to_centre;
+constexpr auto added = CentreImage::added_in_centre;
+
+constexpr std::array<MethodFacts, static_cast<std::size_t>(Method::none) + 1> method_table{{
+    {Method::covariance, "covariance", N_("Covariance"), moved, make_covariance},
+    {Method::kraft, "kraft", N_("Kraft"), moved, make_kraft},
+    {Method::filterbank, "filterbank", N_("Filter Bank"), moved, make_filterbank},
+    {Method::passive, "passive", N_("Passive Matrix"), added,
+     [](const UpmixPlan& plan) { return make_matrix_stage(plan, make_passive()); }},
+    {Method::lms, "lms", N_("LMS"), added, lms_matrix<LmsStep::plain>},
+    {Method::nlms, "nlms", N_("Normalised LMS"), added, lms_matrix<LmsStep::normalised>},
+    {Method::correlation_lms, "correlation-lms", N_("Correlation LMS"), added,
+     lms_matrix<LmsStep::by_correlation>},
+    {Method::adaptive_panning, "adaptive-panning", N_("Adaptive Panning"), added,
+     matrix<make_adaptive_panning>},
+    {Method::pca, "pca", N_("Principal Components"), added, matrix<make_pca>},
+    {Method::reverb, "reverb", N_("Reverberation"), added, matrix<make_reverb>},
+    {Method::none, "none", N_("None"), CentreImage::phantom,
+     [](const UpmixPlan& plan) { return make_plain_stereo(plan, 0); }},
+}};
+
+static_assert(std::ranges::all_of(method_table, [](const MethodFacts& row) {
+    return &row == &method_table.at(static_cast<std::size_t>(row.method));
+}));
+
+} // namespace
+
+#if !ENCIRCLE_KRAFT
+std::unique_ptr<Upmixer> make_kraft(const UpmixPlan& /*plan*/) {
+    throw Error("this build leaves out kraft and filterbank; choose another upmix.method");
+}
+
+std::unique_ptr<Upmixer> make_filterbank(const UpmixPlan& plan) {
+    return make_kraft(plan);
+}
+#endif
+
+std::span<const MethodFacts> all_methods() {
+    return method_table;
+}
+
+const MethodFacts& facts_of(Method method) {
+    return method_table.at(static_cast<std::size_t>(method));
+}
+
+} // namespace encircle

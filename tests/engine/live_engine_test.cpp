@@ -1,0 +1,151 @@
+#include "engine/live_engine.hpp"
+#include "support/testing.hpp"
+
+#include <thread>
+
+namespace encircle {
+namespace {
+
+/// Does the control thread's work, and waits for any engine that it has begun to build.
+void serve(LiveEngine& engine) {
+    for (engine.service(); engine.rebuilding(); engine.service())
+        std::this_thread::yield();
+}
+
+/// Plays as a sound server would, with that work between blocks.
+Audio play_live(LiveEngine& engine, const Audio& input, double rate = test_rate) {
+    Audio output(engine.ports().outputs.size(), Signal(input[0].size()));
+    for (std::size_t done = 0; done < input[0].size(); done += 240) {
+        const auto in = inputs_of(input, done);
+        const auto out = outputs_of(output, done);
+        bool wants_service = false;
+        EXPECT_EQ(allocations_in(
+                      [&] { wants_service = engine.process(in.data(), out.data(), 240, rate); }),
+                  0);
+        if (wants_service)
+            serve(engine);
+    }
+    return output;
+}
+
+TEST(LiveEngine, ChangesAnySettingWithoutAClickOrAGap) {
+    const Audio input = panned(tone(200, 0.4), 12);
+    LiveEngine engine(shipped("5.1"), {}, test_rate);
+    Audio output = play_live(engine, input);
+    for (const char* change : {"upmix.width=90", "bypass=true", "upmix.method=passive",
+                               "output.mode=headphones", "gain=-6"}) {
+        engine.set_profile(shipped("5.1", change));
+        output = followed_by(output, play_live(engine, input));
+    }
+    EXPECT_LT(roughness(slice(output, 4800, output[0].size())), 1.5 * roughness({tone(200, 0.1)}));
+    for (std::size_t start = 4800; start < output[0].size(); start += 480)
+        EXPECT_GT(level_db(slice(output, start, start + 480), slice(input, 0, 480)), -12) << start;
+    EXPECT_NEAR(level_db(slice(mains(output), output[0].size() - 4800, output[0].size()),
+                         slice(input, 0, 4800)),
+                -6, 0.1);
+}
+
+TEST(LiveEngine, KeepsTheLastGoodProfileFollowsTheRateAndFlushes) {
+    LiveEngine engine(shipped("5.1"), {}, test_rate);
+    EXPECT_TRUE(mentions(error_from([&] {
+                             engine.set_profile(
+                                 shipped("headphones", "headphones.hrtf=/absent.sofa"));
+                         }),
+                         "/absent.sofa"));
+    EXPECT_EQ(engine.profile(), shipped("5.1"));
+    const Audio input = panned(tone(200, 0.5), 0);
+    play_live(engine, input, 96000);
+    EXPECT_EQ(engine.latency(), 2048);
+    engine.flush();
+    serve(engine);
+    EXPECT_EQ(peak_of(play_live(engine, 0 * input, 96000)), 0);
+}
+
+TEST(LiveEngine, AControlBuildsNothingAndAProposalIsNotHeardBeforeItsCommit) {
+    LiveEngine engine(shipped("headphones"), {}, test_rate);
+    engine.propose(shipped("headphones", "gain=-6 upmix.width=60 headphones.room=0.8 kraft.low=99"),
+                   false);
+    ASSERT_TRUE(engine.outcome()) << "there is nothing to wait for";
+    const Audio input = panned(tone(500, 0.5), 0);
+    const Audio before = play_live(engine, input);
+    EXPECT_LT(error_db(before,
+                       [&] {
+                           Engine plain(shipped("headphones"), {}, {});
+                           return run(plain, input);
+                       }()),
+              -120);
+    engine.commit();
+    EXPECT_EQ(engine.profile().gain, -6);
+}
+
+TEST(LiveEngine, FollowsTheRateWithoutReadingItsFilesAgain) {
+    const Scratch scratch;
+    const std::string eq = scratch.write("dip.txt", "Filter 1: ON PK Fc 1000 Hz Gain -20 dB Q 2\n");
+    LiveEngine engine(shipped("headphones", "bypass=true headphones.eq=" + eq), {}, test_rate);
+    std::filesystem::remove(eq);
+    const Audio input = panned(tone(1000, 0.5, 96000), 0);
+    EXPECT_NEAR(
+        level_db(slice(play_live(engine, input, 96000), 38400, 48000), slice(input, 0, 9600)), -20,
+        0.1);
+}
+
+TEST(LiveEngine, UpmixesPaddedStereoButNotAFilmsFrontOnlyPassage) {
+    const Signal speech = voice(1, 2);
+    const Audio front_only = only_in(0, 8, speech) + only_in(1, 8, speech);
+    LiveEngine engine(shipped("5.1"), {customary_channels(8)}, test_rate);
+    const auto centre_db = [&] {
+        const Audio output = slice(play_live(engine, front_only), 72000, 96000);
+        return level_db(output[2], output);
+    };
+    EXPECT_GT(centre_db(), -0.5);
+    const Signal effect = tone(500, 0.5);
+    EXPECT_NEAR(level_db(play_live(engine, only_in(5, 8, effect))[5], effect), 0, 0.7)
+        << "nothing is lost while it changes back";
+    EXPECT_LT(centre_db(), -100);
+    engine.begin_programme();
+    EXPECT_GT(centre_db(), -0.5);
+}
+
+// ThreadSanitizer watches this one.
+TEST(Threads, ProfilesChangeWhileTheAudioThreadRuns) {
+    LiveEngine engine(shipped("5.1"), {customary_channels(8)}, test_rate);
+    std::atomic<bool> finished = false;
+    std::atomic<int> blocks = 0;
+    float peak = 0;
+    float metered = 0;
+    std::thread audio([&] {
+        const Audio input = only_in(0, 8, white_noise(1, 4096));
+        Audio output(6, Signal(4096));
+        for (; !finished; ++blocks) {
+            engine.process(inputs_of(input).data(), outputs_of(output).data(), 4096,
+                           blocks / 20 % 2 == 0 ? 48000 : 44100);
+            peak = std::max(peak, peak_of(output));
+        }
+    });
+    for (int round = 0; round < 2; ++round) {
+        for (const auto& entry : variety()) {
+            Profile profile = entry.second;
+            engine.set_profile(profile);
+            profile.upmix.rear -= 3;
+            engine.set_profile(profile);
+            for (const int until = blocks + 2 * round; blocks < until; std::this_thread::yield()) {
+                engine.service();
+                metered = std::max(metered, engine.read_meters().outputs[0]);
+            }
+            round == 0 ? engine.flush() : engine.begin_programme();
+        }
+    }
+    // A reading needs two calls on one engine, with sound between.
+    EXPECT_TRUE(eventually([&] {
+        engine.service();
+        metered = std::max(metered, engine.read_meters().outputs[0]);
+        return metered > 0;
+    }));
+    finished = true;
+    audio.join();
+    EXPECT_GT(peak, 0.01);
+    EXPECT_LE(peak, 1);
+}
+
+} // namespace
+} // namespace encircle
