@@ -98,10 +98,10 @@ if not get_option('signal_only')
   if has_window
     subdir('po')
     subdir('conf/desktop')
-    subdir('src/app')
+    subdir('src/window')
     product += executable(
-      'encircle-settings', app_sources,
-      dependencies: app_dependencies,
+      'encircle-settings', window_sources,
+      dependencies: window_dependencies,
       override_options: control_options,
       install: true,
     )

@@ -29,45 +29,24 @@ endif
 
 allocations = static_library('allocations', 'support/allocations.cpp', include_directories: '.')
 
-signal_test_sources = files(
-  'dsp/filters_test.cpp',
-  'dsp/kernels_test.cpp',
-  'engine/controls_test.cpp',
-  'engine/engine_test.cpp',
-  'engine/live_engine_test.cpp',
-  'engine/meter_test.cpp',
-  'engine/properties_test.cpp',
-  'render/speakers_test.cpp',
-  'render/virtual_test.cpp',
-  'space/head_test.cpp',
-  'space/layout_test.cpp',
-  'upmix/binaural_test.cpp',
-  'upmix/covariance_kernels_test.cpp',
-  'upmix/covariance_test.cpp',
-  'upmix/matrix_test.cpp',
-)
-if get_option('kraft')
-  signal_test_sources += files('upmix/kraft_test.cpp')
-endif
-
-system_test_sources = files(
-  'cli/completion_test.cpp',
-  'cli/render_test.cpp',
-  'daemon/playback_test.cpp',
-  'daemon/session_test.cpp',
-  'pipewire/descriptions_test.cpp',
-  'profile/profile_test.cpp',
-  'spa-plugin/node_test.cpp',
-)
-live_test_sources = files(
-  'live/control_test.cpp',
-  'live/devices_test.cpp',
-  'live/sink_test.cpp',
-)
-if has_pulse
-  system_test_sources += files('pulse/rewind_test.cpp')
-  live_test_sources += files('live/pulse_test.cpp')
-endif
+signal_test_sources = []
+system_test_sources = []
+live_test_sources = []
+subdir('base')
+subdir('cli')
+subdir('daemon')
+subdir('dsp')
+subdir('engine')
+subdir('files')
+subdir('hrtf')
+subdir('live')
+subdir('pipewire')
+subdir('profile')
+subdir('pulse')
+subdir('render')
+subdir('spa-plugin')
+subdir('space')
+subdir('upmix')
 
 programs = {'signal': ['unit', signal_test_sources, [rapidcheck, ebur128]]}
 if not get_option('signal_only')
@@ -91,11 +70,11 @@ endif
 atspi = dependency('atspi-2', include_type: 'system', required: false)
 if has_window and atspi.found()
   window_test_sources = files(
-    'app/controls_test.cpp',
-    'app/desk.cpp',
-    'app/room_test.cpp',
-    'app/screen.cpp',
-    'app/window_test.cpp',
+    'window/controls_test.cpp',
+    'window/desk.cpp',
+    'window/room_test.cpp',
+    'window/screen.cpp',
+    'window/window_test.cpp',
   )
   gobject = dependency('gobject-2.0', include_type: 'system')
   programs += {'window': ['live', window_test_sources, [rig, atspi, gobject]]}

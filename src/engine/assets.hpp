@@ -2,9 +2,9 @@
 #pragma once
 
 #include "base/error.hpp"
+#include "hrtf/head.hpp"
 #include "profile/profile.hpp"
-#include "render/parametric_eq.hpp"
-#include "space/head.hpp"
+#include "render/eq/parametric_eq.hpp"
 
 namespace encircle {
 

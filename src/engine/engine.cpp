@@ -1,7 +1,7 @@
 #include "engine/engine.hpp"
 
 #include "base/error.hpp"
-#include "dsp/denormals.hpp"
+#include "dsp/simd/denormals.hpp"
 #include "engine/stages.hpp"
 #include "profile/fit.hpp"
 #include "profile/settings.hpp"
@@ -15,26 +15,27 @@ constexpr double ramp_seconds = 0.015;
 
 } // namespace
 
-Engine::Engine(const Profile& profile, const Assets& assets, const Ports& ports, const Setup& setup)
-    : ports_(ports), rate_(setup.rate), blocks_(kernels_for<BlockKernels>(setup.isa)),
+Engine::Engine(const Profile& profile, const Assets& assets, const Ports& ports,
+               const ProcessSpec& spec)
+    : ports_(ports), rate_(spec.rate), blocks_(kernels_for<BlockKernels>(spec.isa)),
       fitted_(fit_to_device(profile, ports.outputs).profile),
-      gain_(gain_from_db(profile.gain), setup.isa), input_(ports.inputs.size(), max_block),
+      gain_(gain_from_db(profile.gain), spec.isa), input_(ports.inputs.size(), max_block),
       feeds_(0, 0) {
-    if (setup.rate < min_rate || setup.rate > max_rate)
-        throw Error("a sample rate of {} Hz is outside the range of {} to {} Hz", setup.rate,
+    if (spec.rate < min_rate || spec.rate > max_rate)
+        throw Error("a sample rate of {} Hz is outside the range of {} to {} Hz", spec.rate,
                     min_rate, max_rate);
     const Profile& fitted = fitted_;
     const Channels played = channels_of(fitted.speakers);
     if (ports_.outputs.empty())
         ports_.outputs = played;
 
-    renderer_ = make_renderer(fitted, assets, ports, setup);
+    renderer_ = make_renderer(fitted, assets, ports, spec);
     const Layout& layout = renderer_->layout();
-    upmixer_ = make_front_end(fitted, layout, ports, setup);
+    upmixer_ = make_front_end(fitted, layout, ports, spec);
     if (ports.carry_stereo() && fitted.bass.mode == BassMode::copy && has_subwoofer(layout))
-        bass_copy_.emplace(fitted.bass, layout, upmixer_->latency(), setup);
-    limiter_.emplace(played.size(), setup);
-    meter_.emplace(layout, played, setup);
+        bass_copy_.emplace(fitted.bass, layout, upmixer_->latency(), spec);
+    limiter_.emplace(played.size(), spec);
+    meter_.emplace(layout, played, spec);
     feeds_ = Planes(layout.size(), max_block);
 
     const Channels& outputs = ports_.outputs;

@@ -1,10 +1,10 @@
 #pragma once
 
 #include "base/mailbox.hpp"
-#include "dsp/limiter.hpp"
+#include "dsp/dynamics/limiter.hpp"
 #include "engine/assets.hpp"
 #include "engine/meter.hpp"
-#include "render/bass.hpp"
+#include "render/loudspeakers/bass.hpp"
 #include "render/renderer.hpp"
 #include "upmix/upmixer.hpp"
 
@@ -31,11 +31,12 @@ struct Ports {
 class Engine {
 public:
     /// Any thread but the audio thread. Throws an Error if the profile cannot be played.
-    Engine(const Profile& profile, const Assets& assets, const Ports& ports, const Setup& setup);
+    Engine(const Profile& profile, const Assets& assets, const Ports& ports,
+           const ProcessSpec& spec);
 
     /// The same, reading the profile's files first.
-    Engine(const Profile& profile, const Ports& ports, const Setup& setup)
-        : Engine(profile, assets_to_play(profile), ports, setup) {}
+    Engine(const Profile& profile, const Ports& ports, const ProcessSpec& spec)
+        : Engine(profile, assets_to_play(profile), ports, spec) {}
 
     /// Control thread. Whether `profile` differs only in controls, and in what has no bearing.
     bool can_become(const Profile& profile) const;

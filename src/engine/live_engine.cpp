@@ -15,7 +15,7 @@ Profile placeholder_profile(const Channels& outputs) {
 LiveEngine::LiveEngine(Profile profile, const Ports& ports, double rate, std::function<void()> wake)
     : wake_(std::move(wake)), profile_(std::move(profile)), assets_(all_assets(profile_, {})),
       wanted_rate_(rate), padding_(ports.inputs),
-      switcher_(std::make_unique<Engine>(profile_, assets_, ports, Setup{rate})),
+      switcher_(std::make_unique<Engine>(profile_, assets_, ports, ProcessSpec{rate})),
       latest_(&switcher_.heard()),
       ports_(latest_->ports()), // Later profiles must fit the outputs of the first.
       built_for_{rate, false} {}
@@ -37,11 +37,11 @@ void LiveEngine::propose(const Profile& profile, bool check_files) {
         return;
     }
     const auto build = [profile, will_do, earlier = assets_, ports = ports_under(wanted()),
-                        setup = Setup{wanted().rate}] {
+                        spec = ProcessSpec{wanted().rate}] {
         Built built{all_assets(profile, earlier), nullptr};
         if (!will_do || (profile.output.mode != OutputMode::speakers &&
                          !built.assets.hold_the_same_as(earlier)))
-            built.engine = std::make_unique<Engine>(profile, built.assets, ports, setup);
+            built.engine = std::make_unique<Engine>(profile, built.assets, ports, spec);
         release_free_memory();
         return built;
     };
@@ -128,8 +128,8 @@ void LiveEngine::service() {
     built_for_ = wanted();
     rebuild_is_outdated_ = false;
     const auto build = [profile = profile_, assets = assets_, ports = ports_under(built_for_),
-                        setup = Setup{built_for_.rate}] {
-        auto engine = std::make_unique<Engine>(profile, assets, ports, setup);
+                        spec = ProcessSpec{built_for_.rate}] {
+        auto engine = std::make_unique<Engine>(profile, assets, ports, spec);
         release_free_memory();
         return engine;
     };

@@ -11,8 +11,8 @@ constexpr double least_frame_seconds = 0.008;
 
 } // namespace
 
-Locator::Locator(const Layout& layout, const Setup& setup)
-    : ring_(ring_of(layout)), fft_(std::bit_ceil(frames_in(least_frame_seconds, setup.rate))),
+Locator::Locator(const Layout& layout, const ProcessSpec& spec)
+    : ring_(ring_of(layout)), fft_(std::bit_ceil(frames_in(least_frame_seconds, spec.rate))),
       window_(fft_.size()), frame_(2 * fft_.size()),
       spectra_(ring_.size() * frame_count, 2 * fft_.size()) {
     for (const std::size_t speaker : ring_)

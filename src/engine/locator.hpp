@@ -1,6 +1,6 @@
 #pragma once
 
-#include "dsp/fft.hpp"
+#include "dsp/spectra/fft.hpp"
 #include "engine/reading.hpp"
 #include "space/layout.hpp"
 
@@ -13,7 +13,7 @@ namespace encircle {
 /// where the two loudspeakers' directions, weighted by amplitude, sum to: the inverse of VBAP.
 class Locator {
 public:
-    Locator(const Layout& layout, const Setup& setup);
+    Locator(const Layout& layout, const ProcessSpec& spec);
 
     std::size_t excerpt_frames() const;
 

@@ -1,12 +1,12 @@
 #include "engine/meter.hpp"
 
-#include "dsp/denormals.hpp"
+#include "dsp/simd/denormals.hpp"
 
 namespace encircle {
 
-Meter::Meter(Layout feeds, Channels outputs, const Setup& setup)
-    : layout_(std::move(feeds)), outputs_(std::move(outputs)), setup_(setup),
-      blocks_(kernels_for<BlockKernels>(setup.isa)) {}
+Meter::Meter(Layout feeds, Channels outputs, const ProcessSpec& spec)
+    : layout_(std::move(feeds)), outputs_(std::move(outputs)), spec_(spec),
+      blocks_(kernels_for<BlockKernels>(spec.isa)) {}
 
 std::optional<Reading> Meter::read() {
     if (listening())
@@ -15,7 +15,7 @@ std::optional<Reading> Meter::read() {
     if (locator_) {
         reading = analyse();
     } else {
-        length_ = locator_.emplace(layout_, setup_).excerpt_frames();
+        length_ = locator_.emplace(layout_, spec_).excerpt_frames();
         excerpt_ = Planes(layout_.size(), length_);
     }
     output_energies_.assign(outputs_.size(), 0);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "dsp/block_kernels.hpp"
+#include "dsp/simd/block_kernels.hpp"
 #include "engine/locator.hpp"
 
 #include <atomic>
@@ -11,7 +11,7 @@ namespace encircle {
 /// `read` analyses. While nobody reads, the audio thread only tests a flag.
 class Meter {
 public:
-    Meter(Layout feeds, Channels outputs, const Setup& setup);
+    Meter(Layout feeds, Channels outputs, const ProcessSpec& spec);
 
     /// Control thread. Empty until an excerpt is complete.
     std::optional<Reading> read();
@@ -27,7 +27,7 @@ private:
 
     Layout layout_;
     Channels outputs_;
-    Setup setup_;
+    ProcessSpec spec_;
     BlockKernels blocks_;
 
     /// All below belongs to the audio thread while this is set, and else to the control thread.

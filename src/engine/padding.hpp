@@ -1,7 +1,7 @@
 #pragma once
 
-#include "dsp/block_kernels.hpp"
-#include "dsp/planes.hpp"
+#include "dsp/simd/block_kernels.hpp"
+#include "dsp/simd/planes.hpp"
 #include "space/channel.hpp"
 
 #include <atomic>

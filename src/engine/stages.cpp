@@ -1,6 +1,6 @@
 #include "engine/stages.hpp"
 
-#include "render/virtualiser.hpp"
+#include "render/headphones/virtualiser.hpp"
 #include "upmix/methods.hpp"
 
 namespace encircle {
@@ -78,26 +78,26 @@ Layout virtual_layout(const Profile& profile, const Ports& ports) {
 }
 
 std::unique_ptr<Renderer> make_renderer(const Profile& profile, const Assets& assets,
-                                        const Ports& ports, const Setup& setup) {
+                                        const Ports& ports, const ProcessSpec& spec) {
     if (profile.output.mode == OutputMode::speakers)
-        return std::make_unique<Speakers>(profile.speakers, profile.bass, setup);
+        return std::make_unique<Speakers>(profile.speakers, profile.bass, spec);
     return std::make_unique<Virtualiser>(VirtualPlan{
         profile.output.mode, profile.headphones,
         *(assets.head.content ? assets.head : assets.kemar).content, assets.kemar.content.get(),
         assets.headphone_eq.content.get(), profile.crosstalk, profile.speakers,
-        virtual_layout(profile, ports), programme_of(profile, ports), profile.bypass, setup});
+        virtual_layout(profile, ports), programme_of(profile, ports), profile.bypass, spec});
 }
 
 std::unique_ptr<Upmixer> make_front_end(const Profile& profile, const Layout& layout,
-                                        const Ports& ports, const Setup& setup) {
+                                        const Ports& ports, const ProcessSpec& spec) {
     const auto remap = [&] {
-        return make_remap({profile.bypass ? UpmixSettings{} : profile.upmix, layout, setup},
+        return make_remap({profile.bypass ? UpmixSettings{} : profile.upmix, layout, spec},
                           ports.inputs);
     };
     if (!ports.carry_stereo())
         return remap();
     auto upmixer =
-        upmixer_for_stereo(profile, {profile.upmix, layout, setup}, programme_of(profile, ports));
+        upmixer_for_stereo(profile, {profile.upmix, layout, spec}, programme_of(profile, ports));
     if (!ports.padded)
         return upmixer;
     return std::make_unique<Padded>(std::move(upmixer), remap(), ports.inputs.size());

@@ -9,10 +9,10 @@ namespace encircle {
 Layout virtual_layout(const Profile& profile, const Ports& ports);
 
 std::unique_ptr<Renderer> make_renderer(const Profile& profile, const Assets& assets,
-                                        const Ports& ports, const Setup& setup);
+                                        const Ports& ports, const ProcessSpec& spec);
 
 /// What turns the inputs into the feeds of the renderer's `layout`.
 std::unique_ptr<Upmixer> make_front_end(const Profile& profile, const Layout& layout,
-                                        const Ports& ports, const Setup& setup);
+                                        const Ports& ports, const ProcessSpec& spec);
 
 } // namespace encircle

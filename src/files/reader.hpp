@@ -1,6 +1,6 @@
 #pragma once
 
-#include "dsp/planes.hpp"
+#include "dsp/simd/planes.hpp"
 #include "files/sound_file.hpp"
 
 namespace encircle {

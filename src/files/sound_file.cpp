@@ -5,31 +5,29 @@
 namespace encircle {
 namespace {
 
-using enum Channel;
-
 constexpr std::array<std::pair<int, Channel>, 22> positions{{
-    {SF_CHANNEL_MAP_LEFT, FL},
-    {SF_CHANNEL_MAP_RIGHT, FR},
-    {SF_CHANNEL_MAP_CENTER, FC},
-    {SF_CHANNEL_MAP_FRONT_LEFT, FL},
-    {SF_CHANNEL_MAP_FRONT_RIGHT, FR},
-    {SF_CHANNEL_MAP_FRONT_CENTER, FC},
-    {SF_CHANNEL_MAP_MONO, MONO},
-    {SF_CHANNEL_MAP_LFE, LFE},
-    {SF_CHANNEL_MAP_REAR_LEFT, RL},
-    {SF_CHANNEL_MAP_REAR_RIGHT, RR},
-    {SF_CHANNEL_MAP_REAR_CENTER, RC},
-    {SF_CHANNEL_MAP_FRONT_LEFT_OF_CENTER, FLC},
-    {SF_CHANNEL_MAP_FRONT_RIGHT_OF_CENTER, FRC},
-    {SF_CHANNEL_MAP_SIDE_LEFT, SL},
-    {SF_CHANNEL_MAP_SIDE_RIGHT, SR},
-    {SF_CHANNEL_MAP_TOP_CENTER, TC},
-    {SF_CHANNEL_MAP_TOP_FRONT_LEFT, TFL},
-    {SF_CHANNEL_MAP_TOP_FRONT_RIGHT, TFR},
-    {SF_CHANNEL_MAP_TOP_FRONT_CENTER, TFC},
-    {SF_CHANNEL_MAP_TOP_REAR_LEFT, TRL},
-    {SF_CHANNEL_MAP_TOP_REAR_RIGHT, TRR},
-    {SF_CHANNEL_MAP_TOP_REAR_CENTER, TRC},
+    {SF_CHANNEL_MAP_LEFT, Channel::FL},
+    {SF_CHANNEL_MAP_RIGHT, Channel::FR},
+    {SF_CHANNEL_MAP_CENTER, Channel::FC},
+    {SF_CHANNEL_MAP_FRONT_LEFT, Channel::FL},
+    {SF_CHANNEL_MAP_FRONT_RIGHT, Channel::FR},
+    {SF_CHANNEL_MAP_FRONT_CENTER, Channel::FC},
+    {SF_CHANNEL_MAP_MONO, Channel::MONO},
+    {SF_CHANNEL_MAP_LFE, Channel::LFE},
+    {SF_CHANNEL_MAP_REAR_LEFT, Channel::RL},
+    {SF_CHANNEL_MAP_REAR_RIGHT, Channel::RR},
+    {SF_CHANNEL_MAP_REAR_CENTER, Channel::RC},
+    {SF_CHANNEL_MAP_FRONT_LEFT_OF_CENTER, Channel::FLC},
+    {SF_CHANNEL_MAP_FRONT_RIGHT_OF_CENTER, Channel::FRC},
+    {SF_CHANNEL_MAP_SIDE_LEFT, Channel::SL},
+    {SF_CHANNEL_MAP_SIDE_RIGHT, Channel::SR},
+    {SF_CHANNEL_MAP_TOP_CENTER, Channel::TC},
+    {SF_CHANNEL_MAP_TOP_FRONT_LEFT, Channel::TFL},
+    {SF_CHANNEL_MAP_TOP_FRONT_RIGHT, Channel::TFR},
+    {SF_CHANNEL_MAP_TOP_FRONT_CENTER, Channel::TFC},
+    {SF_CHANNEL_MAP_TOP_REAR_LEFT, Channel::TRL},
+    {SF_CHANNEL_MAP_TOP_REAR_RIGHT, Channel::TRR},
+    {SF_CHANNEL_MAP_TOP_REAR_CENTER, Channel::TRC},
 }};
 
 } // namespace
@@ -49,6 +47,7 @@ int to_sndfile(Channel channel) {
 }
 
 Channels vorbis_channels(std::size_t count) {
+    using enum Channel;
     const std::array<Channels, 9> by_count{{{},
                                             {MONO},
                                             {FL, FR},

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "base/pending_file.hpp"
-#include "dsp/planes.hpp"
+#include "dsp/simd/planes.hpp"
 #include "files/sound_file.hpp"
 #include "files/wav_header.hpp"
 

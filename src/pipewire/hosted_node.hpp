@@ -1,6 +1,6 @@
 #pragma once
 
-#include "dsp/planes.hpp"
+#include "dsp/simd/planes.hpp"
 #include "pipewire/glue.hpp"
 #include "profile/profile.hpp"
 #include "spa-plugin/pods.hpp"

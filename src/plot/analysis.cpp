@@ -1,6 +1,6 @@
 #include "plot/analysis.hpp"
 
-#include "dsp/stft.hpp"
+#include "dsp/spectra/stft.hpp"
 #include "profile/fit.hpp"
 
 #include <numeric>

@@ -2,7 +2,7 @@
 
 #include "base/phrase.hpp"
 #include "profile/profile.hpp"
-#include "upmix/surroundings.hpp"
+#include "upmix/ambience_speakers.hpp"
 
 #include <algorithm>
 
@@ -30,7 +30,8 @@ bool layout_may(const Profile& profile, Test test) {
 
 bool has_heights(const Profile& profile) {
     return upmixes(profile) && on_loudspeakers(profile) &&
-           layout_may(profile, [](const Layout& all) { return !Surroundings(all).above.empty(); });
+           layout_may(profile,
+                      [](const Layout& all) { return !AmbienceSpeakers(all).above.empty(); });
 }
 
 } // namespace
@@ -59,7 +60,7 @@ const Scope surrounds{
     N_("while stereo is upmixed to loudspeakers beside or behind you"), [](const Profile& profile) {
         return upmixes(profile) &&
                (!on_loudspeakers(profile) || layout_may(profile, [](const Layout& all) {
-                   return !Surroundings(all).around.empty();
+                   return !AmbienceSpeakers(all).around.empty();
                }));
     }};
 const Scope heights{N_("while stereo is upmixed to loudspeakers above you"), has_heights};

@@ -33,12 +33,12 @@ Cascade band(Pass pass, const UpmixSettings& settings) {
 
 } // namespace
 
-BandAllocator::BandAllocator(const UpmixSettings& settings, const Setup& setup)
-    : blocks_(kernels_for<BlockKernels>(setup.isa)),
+BandAllocator::BandAllocator(const UpmixSettings& settings, const ProcessSpec& spec)
+    : blocks_(kernels_for<BlockKernels>(spec.isa)),
       adaptive_(settings.height_split == HeightSplit::adaptive), hertz_(settings.height_crossover),
       lower_(band(Pass::low, settings)), upper_(band(Pass::high, settings)),
-      filters_({lower_, lower_, upper_, upper_}, setup), bands_(4, max_block),
-      interval_(frames_in(interval_seconds, setup.rate)) {}
+      filters_({lower_, lower_, upper_, upper_}, spec), bands_(4, max_block),
+      interval_(frames_in(interval_seconds, spec.rate)) {}
 
 Inputs BandAllocator::process(Inputs ambience, std::size_t frames) noexcept {
     for (std::size_t done = 0; done < frames;) {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "dsp/block_kernels.hpp"
-#include "dsp/filters.hpp"
+#include "dsp/filters/filters.hpp"
+#include "dsp/simd/block_kernels.hpp"
 #include "upmix/settings.hpp"
 
 namespace encircle {
@@ -10,7 +10,7 @@ namespace encircle {
 /// upper band goes to the height layer. In every mode the two bands' powers sum to the input's.
 class BandAllocator {
 public:
-    BandAllocator(const UpmixSettings& settings, const Setup& setup);
+    BandAllocator(const UpmixSettings& settings, const ProcessSpec& spec);
 
     /// Returns lower left, lower right, upper left and upper right, valid until the next call.
     Inputs process(Inputs ambience, std::size_t frames) noexcept;

@@ -42,21 +42,21 @@ std::array<double, 2> all_pass_seconds(std::size_t index) {
 } // namespace
 
 Diffuser::Diffuser(const UpmixPlan& plan, std::size_t head_start, Texture texture)
-    : blocks_(kernels_for<BlockKernels>(plan.setup.isa)), work_(max_block) {
-    const Surroundings surroundings(plan.layout);
-    const double rate = plan.setup.rate;
-    if (!surroundings.around.empty() && !surroundings.above.empty())
-        bands_.emplace(plan.settings, plan.setup);
+    : blocks_(kernels_for<BlockKernels>(plan.spec.isa)), work_(max_block) {
+    const AmbienceSpeakers ambience_speakers(plan.layout);
+    const double rate = plan.spec.rate;
+    if (!ambience_speakers.around.empty() && !ambience_speakers.above.empty())
+        bands_.emplace(plan.settings, plan.spec);
     sources_.assign(bands_ ? 4 : 2,
                     History(frames_in(least_delay + delay_range + velvet_seconds, rate)));
 
     const double earliest = std::max(least_delay, static_cast<double>(head_start) / rate);
-    const auto add_layer = [&](const Surroundings::Layer& layer, std::size_t source,
+    const auto add_layer = [&](const AmbienceSpeakers::Layer& layer, std::size_t source,
                                bool is_above) {
         for (const auto& [speaker, gains] : layer) {
             const std::size_t index = branches_.size();
             Branch& branch =
-                branches_.emplace_back(Branch{speaker, is_above, {1, plan.setup.isa}, {}, {}});
+                branches_.emplace_back(Branch{speaker, is_above, {1, plan.spec.isa}, {}, {}});
             const double start = earliest + delay_range * scattered(index, std::numbers::phi);
             const bool velvet = texture == Texture::velvet;
             for (const auto& [late, gain] :
@@ -73,8 +73,8 @@ Diffuser::Diffuser(const UpmixPlan& plan, std::size_t head_start, Texture textur
                     branch.all_passes.push_back({frames, History(frames)});
         }
     };
-    add_layer(surroundings.around, 0, false);
-    add_layer(surroundings.above, bands_ ? 2 : 0, true);
+    add_layer(ambience_speakers.around, 0, false);
+    add_layer(ambience_speakers.above, bands_ ? 2 : 0, true);
     steer(plan.settings, 0);
 }
 

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "dsp/delay.hpp"
-#include "dsp/ramp.hpp"
+#include "dsp/dynamics/ramp.hpp"
+#include "dsp/filters/delay.hpp"
+#include "upmix/ambience_speakers.hpp"
 #include "upmix/band_allocator.hpp"
-#include "upmix/surroundings.hpp"
 #include "upmix/upmixer.hpp"
 
 namespace encircle {

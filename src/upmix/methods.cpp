@@ -3,7 +3,7 @@
 #include "base/error.hpp"
 #include "base/phrase.hpp"
 #include "config.hpp"
-#include "upmix/matrix_stage.hpp"
+#include "upmix/matrix/matrix_stage.hpp"
 
 #include <array>
 
@@ -12,12 +12,12 @@ namespace {
 
 template <std::unique_ptr<Separator> (*make_separator)(double rate)>
 std::unique_ptr<Upmixer> matrix(const UpmixPlan& plan) {
-    return make_matrix_stage(plan, make_separator(plan.setup.rate));
+    return make_matrix_stage(plan, make_separator(plan.spec.rate));
 }
 
 template <LmsStep step>
 std::unique_ptr<Upmixer> lms_matrix(const UpmixPlan& plan) {
-    return make_matrix_stage(plan, make_lms(step, plan.setup.rate));
+    return make_matrix_stage(plan, make_lms(step, plan.spec.rate));
 }
 
 constexpr auto moved = CentreImage::moved_to_centre;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "dsp/ramp.hpp"
+#include "dsp/dynamics/ramp.hpp"
 #include "space/vbap.hpp"
 #include "upmix/settings.hpp"
 

@@ -1,4 +1,4 @@
-#include "dsp/delay.hpp"
+#include "dsp/filters/delay.hpp"
 #include "upmix/panorama.hpp"
 #include "upmix/send.hpp"
 #include "upmix/upmixer.hpp"
@@ -30,7 +30,7 @@ private:
 } // namespace
 
 std::unique_ptr<Upmixer> make_plain_stereo(const UpmixPlan& plan, std::size_t latency) {
-    return std::make_unique<PlainStereo>(Panorama(plan.layout, {}), latency, plan.setup.isa);
+    return std::make_unique<PlainStereo>(Panorama(plan.layout, {}), latency, plan.spec.isa);
 }
 
 } // namespace encircle

@@ -1,9 +1,9 @@
 // Sound that is already surround: each channel goes to its own loudspeaker, or to the best
 // stand-in.
 #include "dsp/units.hpp"
+#include "upmix/ambience_speakers.hpp"
 #include "upmix/panorama.hpp"
 #include "upmix/send.hpp"
-#include "upmix/surroundings.hpp"
 #include "upmix/upmixer.hpp"
 
 #include <functional>
@@ -29,8 +29,8 @@ Gains low_frequency_gains(const Layout& layout) {
 }
 
 Gains stand_in_gains(const Layout& layout, const Speaker& missing) {
-    const Surroundings surroundings(layout);
-    if (missing.is_height() && !surroundings.above.empty()) {
+    const AmbienceSpeakers ambience_speakers(layout);
+    if (missing.is_height() && !ambience_speakers.above.empty()) {
         Layout upper = layout; // A ring of the height layer alone
         for (auto& speaker : upper)
             speaker.channel = speaker.is_height() ? speaker.channel : Channel::LFE;
@@ -43,7 +43,7 @@ Gains stand_in_gains(const Layout& layout, const Speaker& missing) {
     // The fold-downs of ITU-R BS.775: 3 dB less for what moves from behind to the front, and for
     // what moves from a side into a single loudspeaker.
     const double outward = std::abs(missing.azimuth);
-    const bool moves_forward = outward > 60 && surroundings.around.empty();
+    const bool moves_forward = outward > 60 && ambience_speakers.around.empty();
     const bool moves_inward = outward > 0 && ring_of(layout).size() == 1;
     const Edges edges = front_edges(layout);
     double azimuth = missing.azimuth;
@@ -67,7 +67,7 @@ public:
                 gains = stand_in_gains(plan.layout, wanted);
             if (wanted.channel == Channel::FC)
                 centre_.emplace(sends_.size(), gains);
-            sends_.emplace_back(gains, plan.setup.isa);
+            sends_.emplace_back(gains, plan.spec.isa);
         }
         steer(plan.settings, 0);
     }

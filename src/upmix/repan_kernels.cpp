@@ -1,6 +1,6 @@
 #include "upmix/repan_kernels.hpp"
 
-#include "dsp/batch.hpp"
+#include "dsp/simd/batch.hpp"
 
 namespace encircle {
 namespace {

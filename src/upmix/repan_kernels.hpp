@@ -1,7 +1,7 @@
 #pragma once
 
-#include "dsp/simd.hpp"
-#include "dsp/split.hpp"
+#include "dsp/simd/simd.hpp"
+#include "dsp/simd/split.hpp"
 
 namespace encircle {
 

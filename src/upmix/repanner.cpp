@@ -43,20 +43,20 @@ double speech_share(double hertz) {
 } // namespace
 
 Repanner::Repanner(Panorama panorama, double dialogue_db, double restore_seconds, Framing framing,
-                   const Setup& setup)
-    : kernels_(kernels_for<RepanKernels>(setup.isa)), panorama_(std::move(panorama)),
+                   const ProcessSpec& spec)
+    : kernels_(kernels_for<RepanKernels>(spec.isa)), panorama_(std::move(panorama)),
       hop_(framing.hop), dialogue_db_(dialogue_db),
       hinges_(speakers().size() * panorama_.most_knots()), outputs_(speakers().size()),
       spectra_(speakers().size()), parts_(3, framing.bins()), values_(plane_count, framing.bins()) {
     for (std::size_t bin = 0; bin < framing.bins(); ++bin)
-        speech_shares_.push_back(speech_share(framing.hertz(bin, setup.rate)));
+        speech_shares_.push_back(speech_share(framing.hertz(bin, spec.rate)));
     job_ = {.image = {parts_[0], values_[positions], parts_.pair(1), values_[powers]},
             .outputs = outputs_.data(),
             .spectra = spectra_.data(),
             .wanted = values_[wanted_powers],
             .given = values_[given_powers],
             .step = restore_seconds > 0
-                        ? smoothing_step(framing.hop_seconds(setup.rate), restore_seconds)
+                        ? smoothing_step(framing.hop_seconds(spec.rate), restore_seconds)
                         : 1,
             .bins = framing.bins()};
     follow_panorama();

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "dsp/stft.hpp"
+#include "dsp/spectra/stft.hpp"
 #include "upmix/panorama.hpp"
 #include "upmix/repan_kernels.hpp"
 
@@ -13,7 +13,7 @@ class Repanner {
 public:
     /// `restore_seconds` is how slowly each bin's power is put right; 0 is frame by frame.
     Repanner(Panorama panorama, double dialogue_db, double restore_seconds, Framing framing,
-             const Setup& setup);
+             const ProcessSpec& spec);
 
     /// The loudspeakers that it may use. Theirs are the first outputs of the STFT.
     const SpeakerList& speakers() const { return panorama_.reachable(); }

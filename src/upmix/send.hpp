@@ -1,7 +1,7 @@
 #pragma once
 
-#include "dsp/planes.hpp"
-#include "dsp/ramp.hpp"
+#include "dsp/dynamics/ramp.hpp"
+#include "dsp/simd/planes.hpp"
 #include "space/vbap.hpp"
 
 namespace encircle {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "dsp/planes.hpp"
+#include "dsp/simd/planes.hpp"
 #include "space/layout.hpp"
 #include "upmix/settings.hpp"
 
@@ -33,7 +33,7 @@ public:
 struct UpmixPlan {
     UpmixSettings settings;
     Layout layout;
-    Setup setup;
+    ProcessSpec spec;
 };
 
 /// Left and right to the front pair, `latency` frames late.

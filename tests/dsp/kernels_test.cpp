@@ -1,6 +1,6 @@
 // Each kernel of dsp/ against a plain calculation in double precision.
-#include "dsp/convolver.hpp"
-#include "dsp/stft.hpp"
+#include "dsp/filters/convolver.hpp"
+#include "dsp/spectra/stft.hpp"
 #include "support/testing.hpp"
 
 namespace encircle {

@@ -1,7 +1,7 @@
 // Any bytes, as a ParametricEQ.txt: they are refused with an Error, or give stable filters.
 #include "base/error.hpp"
 #include "base/text_file.hpp"
-#include "render/parametric_eq.hpp"
+#include "render/eq/parametric_eq.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const char* bytes, std::size_t size) {
     using namespace encircle;

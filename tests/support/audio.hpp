@@ -1,7 +1,7 @@
 // Whole signals in memory, and measurements on them.
 #pragma once
 
-#include "dsp/design.hpp"
+#include "dsp/spectra/design.hpp"
 #include "dsp/units.hpp"
 #include "space/layout.hpp"
 

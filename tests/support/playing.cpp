@@ -3,9 +3,9 @@
 #include "base/paths.hpp"
 #include "base/text.hpp"
 #include "config.hpp"
+#include "hrtf/head.hpp"
 #include "profile/catalog.hpp"
 #include "profile/settings.hpp"
-#include "space/head.hpp"
 
 namespace encircle {
 
@@ -38,8 +38,8 @@ Audio run(Engine& engine, const Audio& input, const std::vector<std::size_t>& bl
     return output;
 }
 
-Audio play(const Profile& profile, const Audio& input, const Setup& setup) {
-    Engine engine(profile, {customary_channels(input.size())}, setup);
+Audio play(const Profile& profile, const Audio& input, const ProcessSpec& spec) {
+    Engine engine(profile, {customary_channels(input.size())}, spec);
     const std::size_t end = input[0].size() + engine.latency();
     return slice(run(engine, slice(input, 0, end)), engine.latency(), end);
 }

@@ -16,7 +16,7 @@ std::vector<std::string> method_names();
 Audio run(Engine& engine, const Audio& input, const std::vector<std::size_t>& blocks = {4096});
 
 /// With the latency removed. The input's channels are the customary ones for their number.
-Audio play(const Profile& profile, const Audio& input, const Setup& setup = {});
+Audio play(const Profile& profile, const Audio& input, const ProcessSpec& spec = {});
 
 /// `count` channels, of which only one has sound.
 Audio only_in(std::size_t channel, std::size_t count, const Signal& sound);

@@ -1,6 +1,6 @@
 #include "support/sounds.hpp"
 
-#include "dsp/filters.hpp"
+#include "dsp/filters/filters.hpp"
 #include "dsp/noise.hpp"
 
 #include <bit>

@@ -1,6 +1,6 @@
 // Speed on one thread: the engine, its callbacks, and whole processes beside ffmpeg's.
 #include "config.hpp"
-#include "dsp/fft.hpp"
+#include "dsp/spectra/fft.hpp"
 #include "support/playing.hpp"
 #include "support/process.hpp"
 

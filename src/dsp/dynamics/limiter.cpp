@@ -1,0 +1,96 @@
+#include "dsp/dynamics/limiter.hpp"
+
+#include "dsp/units.hpp"
+
+#include <span>
+#include <utility>
+
+namespace encircle {
+namespace {
+
+constexpr double look_ahead_seconds = 32.0 / 48000;
+constexpr double hold_seconds = 0.03; // Longer than the gap between the peaks of a 20 Hz tone.
+constexpr double release_seconds = 0.12;
+
+} // namespace
+
+Limiter::Limiter(std::size_t channels, const ProcessSpec& spec)
+    : blocks_(kernels_for<BlockKernels>(spec.isa)),
+      look_ahead_(frames_in(look_ahead_seconds, spec.rate)),
+      hold_(frames_in(hold_seconds, spec.rate)),
+      release_(smoothing_step(1 / spec.rate, release_seconds)), waiting_(channels, look_ahead_),
+      gains_(max_block), allowed_(look_ahead_ + 1, 1), envelopes_(look_ahead_ + 1, 1) {}
+
+void Limiter::process(Inputs in, Outputs out, std::size_t frames) noexcept {
+    const bool acting = must_act(in, frames);
+    if (acting)
+        plan_gains(in, frames);
+    for (std::size_t channel = 0; channel < waiting_.size(); ++channel) {
+        delay(in[channel], waiting_[channel], out[channel], frames);
+        if (acting) // The bounds only catch rounding.
+            std::transform(out[channel], out[channel] + frames, gains_.data(), out[channel],
+                           [](float sample, float gain) {
+                               return std::min(std::max(gain * sample, -1.F), 1.F);
+                           });
+    }
+}
+
+// The delay is far shorter than most blocks, so this copies half as much as a `Delay` would.
+void Limiter::delay(const float* in, float* waiting, float* out,
+                    std::size_t frames) const noexcept {
+    const std::size_t exchanged = std::min(frames, look_ahead_);
+    std::copy_n(waiting, exchanged, out);
+    std::copy_n(in, frames - exchanged, out + exchanged);
+    std::copy(waiting + exchanged, waiting + look_ahead_, waiting);
+    std::copy_n(in + frames - exchanged, exchanged, waiting + look_ahead_ - exchanged);
+}
+
+bool Limiter::must_act(Inputs in, std::size_t frames) const noexcept {
+    return frames_to_rest_ > 0 || std::any_of(in, in + waiting_.size(), [&](const float* channel) {
+               return blocks_.peak(channel, frames) > 1;
+           });
+}
+
+void Limiter::plan_gains(Inputs in, std::size_t frames) noexcept {
+    float* gains = gains_.data();
+    std::fill_n(gains, frames, 1.F);
+    for (const float* channel : std::span(in, waiting_.size()))
+        for (std::size_t n = 0; n < frames; ++n)
+            gains[n] = std::max(gains[n], std::abs(channel[n]));
+    for (std::size_t n = 0; n < frames; ++n)
+        gains[n] = 1 / gains[n];
+
+    // The envelope stays under a peak's allowed gain for the whole look-ahead, so its mean over
+    // that time, a smooth ramp, is low enough when the peak leaves the delay.
+    const double share = 1 / static_cast<double>(envelopes_.size());
+    for (std::size_t n = 0; n < frames; ++n) {
+        const double envelope = follow(gains[n]);
+        reduction_sum_ += std::exchange(envelopes_[position_], envelope) - envelope;
+        position_ = position_ == look_ahead_ ? 0 : position_ + 1;
+        if (envelope < 1)
+            frames_to_rest_ = envelopes_.size();
+        else if (frames_to_rest_ > 0 && --frames_to_rest_ == 0)
+            reduction_sum_ = 0;
+        gains[n] = static_cast<float>(1 - share * reduction_sum_);
+    }
+}
+
+double Limiter::follow(float allowed) noexcept {
+    const float leaving = std::exchange(allowed_[position_], allowed);
+    if (allowed <= least_allowed_)
+        least_allowed_ = allowed;
+    else if (leaving == least_allowed_)
+        least_allowed_ = *std::min_element(allowed_.begin(), allowed_.end());
+
+    // Peaks within a tenth of a decibel renew the hold, so that a steady tone is not modulated.
+    if (least_allowed_ < std::min(1.0, envelope_ * 1.01))
+        hold_left_ = hold_;
+    if (hold_left_ > 0)
+        --hold_left_;
+    else // Aiming a little above 1 makes the release end.
+        envelope_ += release_ * (1.001 - envelope_);
+    envelope_ = std::min<double>(envelope_, least_allowed_);
+    return envelope_;
+}
+
+} // namespace encircle

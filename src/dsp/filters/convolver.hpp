@@ -1,0 +1,43 @@
+#pragma once
+
+#include "dsp/filters/delay.hpp"
+#include "dsp/simd/block_kernels.hpp"
+#include "dsp/spectra/design.hpp"
+
+namespace encircle {
+
+/// What one input becomes in a left and a right output.
+struct TapsPair {
+    Taps left, right;
+
+    std::size_t size() const { return std::max(left.size(), right.size()); }
+};
+
+/// Convolves any number of inputs with a pair of responses each, and sums them to two outputs.
+///
+/// The responses are partitioned: short blocks for their start, for low latency, and longer ones
+/// further on, for economy. A long block's work is spread evenly over the short blocks that pass
+/// before it is due, so no call is much dearer than another and no thread is needed.
+class Convolver {
+public:
+    static constexpr std::size_t latency = 128;
+
+    Convolver(const std::vector<TapsPair>& responses, Isa isa);
+    ~Convolver();
+
+    /// Audio thread. The outputs must not be inputs.
+    void process(Inputs in, Outputs out, std::size_t frames) noexcept;
+
+private:
+    class Level;
+
+    void tick() noexcept;
+
+    std::vector<Level> levels_;
+    std::vector<History> histories_;
+    std::vector<float*> blocks_; ///< The short block that is being filled, in each history
+    Planes ready_;
+    std::size_t filled_ = 0;
+};
+
+} // namespace encircle

@@ -1,0 +1,50 @@
+#pragma once
+
+#include "dsp/simd/planes.hpp"
+
+namespace encircle {
+
+/// A signal's recent past in one unbroken array, so that kernels can read it at any delay.
+class History {
+public:
+    explicit History(std::size_t past)
+        : past_(past), samples_(2 * (past + max_block)), end_(past) {}
+
+    /// Room for the next `frames` samples, at most `max_block`. The past lies just before it.
+    float* extend(std::size_t frames) noexcept {
+        if (end_ + frames > samples_.size()) {
+            std::copy_n(samples_.data() + end_ - past_, past_, samples_.data());
+            end_ = past_;
+        }
+        end_ += frames;
+        return samples_.data() + end_ - frames;
+    }
+
+    /// Appends a block and returns where it now lies.
+    const float* push(const float* block, std::size_t frames) noexcept {
+        float* room = extend(frames);
+        std::copy_n(block, frames, room);
+        return room;
+    }
+
+private:
+    std::size_t past_;
+    Samples samples_;
+    std::size_t end_;
+};
+
+class Delay {
+public:
+    explicit Delay(std::size_t frames) : frames_(frames), history_(frames) {}
+
+    /// The delayed block, valid until the next call.
+    const float* process(const float* block, std::size_t frames) noexcept {
+        return frames_ == 0 ? block : history_.push(block, frames) - frames_;
+    }
+
+private:
+    std::size_t frames_;
+    History history_;
+};
+
+} // namespace encircle

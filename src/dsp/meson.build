@@ -1,0 +1,17 @@
+core_sources += {'dsp': files(
+  'dynamics/limiter.cpp',
+  'filters/convolver.cpp',
+  'filters/filters.cpp',
+  'filters/section.cpp',
+  'simd/simd.cpp',
+  'spectra/design.cpp',
+  'spectra/fft.cpp',
+  'spectra/stft.cpp',
+)}
+
+kernel_sources += files(
+  'filters/convolver_kernels.cpp',
+  'filters/filter_kernels.cpp',
+  'simd/block_kernels.cpp',
+  'spectra/pair_kernels.cpp',
+)

@@ -1,0 +1,70 @@
+#include "dsp/simd/block_kernels.hpp"
+
+#include "dsp/simd/batch.hpp"
+
+#include <cfloat>
+
+namespace encircle {
+namespace {
+
+void scale(const float* in, float gain, float* out, std::size_t frames) {
+    for_each_batch(frames,
+                   [=]<class B>(B, std::size_t n) { store(out + n, B(gain) * load<B>(in + n)); });
+}
+
+void add(const float* in, float gain, float* out, std::size_t frames) {
+    for_each_batch(frames, [=]<class B>(B, std::size_t n) {
+        store(out + n, load<B>(out + n) + B(gain) * load<B>(in + n));
+    });
+}
+
+float peak(const float* in, std::size_t frames) {
+    Batch peaks(0.F);
+    std::size_t n = 0;
+    for (; n + lanes <= frames; n += lanes)
+        peaks = max(peaks, abs(load(in + n)));
+    float most = largest(peaks);
+    for (; n < frames; ++n)
+        most = max(most, abs(in[n]));
+    return most;
+}
+
+float energy(const float* in, std::size_t frames) {
+    Batch sums(0.F);
+    std::size_t n = 0;
+    for (; n + lanes <= frames; n += lanes)
+        sums += load(in + n) * load(in + n);
+    float total = sum(sums);
+    for (; n < frames; ++n)
+        total += in[n] * in[n];
+    return total;
+}
+
+void sanitise(const float* in, float* out, std::size_t frames) {
+    for_each_batch(frames, [=]<class B>(B, std::size_t n) {
+        const B sample = load<B>(in + n);
+        const B finite = select(abs(sample) <= B(FLT_MAX), sample, B(0.F));
+        store(out + n, clamp(finite, -max_input_sample, max_input_sample));
+    });
+}
+
+void all_pass(float* signal, float* state, std::size_t delay, float gain, std::size_t frames) {
+    const float* earlier = state - delay;
+    for_each_batch(frames, [=]<class B>(B, std::size_t n) {
+        const B delayed = load<B>(earlier + n);
+        const B fed_back = load<B>(signal + n) + B(gain) * delayed;
+        store(state + n, fed_back);
+        store(signal + n, delayed - B(gain) * fed_back);
+    });
+}
+
+} // namespace
+
+template <Isa>
+BlockKernels BlockKernels::compiled_for() {
+    return {encircle::scale,  encircle::add,      encircle::peak,
+            encircle::energy, encircle::sanitise, encircle::all_pass};
+}
+template BlockKernels BlockKernels::compiled_for<this_isa>();
+
+} // namespace encircle

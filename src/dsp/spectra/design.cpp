@@ -1,0 +1,107 @@
+#include "dsp/spectra/design.hpp"
+
+#include "base/error.hpp"
+#include "dsp/units.hpp"
+
+#include <soxr.h>
+
+#include <bit>
+#include <numeric>
+
+namespace encircle {
+
+Taps impulse(std::size_t delay, double gain) {
+    Taps taps(delay + 1);
+    taps.back() = static_cast<float>(gain);
+    return taps;
+}
+
+Taps convolved(const Taps& one, const Taps& other) {
+    if (one.empty() || other.empty())
+        return {};
+    const std::size_t length = one.size() + other.size() - 1;
+    const std::size_t size = std::bit_ceil(length + 1);
+    Response product = spectrum_of(one, size);
+    const Response factor = spectrum_of(other, size);
+    std::transform(product.begin(), product.end(), factor.begin(), product.begin(),
+                   std::multiplies());
+    Taps taps = signal_of(product);
+    taps.resize(length);
+    return taps;
+}
+
+void add_taps(Taps& sum, const Taps& part, double gain, std::size_t delay) {
+    sum.resize(std::max(sum.size(), delay + part.size()));
+    for (std::size_t n = 0; n < part.size(); ++n)
+        sum[delay + n] += static_cast<float>(gain) * part[n];
+}
+
+void scale_taps(Taps& taps, double gain) {
+    for (float& tap : taps)
+        tap *= static_cast<float>(gain);
+}
+
+double energy_of(const Taps& taps) {
+    return std::inner_product(taps.begin(), taps.end(), taps.begin(), 0.0);
+}
+
+void shorten(Taps& taps, std::size_t length) {
+    if (taps.size() <= length)
+        return;
+    taps.resize(length);
+    const std::size_t fade = length / 4;
+    for (std::size_t n = 0; n < fade; ++n)
+        taps[length - 1 - n] *= static_cast<float>(std::pow(
+            std::sin(pi / 2 * static_cast<double>(n + 1) / static_cast<double>(fade + 1)), 2));
+}
+
+Taps resampled(const Taps& taps, double from_rate, double to_rate) {
+    // Room at both ends for the resampler's own ringing
+    const std::size_t lead = frames_in(resampling_lead, from_rate);
+    Taps padded(taps.size() + 2 * lead);
+    add_taps(padded, taps, from_rate / to_rate, lead);
+    if (from_rate == to_rate)
+        return padded;
+    Taps result(frames_in(static_cast<double>(padded.size()) / from_rate, to_rate));
+    if (const soxr_error_t error =
+            soxr_oneshot(from_rate, to_rate, 1, padded.data(), padded.size(), nullptr,
+                         result.data(), result.size(), nullptr, nullptr, nullptr, nullptr))
+        throw Error("cannot resample from {} Hz to {} Hz: {}", from_rate, to_rate, error);
+    return result;
+}
+
+Curve smoothed(const Curve& curve, double octaves) {
+    Curve sums(curve.size() + 1);
+    std::partial_sum(curve.begin(), curve.end(), sums.begin() + 1);
+    const double reach = std::exp2(octaves / 2) - std::exp2(-octaves / 2);
+    Curve means(curve.size());
+    for (std::size_t bin = 0; bin < curve.size(); ++bin) {
+        const auto half = std::min(static_cast<std::size_t>(static_cast<double>(bin) * reach / 2),
+                                   std::min(bin, curve.size() - 1 - bin));
+        means[bin] = (sums[bin + half + 1] - sums[bin - half]) / static_cast<double>(2 * half + 1);
+    }
+    return means;
+}
+
+// The real cepstrum, folded onto positive time
+Response minimum_phase(const Curve& magnitudes) {
+    Response logarithm;
+    for (const double magnitude : magnitudes)
+        logarithm.emplace_back(std::log(magnitude));
+    Taps cepstrum = signal_of(logarithm);
+    const std::size_t size = cepstrum.size();
+    cepstrum.resize(size / 2 + 1);
+    for (std::size_t n = 1; n < size / 2; ++n)
+        cepstrum[n] *= 2;
+    Response response = spectrum_of(cepstrum, size);
+    for (auto& bin : response)
+        bin = std::exp(bin);
+    return response;
+}
+
+double fade_in(double hertz, double from, double to) {
+    const double way = std::log(std::clamp(hertz, from, to) / from) / std::log(to / from);
+    return std::pow(std::sin(pi / 2 * way), 2);
+}
+
+} // namespace encircle

@@ -1,0 +1,116 @@
+#include "hrtf/head.hpp"
+
+#include "base/error.hpp"
+#include "base/text_file.hpp"
+#include "dsp/units.hpp"
+#include "space/vbap.hpp"
+
+#include <bit>
+#include <fstream>
+
+namespace encircle {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr double near_enough = 21; // degrees; a HeSuVi side loudspeaker serves for 110
+
+Taps delayed(const Taps& taps, double delay, std::size_t margin) {
+    Taps late;
+    add_taps(late, taps, 1, static_cast<std::size_t>(delay) + margin);
+    const double fraction = delay - std::floor(delay);
+    if (fraction == 0)
+        return late;
+    Response spectrum = spectrum_of(late, std::bit_ceil(late.size() + margin));
+    for (std::size_t bin = 0; bin < spectrum.size(); ++bin)
+        spectrum[bin] *= std::polar(1.0, -2 * pi * hertz_of(bin, spectrum.size(), 1) * fraction);
+    Taps shifted = signal_of(spectrum);
+    shifted.resize(late.size() + margin);
+    return shifted;
+}
+
+void add_measurement(TapsPair& sum, const Head::Measurement& measurement, double gain) {
+    constexpr std::size_t margin = 32; // for the ringing of a fractional delay
+    add_taps(sum.left, delayed(measurement.ears.left, measurement.left_delay, margin), gain);
+    add_taps(sum.right, delayed(measurement.ears.right, measurement.right_delay, margin), gain);
+}
+
+void check(Head& head) {
+    if (!(head.rate >= 8000 && head.rate <= 768000))
+        throw Error("its sample rate of {} Hz is outside the range of 8000 to 768000 Hz",
+                    head.rate);
+    double least_delay = head.rate;
+    for (const auto& [direction, distance, ears, left_delay, right_delay] : head.measurements) {
+        if (const double seconds = static_cast<double>(ears.size()) / head.rate;
+            seconds > max_response_seconds)
+            throw Error("its responses last {:.2f} s, and the limit is {} s", seconds,
+                        max_response_seconds);
+        if (!std::isfinite(energy_of(ears.left) + energy_of(ears.right) + direction.azimuth +
+                           direction.elevation + distance + left_delay + right_delay))
+            throw Error("it holds values that are not finite numbers");
+        if (std::max(std::abs(left_delay), std::abs(right_delay)) > head.rate / 10)
+            throw Error("its Data.Delay is longer than 0.1 s");
+        least_delay = std::min({least_delay, left_delay, right_delay});
+    }
+    std::erase_if(head.measurements, [](const Head::Measurement& measurement) {
+        return energy_of(measurement.ears.left) + energy_of(measurement.ears.right) < 1e-20;
+    });
+    if (head.measurements.empty())
+        throw Error("its responses are all silent");
+    for (auto& measurement : head.measurements) {
+        measurement.left_delay -= least_delay;
+        measurement.right_delay -= least_delay;
+    }
+}
+
+} // namespace
+
+const Head::Measurement& Head::nearest(Direction direction) const {
+    // Of several distances in one direction, the one nearest to that of a loudspeaker
+    const auto miss = [&](const Measurement& measurement) {
+        return angle_between(direction, measurement.direction) +
+               0.01 * std::abs(measurement.distance - 1.5);
+    };
+    const Measurement* best = &measurements.front();
+    double least = miss(*best);
+    for (const auto& measurement : measurements) {
+        if (const double off = miss(measurement); off < least) {
+            least = off;
+            best = &measurement;
+        }
+    }
+    return *best;
+}
+
+TapsPair Head::towards(Direction direction, double at_rate) const {
+    TapsPair ears;
+    const Measurement& closest = nearest(direction);
+    if (angle_between(direction, closest.direction) <= near_enough) {
+        add_measurement(ears, closest, 1);
+    } else {
+        Layout sources;
+        for (const auto& measurement : measurements)
+            sources.push_back(
+                {Channel::FL, measurement.direction.azimuth, measurement.direction.elevation});
+        const Gains gains = Vbap(sources).gains(direction.azimuth);
+        for (std::size_t index = 0; index < gains.size(); ++index)
+            if (gains[index] != 0)
+                add_measurement(ears, measurements[index], gains[index]);
+    }
+    return {resampled(ears.left, rate, at_rate), resampled(ears.right, rate, at_rate)};
+}
+
+Head read_head(const fs::path& file) {
+    require_regular_file(file, max_head_file_bytes);
+    std::string magic(4, '\0');
+    std::ifstream(file, std::ios::binary).read(magic.data(), 4);
+    try {
+        Head head = magic == "\x89HDF" ? read_sofa(file) : read_hesuvi(file);
+        check(head);
+        return head;
+    } catch (const Error& error) {
+        throw Error("{}: cannot be used as a head: {}", file.string(), error.what());
+    }
+}
+
+} // namespace encircle

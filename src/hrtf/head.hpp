@@ -1,0 +1,39 @@
+#pragma once
+
+#include "dsp/filters/convolver.hpp"
+#include "space/channel.hpp"
+
+#include <filesystem>
+
+namespace encircle {
+
+constexpr double max_response_seconds = 2;
+constexpr std::size_t max_head_file_bytes = std::size_t{256} << 20;
+
+/// What two ears receive from sources in a number of directions.
+struct Head {
+    struct Measurement {
+        Direction direction;
+        double distance; ///< metres
+        TapsPair ears;
+        double left_delay = 0, right_delay = 0; ///< Samples by which each ear's taps come late
+    };
+
+    double rate = 0;
+    std::vector<Measurement> measurements;
+
+    /// The nearest measurement; between sparse ones, a source panned on the two around it.
+    /// All directions share one delay, which is not removed.
+    TapsPair towards(Direction direction, double at_rate) const;
+
+    const Measurement& nearest(Direction direction) const;
+};
+
+/// Reads a SOFA file or a HeSuVi WAV. Throws an Error that gives the cause.
+Head read_head(const std::filesystem::path& file);
+
+// Their errors do not name the file.
+Head read_sofa(const std::filesystem::path& file);
+Head read_hesuvi(const std::filesystem::path& file);
+
+} // namespace encircle

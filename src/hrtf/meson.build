@@ -1,0 +1,5 @@
+core_sources += {'hrtf': files(
+  'head.cpp',
+  'hesuvi.cpp',
+  'sofa.cpp',
+)}

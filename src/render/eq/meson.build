@@ -1,0 +1,3 @@
+eq_sources = files(
+  'parametric_eq.cpp',
+)

@@ -1,0 +1,128 @@
+#include "render/headphones/room.hpp"
+
+#include "dsp/filters/section.hpp"
+#include "dsp/noise.hpp"
+
+#include <array>
+#include <bit>
+
+namespace encircle {
+namespace {
+
+struct Reflection {
+    Direction direction; ///< For a source on the left
+    double seconds;
+    double gain;
+};
+
+// All come well within the 30 ms or so in which the ear fuses them with the direct sound, and at
+// uneven intervals, so that they make neither an echo nor a pitch.
+constexpr std::array<Reflection, 6> early{{
+    {{30, -35}, 0.0029, 0.5},
+    {{35, 50}, 0.0047, 0.55},
+    {{75, 0}, 0.0071, 0.7},
+    {{-70, 0}, 0.0109, 0.5},
+    {{155, 0}, 0.0137, 0.45},
+    {{-130, 20}, 0.0179, 0.35},
+}};
+
+constexpr double early_share = 0.5;
+constexpr double reverberation_seconds = 0.25;
+constexpr double treble_reverberation_seconds = 0.14;
+constexpr double room_seconds = 0.2;
+constexpr double ear_spacing = 0.2; // metres, with the way round the head
+
+Taps filtered(const Taps& taps, const Cascade& cascade, double rate) {
+    Response spectrum = spectrum_of(taps, std::bit_ceil(taps.size() + frames_in(0.03, rate)));
+    for (std::size_t bin = 0; bin < spectrum.size(); ++bin)
+        spectrum[bin] *= response_of(cascade, hertz_of(bin, spectrum.size(), rate), rate);
+    Taps result = signal_of(spectrum);
+    shorten(result, frames_in(room_seconds, rate));
+    return result;
+}
+
+/// Decaying noise, as alike in the two ears as a diffuse field is: wholly in the bass, and not at
+/// all in the treble.
+TapsPair late_reverberation(Noise& noise, double rate) {
+    const auto decaying = [&](double decay_seconds) {
+        Taps taps(frames_in(room_seconds, rate));
+        for (std::size_t n = 0; n < taps.size(); ++n) {
+            const double time = static_cast<double>(n) / rate;
+            taps[n] = static_cast<float>(noise.bell() * fade_in(time, 0.004, 0.02) *
+                                         gain_from_db(-60 * time / decay_seconds));
+        }
+        return taps;
+    };
+    const auto field = [&] {
+        Taps taps =
+            filtered(decaying(reverberation_seconds), {pass_section(Pass::low, 3000)}, rate);
+        add_taps(taps, filtered(decaying(treble_reverberation_seconds),
+                                {pass_section(Pass::high, 3000)}, rate));
+        return taps;
+    };
+    const Taps shared = field();
+    const Taps apart =
+        filtered(field(), {pass_section(Pass::high, speed_of_sound / (4 * ear_spacing))}, rate);
+    TapsPair ears{shared, shared};
+    add_taps(ears.left, apart);
+    add_taps(ears.right, apart, -1);
+    return ears;
+}
+
+/// Brings the mean power of the two ears together, from 200 Hz to 4 kHz, to `power`.
+void set_power(TapsPair& ears, double power, double rate) {
+    const std::size_t size = std::bit_ceil(ears.size());
+    double sum = 0;
+    double weights = 0;
+    for (const Taps* taps : {&ears.left, &ears.right}) {
+        const Response spectrum = spectrum_of(*taps, size);
+        for (std::size_t bin = 1; bin < spectrum.size(); ++bin) {
+            const double hertz = hertz_of(bin, spectrum.size(), rate);
+            const double weight = hertz > 200 && hertz < 4000 ? 1 / hertz : 0;
+            sum += weight * norm(spectrum[bin]);
+            weights += weight / 2;
+        }
+    }
+    for (Taps* taps : {&ears.left, &ears.right})
+        scale_taps(*taps, std::sqrt(power * weights / std::max(sum, 1e-30)));
+}
+
+} // namespace
+
+std::vector<Direction> reflection_directions() {
+    std::vector<Direction> directions;
+    for (const double side : {1, -1})
+        for (const auto& reflection : early)
+            directions.push_back(
+                {side * reflection.direction.azimuth, reflection.direction.elevation});
+    return directions;
+}
+
+double room_send(double azimuth, std::size_t side) {
+    const double leftward = std::clamp(2 * std::sin(radians(azimuth)), -1.0, 1.0);
+    return std::sqrt((side == 0 ? 1 + leftward : 1 - leftward) / 2);
+}
+
+TapsPair room_response(std::span<const TapsPair> reflections, std::size_t side, double rate) {
+    TapsPair ears;
+    for (std::size_t index = 0; index < early.size(); ++index) {
+        // The right wall is a little farther, or a centred sound would reach both ears alike.
+        const std::size_t delay = frames_in(early.at(index).seconds * (side == 0 ? 1 : 1.17), rate);
+        const TapsPair& heard = reflections[side * early.size() + index];
+        add_taps(ears.left, heard.left, early.at(index).gain, delay);
+        add_taps(ears.right, heard.right, early.at(index).gain, delay);
+    }
+    set_power(ears, early_share, rate);
+
+    Noise noise(side + 1);
+    TapsPair late = late_reverberation(noise, rate);
+    set_power(late, 1 - early_share, rate);
+    add_taps(ears.left, late.left);
+    add_taps(ears.right, late.right);
+
+    // Walls swallow treble. Bass is kept out, where a room could only boom.
+    const Cascade walls{pass_section(Pass::high, 180), shelf_section(Pass::high, 5000, -6)};
+    return {filtered(ears.left, walls, rate), filtered(ears.right, walls, rate)};
+}
+
+} // namespace encircle

@@ -1,0 +1,18 @@
+// A small listening room, as two ears hear it from a source on the left and one on the right.
+#pragma once
+
+#include "render/headphones/ears.hpp"
+
+namespace encircle {
+
+/// Where the early reflections come from; the second half mirrors the first.
+std::vector<Direction> reflection_directions();
+
+/// The room's answer to a source on `side` (0 is left), at unit power. `reflections` are the ears'
+/// responses to `reflection_directions`.
+TapsPair room_response(std::span<const TapsPair> reflections, std::size_t side, double rate);
+
+/// The gain by which a loudspeaker at `azimuth` excites the room's source on `side`.
+double room_send(double azimuth, std::size_t side);
+
+} // namespace encircle

@@ -1,0 +1,171 @@
+#include "render/headphones/virtual_design.hpp"
+
+#include "dsp/filters/section.hpp"
+#include "render/crosstalk/crosstalk.hpp"
+#include "render/headphones/room.hpp"
+
+#include <bit>
+
+namespace encircle {
+namespace {
+
+constexpr double usual_room = 0.3;
+
+std::vector<Direction> directions_of(const Layout& layout) {
+    std::vector<Direction> directions;
+    for (const auto& speaker : layout)
+        directions.push_back(speaker.direction());
+    return directions;
+}
+
+/// The downmix of ITU-R BS.775 (Bai and Shih's equation 17).
+TapsPair folded_down(const Speaker& speaker, std::size_t delay) {
+    const double azimuth = wrapped(speaker.azimuth);
+    const double gain = std::abs(azimuth) > 60 || speaker.is_height() ? sqrt_half : 1;
+    if (azimuth == 0 || azimuth == 180)
+        return {impulse(delay, gain * sqrt_half), impulse(delay, gain * sqrt_half)};
+    return azimuth > 0 ? TapsPair{impulse(delay, gain), {}} : TapsPair{{}, impulse(delay, gain)};
+}
+
+VirtualDesign fold_down(const Layout& layout, std::size_t delay) {
+    VirtualDesign design{{}, {}, delay};
+    for (const auto& speaker : layout)
+        design.responses.push_back(folded_down(speaker, delay));
+    return design;
+}
+
+void scale_all(std::vector<TapsPair>& pairs, double gain) {
+    for (auto& [left, right] : pairs) {
+        scale_taps(left, gain);
+        scale_taps(right, gain);
+    }
+}
+
+VirtualDesign for_headphones(const VirtualPlan& plan) {
+    const auto speakers = directions_of(plan.layout);
+    const auto responses_to = [&](const std::vector<Direction>& directions) {
+        return ear_responses(plan.head, directions, speakers, plan.headphones.equalize,
+                             plan.spec.rate);
+    };
+    auto ears = responses_to(speakers);
+    VirtualDesign design{std::move(ears.pairs), {}, ears.delay};
+    design.room_level.usual = ears.has_room ? 0 : usual_room;
+    design.room_level.designed = plan.headphones.room.value_or(design.room_level.usual);
+    if (const double room = design.room_level.designed; room > 0) {
+        const auto reflections = responses_to(reflection_directions()).pairs;
+        for (std::size_t side = 0; side < 2; ++side)
+            design.room.push_back(room_response(reflections, side, plan.spec.rate));
+        scale_all(design.room, room);
+    }
+    return design;
+}
+
+/// Loudspeakers reach the listener through a head already, from the front. So the equaliser makes
+/// the front flat, and the centre needs no head at all.
+VirtualDesign for_front_pair(const VirtualPlan& plan, const std::vector<Direction>& directions) {
+    auto ears = ear_responses(plan.head, directions, {Direction{}}, true, plan.spec.rate);
+    VirtualDesign design{std::move(ears.pairs), {}, ears.delay};
+    for (std::size_t index = 0; index < plan.layout.size(); ++index) {
+        const Speaker& speaker = plan.layout[index];
+        const bool is_front_pair = speaker.channel == Channel::FL || speaker.channel == Channel::FR;
+        if (speaker.direction() == Direction{} ||
+            (is_front_pair && plan.mode != OutputMode::crosstalk))
+            design.responses[index] = folded_down(speaker, design.delay);
+    }
+    return design;
+}
+
+/// p of equations 21 and 22: h_i - h_c of a surround, with the bass and the treble that a
+/// difference loses brought up again.
+Taps hybrid_filter(const TapsPair& surround, double rate) {
+    Taps difference = surround.left;
+    add_taps(difference, surround.right, -1);
+    const Cascade emphasis{shelf_section(Pass::low, 1000, 3), shelf_section(Pass::high, 7000, 3)};
+    Response spectrum = spectrum_of(difference, 2 * std::bit_ceil(difference.size()));
+    for (std::size_t bin = 0; bin < spectrum.size(); ++bin)
+        spectrum[bin] *= response_of(emphasis, hertz_of(bin, spectrum.size(), rate), rate);
+    Taps filter = signal_of(spectrum);
+    shorten(filter, difference.size());
+    return filter;
+}
+
+/// Bai and Shih's hybrid, on what the fronts fold down to: K0 L + K1 (L + R) + K2 (L - R) p.
+VirtualDesign hybrid(const VirtualPlan& plan) {
+    constexpr double k0 = 1;
+    constexpr double k1 = 0.5;
+    constexpr double k2 = 0.5;
+    auto directions = directions_of(plan.layout);
+    directions.push_back({110, 0});
+    VirtualDesign design = for_front_pair(plan, directions);
+    const Taps p = hybrid_filter(design.responses.back(), plan.spec.rate);
+    design.responses.pop_back();
+
+    for (std::size_t index = 0; index < plan.layout.size(); ++index) {
+        TapsPair& response = design.responses[index];
+        if (std::abs(plan.layout[index].azimuth) > 60)
+            continue;
+        const TapsPair front = folded_down(plan.layout[index], 0);
+        const double left = front.left.empty() ? 0 : front.left[0];
+        const double right = front.right.empty() ? 0 : front.right[0];
+        response = {impulse(design.delay, k0 * left + k1 * (left + right)),
+                    impulse(design.delay, k0 * right + k1 * (left + right))};
+        add_taps(response.left, p, k2 * (left - right));
+        add_taps(response.right, p, k2 * (right - left));
+    }
+    return design;
+}
+
+VirtualDesign to_ears(const VirtualPlan& plan) {
+    if (plan.programme == Programme::ears)
+        return fold_down(plan.layout, 0);
+    if (plan.mode == OutputMode::headphones)
+        return for_headphones(plan);
+    return plan.mode == OutputMode::hybrid ? hybrid(plan)
+                                           : for_front_pair(plan, directions_of(plan.layout));
+}
+
+/// With the design's room scaled by `room_gain`.
+double matching_gain(const VirtualDesign& design, const VirtualPlan& plan, double room_gain) {
+    std::vector<TapsPair> with_room = design.responses;
+    for (std::size_t index = 0; index < with_room.size(); ++index) {
+        for (std::size_t side = 0; side < design.room.size(); ++side) {
+            const double send = room_gain * room_send(plan.layout[index].azimuth, side);
+            add_taps(with_room[index].left, design.room[side].left, send);
+            add_taps(with_room[index].right, design.room[side].right, send);
+        }
+    }
+    return loudness_matching_gain(plan.layout, with_room, plan.programme, plan.spec.rate);
+}
+
+void match_loudness(VirtualDesign& design, const VirtualPlan& plan) {
+    const double gain = matching_gain(design, plan, 1);
+    if (RoomLevel& level = design.room_level; level.designed > 0) { // Three points fix a parabola.
+        const double dry = matching_gain(design, plan, 0);
+        const double as_designed = std::pow(dry / gain, 2) - 1;
+        const double at_minus_one =
+            std::pow(dry / matching_gain(design, plan, -1 / level.designed), 2) - 1;
+        level.quadratic = (as_designed / level.designed + at_minus_one) / (1 + level.designed);
+        level.linear = level.quadratic - at_minus_one;
+    }
+    scale_all(design.responses, gain);
+    scale_all(design.room, gain);
+}
+
+} // namespace
+
+VirtualDesign design_virtual_speakers(const VirtualPlan& plan) {
+    VirtualDesign design = to_ears(plan);
+    if (plan.mode == OutputMode::crosstalk) {
+        const CrosstalkCanceller canceller(plan.crosstalk, plan.pair, *plan.kemar, plan.spec.rate);
+        for (auto& response : design.responses)
+            response = canceller.speaker_responses(response);
+        design.delay += canceller.delay();
+    }
+    if (plan.bypass)
+        return fold_down(plan.layout, design.delay);
+    if (plan.programme != Programme::ears)
+        match_loudness(design, plan);
+    return design;
+}
+
+} // namespace encircle

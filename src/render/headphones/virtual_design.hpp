@@ -1,0 +1,49 @@
+// The responses by which virtual loudspeakers reach two real channels, for each output mode.
+#pragma once
+
+#include "hrtf/head.hpp"
+#include "render/eq/parametric_eq.hpp"
+#include "render/headphones/loudness.hpp"
+#include "render/settings.hpp"
+
+namespace encircle {
+
+struct VirtualPlan {
+    OutputMode mode;
+    HeadphoneSettings headphones;
+    const Head& head;
+    const Head* kemar;      ///< For crosstalk cancellation
+    const ParametricEq* eq; ///< Null for none
+    CrosstalkSettings crosstalk;
+    Layout pair;   ///< The real left and right channel
+    Layout layout; ///< The virtual loudspeakers
+    Programme programme;
+    bool bypass;
+    ProcessSpec spec;
+};
+
+/// How the room's level may move, with the loudness kept.
+struct RoomLevel {
+    double designed = 0; ///< The responses hold this one.
+    double usual = 0;    ///< What "auto" stands for
+
+    /// The programme's power is 1 + linear * level + quadratic * level², before it is matched.
+    double linear = 0, quadratic = 0;
+
+    /// The gain that keeps the loudness of the design at another level.
+    double compensation(double level) const {
+        const auto power = [this](double at) { return 1 + (linear + quadratic * at) * at; };
+        return std::sqrt(power(designed) / power(level));
+    }
+};
+
+struct VirtualDesign {
+    std::vector<TapsPair> responses; ///< One for each virtual loudspeaker
+    std::vector<TapsPair> room;      ///< For sources on the left and on the right, or none
+    std::size_t delay = 0;           ///< Taps before the direct sound
+    RoomLevel room_level = {};
+};
+
+VirtualDesign design_virtual_speakers(const VirtualPlan& plan);
+
+} // namespace encircle

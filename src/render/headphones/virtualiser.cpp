@@ -1,0 +1,85 @@
+#include "render/headphones/virtualiser.hpp"
+
+#include "render/headphones/room.hpp"
+
+namespace encircle {
+namespace {
+
+std::vector<TapsPair> all_responses(const VirtualDesign& design) {
+    std::vector<TapsPair> all = design.responses;
+    all.insert(all.end(), design.room.begin(), design.room.end());
+    return all;
+}
+
+/// The seconds that a section takes to fall by 100 dB.
+double ringing_of(const Section& section) {
+    const double slower_pole = section.damping < 2 ? section.damping / 2 : 1 / section.damping;
+    return std::log(1e5) / (2 * pi * section.hertz * slower_pole);
+}
+
+} // namespace
+
+Virtualiser::Virtualiser(const VirtualPlan& plan, const VirtualDesign& design)
+    : layout_(plan.layout), delay_(design.delay),
+      takes_room_(plan.mode == OutputMode::headphones && !plan.bypass &&
+                  plan.programme != Programme::ears),
+      room_level_(design.room_level), room_gain_(1, plan.spec.isa), compensation_(1, plan.spec.isa),
+      room_(design.room.size(), max_block), output_(2, max_block), inputs_(layout_.size()),
+      convolver_(all_responses(design), plan.spec.isa),
+      pair_(plan.pair, {.mode = BassMode::off}, plan.spec) {
+    const double rate = plan.spec.rate;
+    inputs_.insert(inputs_.end(), room_.data(), room_.data() + room_.size());
+    for (std::size_t index = 0; index < layout_.size() && !design.room.empty(); ++index) {
+        const double azimuth = layout_[index].azimuth;
+        room_sends_.emplace_back(Gains{room_send(azimuth, 0), room_send(azimuth, 1)},
+                                 plan.spec.isa);
+    }
+
+    double ringing = 0;
+    if (plan.eq != nullptr) {
+        ParametricEq eq = *plan.eq;
+        for (Cascade& cascade : eq) {
+            std::erase_if(cascade,
+                          [&](const Section& section) { return section.hertz >= 0.49 * rate; });
+            for (const auto& section : cascade)
+                ringing = std::max(ringing, std::min(ringing_of(section), max_response_seconds));
+        }
+        eq_.emplace(std::vector(eq.begin(), eq.end()), plan.spec);
+    }
+    std::size_t longest = 0;
+    for (const auto* group : {&design.responses, &design.room})
+        for (const auto& response : *group)
+            longest = std::max(longest, response.size());
+    tail_ = static_cast<double>(longest) / rate + ringing + pair_.tail();
+}
+
+bool Virtualiser::can_follow(const RenderControls& controls) const {
+    // From a fainter room, rounding would spoil the loudness of a louder one.
+    constexpr double least_movable_room = 0.01;
+    return !takes_room_ || room_level_.designed >= least_movable_room ||
+           controls.room.value_or(room_level_.usual) == room_level_.designed;
+}
+
+void Virtualiser::steer(const RenderControls& controls, std::size_t ramp_frames) noexcept {
+    pair_.steer(controls, ramp_frames);
+    if (room_.size() == 0)
+        return;
+    const double level = controls.room.value_or(room_level_.usual);
+    room_gain_.aim(level / room_level_.designed, ramp_frames);
+    compensation_.aim(room_level_.compensation(level), ramp_frames);
+}
+
+Inputs Virtualiser::process(Outputs feeds, std::size_t frames) noexcept {
+    room_.clear(frames);
+    for (std::size_t feed = 0; feed < room_sends_.size(); ++feed)
+        room_sends_[feed].add(feeds[feed], room_.data(), frames);
+    room_gain_.scale(room_.data(), room_.size(), frames);
+    std::copy_n(feeds, layout_.size(), inputs_.begin());
+    convolver_.process(inputs_.data(), output_.data(), frames);
+    compensation_.scale(output_.data(), 2, frames);
+    if (eq_)
+        eq_->process(output_.data(), output_.data(), frames);
+    return pair_.process(output_.data(), frames);
+}
+
+} // namespace encircle

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "render/headphones/virtual_design.hpp"
+#include "render/loudspeakers/speakers.hpp"
+
+namespace encircle {
+
+/// Plays virtual loudspeakers on two channels: headphones, or a pair of real loudspeakers.
+class Virtualiser final : public Renderer {
+public:
+    explicit Virtualiser(const VirtualPlan& plan)
+        : Virtualiser(plan, design_virtual_speakers(plan)) {}
+
+    const Layout& layout() const override { return layout_; }
+    Inputs process(Outputs feeds, std::size_t frames) noexcept override;
+    void steer(const RenderControls& controls, std::size_t ramp_frames) noexcept override;
+    bool can_follow(const RenderControls& controls) const override;
+    std::size_t latency() const override { return Convolver::latency + delay_; }
+    double tail() const override { return tail_; }
+
+private:
+    Virtualiser(const VirtualPlan& plan, const VirtualDesign& design);
+
+    Layout layout_;
+    std::size_t delay_;
+    bool takes_room_;
+    RoomLevel room_level_;
+    RampedGain room_gain_, compensation_;
+    std::vector<Send> room_sends_; ///< One for each feed, if there is a room
+    Planes room_, output_;
+    std::vector<const float*> inputs_;
+    Convolver convolver_;
+    std::optional<Filters> eq_;
+    Speakers pair_;
+    double tail_;
+};
+
+} // namespace encircle

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "render/loudspeakers/bass.hpp"
+#include "render/renderer.hpp"
+
+namespace encircle {
+
+/// Real loudspeakers: bass management, then the delay and level that make each of them arrive as
+/// the farthest one does.
+class Speakers final : public Renderer {
+public:
+    Speakers(Layout layout, const BassSettings& bass, const ProcessSpec& spec);
+
+    const Layout& layout() const override { return layout_; }
+    Inputs process(Outputs feeds, std::size_t frames) noexcept override;
+    void steer(const RenderControls& controls, std::size_t ramp_frames) noexcept override;
+    double tail() const override { return tail_; }
+
+private:
+    Layout layout_;
+    double farthest_ = 0;
+    std::optional<BassRedirect> redirect_;
+    std::vector<RampedGain> gains_;
+    std::vector<Delay> delays_;
+    std::vector<const float*> outputs_;
+    double tail_;
+};
+
+} // namespace encircle

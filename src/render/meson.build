@@ -1,0 +1,11 @@
+subdir('eq')
+core_sources += {'render': eq_sources + files(
+  'crosstalk/crosstalk.cpp',
+  'headphones/ears.cpp',
+  'headphones/loudness.cpp',
+  'headphones/room.cpp',
+  'headphones/virtual_design.cpp',
+  'headphones/virtualiser.cpp',
+  'loudspeakers/bass.cpp',
+  'loudspeakers/speakers.cpp',
+)}

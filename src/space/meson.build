@@ -1,0 +1,5 @@
+core_sources += {'space': files(
+  'channel.cpp',
+  'layout.cpp',
+  'vbap.cpp',
+)}

@@ -1,0 +1,40 @@
+#pragma once
+
+#include "dsp/spectra/stft.hpp"
+#include "upmix/covariance/covariance_kernels.hpp"
+
+namespace encircle {
+
+/// The covariance upmixer's view of a recording: each bin's covariance over a short and a long
+/// time, and the judgements that need a band or the whole spectrum to be reliable.
+class Scene {
+public:
+    struct Tuning {
+        double fast_seconds;
+
+        /// The fast and the slow covariance of steady noise differ by a little less than this.
+        double steady_change;
+    };
+
+    Scene(Framing framing, Tuning tuning, const ProcessSpec& spec);
+
+    /// Takes in one frame, and sets the fields of `job` that describe the recording.
+    void observe(SplitPair input, SplitJob& job) noexcept;
+
+private:
+    void judge_bands() noexcept;
+    void judge_recording(SplitJob& job) noexcept;
+
+    /// A smoother's step, larger over the first frames so that it starts from their mean.
+    float settling(float step) const noexcept { return std::max(step, 1 / frames_seen_); }
+
+    CovarianceKernels kernels_;
+    std::size_t bins_, bands_, survey_bins_;
+    float steady_change_;
+    float fast_step_, slow_step_, change_step_, onset_step_, room_step_, survey_step_;
+    float frames_seen_ = 0;
+    Planes per_bin_, per_band_;
+    MixStatistics statistics_{};
+};
+
+} // namespace encircle

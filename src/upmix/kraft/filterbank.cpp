@@ -1,0 +1,137 @@
+// Kraft's upmixer on a recursive filter bank (section 5.8), without the latency of a block.
+#include "upmix/diffuser.hpp"
+#include "upmix/kraft/band_splitter.hpp"
+#include "upmix/panorama.hpp"
+#include "upmix/repan_kernels.hpp"
+
+namespace encircle {
+namespace {
+
+constexpr double control_seconds =
+    32.0 / 48000;                      // Gains are worked out this often, and ramp between.
+constexpr double smoothing_cycles = 6; // ν of 2.22
+constexpr double least_smoothing_seconds = 0.008;
+
+class Filterbank final : public Upmixer {
+public:
+    explicit Filterbank(const UpmixPlan& plan)
+        : kernels_(kernels_for<BandKernels>(plan.spec.isa)), splitter_(plan.spec),
+          panorama_(plan.layout, plan.settings), diffuser_(plan, 0, Diffuser::Texture::velvet),
+          dialogue_gain_(gain_from_db(plan.settings.dialogue)),
+          ambience_gain_(gain_from_db(plan.settings.ambience)),
+          interval_(frames_in(control_seconds, plan.spec.rate)), weights_(plan.layout.size()),
+          ambience_(2, max_block) {
+        for (std::size_t lane = 0; lane < bank_lanes; ++lane)
+            steps_.at(lane) = smoothing_step(
+                1 / plan.spec.rate, std::max(least_smoothing_seconds,
+                                             smoothing_cycles / splitter_.edge(lane % bank_bands)));
+        for (const std::size_t speaker : panorama_.reachable())
+            front_.push_back({speaker});
+        find_speakers_in_use();
+    }
+
+    void process(Inputs in, Outputs feeds, std::size_t frames) noexcept override {
+        const float* rows = splitter_.process(in, frames);
+        ambience_.clear(frames);
+        for (std::size_t done = 0; done < frames;) {
+            if (elapsed_ == 0)
+                aim_mixes();
+            const std::size_t count = std::min(frames - done, interval_ - elapsed_);
+            const float* part = rows + done * bank_lanes;
+            kernels_.follow_power(part, steps_.data(), powers_.data(), count);
+            for (Mix& mix : front_)
+                if (mix.in_use || mix.fading)
+                    kernels_.mix(part, mix.gains.data(), mix.slopes.data(),
+                                 feeds[mix.speaker] + done, count);
+            kernels_.mix(part, around_.gains.data(), around_.slopes.data(), ambience_[0] + done,
+                         count);
+            done += count;
+            elapsed_ = (elapsed_ + count) % interval_;
+        }
+        std::transform(ambience_[0], ambience_[0] + frames, ambience_[1], std::negate()); // 5.24
+        diffuser_.process(ambience_.data(), feeds, frames);
+    }
+
+    void steer(const UpmixSettings& settings, std::size_t ramp_frames) noexcept override {
+        panorama_.steer(settings, ramp_frames);
+        diffuser_.steer(settings, ramp_frames);
+        dialogue_gain_.aim(gain_from_db(settings.dialogue), ramp_frames);
+        ambience_gain_.aim(gain_from_db(settings.ambience), ramp_frames);
+    }
+
+private:
+    using Row = std::array<float, bank_lanes>;
+
+    /// An output is a weighted sum of all bands of both channels.
+    struct Mix {
+        std::size_t speaker = 0;
+        Row gains{}, slopes{};
+        bool in_use = false, fading = false;
+    };
+
+    void aim(Mix& mix, std::size_t band, double left, double right) const noexcept {
+        for (const auto& [lane, gain] : {std::pair{band, left}, {band + bank_bands, right}})
+            mix.slopes[lane] =
+                (static_cast<float>(gain) - mix.gains[lane]) / static_cast<float>(interval_);
+    }
+
+    void find_speakers_in_use() noexcept {
+        for (Mix& mix : front_)
+            mix.in_use = std::ranges::any_of(panorama_.knots(), [&](const auto& knot) {
+                return knot.weights[mix.speaker] > 1e-9;
+            });
+    }
+
+    void aim_mixes() noexcept {
+        for (Mix& mix : front_) // One that has fallen out of use has faded by now.
+            mix.fading = mix.in_use;
+        if (panorama_.advance(interval_))
+            find_speakers_in_use();
+        const double dialogue_gain = dialogue_gain_.advance(interval_);
+        const double ambience_gain = ambience_gain_.advance(interval_);
+        const double share =
+            diffuser_.empty() ? 1 : sqrt_half; // of the ambience, in front and around
+        for (std::size_t band = 0; band < bank_bands; ++band) {
+            const double left = std::sqrt(powers_[band] + 1e-20);
+            const double right = std::sqrt(powers_[band + bank_bands] + 1e-20);
+            const double position = (left - right) / (left + right); // 4.22
+            // Direct: (xL + xR) / (gL + gR), 5.25. Ambience: (gR xL - gL xR) / (gL + gR), 5.26.
+            const double centred = std::max(0.0, 1 - std::abs(position) / dialogue_reach);
+            const double direct =
+                std::hypot(left, right) / (left + right) * std::lerp(1, dialogue_gain, centred);
+            const double from_left = share * ambience_gain * right / (left + right);
+            const double from_right = -share * ambience_gain * left / (left + right);
+            aim(around_, band, from_left, from_right);
+
+            panorama_.gains_at(position, weights_);
+            for (Mix& mix : front_) {
+                if (!mix.in_use && !mix.fading)
+                    continue;
+                const double source = direct * weights_[mix.speaker];
+                const double side = panorama_.left[mix.speaker] - panorama_.right[mix.speaker];
+                aim(mix, band, source + side * from_left, source + side * from_right);
+            }
+        }
+    }
+
+    BandKernels kernels_;
+    BandSplitter splitter_;
+    Panorama panorama_;
+    Diffuser diffuser_;
+    Ramp dialogue_gain_, ambience_gain_;
+    std::size_t interval_;
+    std::size_t elapsed_ = 0;
+    Row steps_{}, powers_{};
+    Gains weights_;
+    std::vector<Mix> front_;
+    Mix around_;
+    Planes ambience_;
+};
+
+} // namespace
+
+std::unique_ptr<Upmixer> make_filterbank(const UpmixPlan& plan) {
+    return std::make_unique<Filterbank>(plan);
+}
+
+} // namespace encircle

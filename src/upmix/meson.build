@@ -1,0 +1,38 @@
+core_sources += {'upmix': files(
+  'ambience_speakers.cpp',
+  'band_allocator.cpp',
+  'binaural/azimuth_finder.cpp',
+  'binaural/binaural.cpp',
+  'covariance/covariance.cpp',
+  'covariance/scene.cpp',
+  'diffuser.cpp',
+  'matrix/adaptive_panning.cpp',
+  'matrix/lms.cpp',
+  'matrix/matrix_stage.cpp',
+  'matrix/passive.cpp',
+  'matrix/pca.cpp',
+  'matrix/reverb.cpp',
+  'methods.cpp',
+  'panorama.cpp',
+  'plain_stereo.cpp',
+  'remap.cpp',
+  'repanner.cpp',
+)}
+
+kernel_sources += files(
+  'binaural/binaural_kernels.cpp',
+  'covariance/covariance_kernels.cpp',
+  'repan_kernels.cpp',
+)
+
+if get_option('kraft')
+  kernel_sources += files('kraft/band_kernels.cpp', 'kraft/kraft_kernels.cpp')
+  core_sources += {
+    'kraft': files(
+      'kraft/band_splitter.cpp',
+      'kraft/filterbank.cpp',
+      'kraft/kraft.cpp',
+      'kraft/kraft_tree.cpp',
+    ),
+  }
+endif

@@ -1,0 +1,32 @@
+#pragma once
+
+#include "window/floor_plan.hpp"
+#include "window/widgets.hpp"
+
+namespace encircle {
+
+/// Draws the room from above, in the colours of `widget`'s theme. Later calls paint over earlier.
+class RoomPainter {
+public:
+    RoomPainter(Gtk::Widget& widget, Cairo::RefPtr<Cairo::Context> cairo, const FloorPlan& plan);
+
+    void floor();
+    void glow(const Loudspeaker& speaker, Spot spot, double brightness);
+    void direct_sound(const std::vector<double>& rays);
+    void listener(bool wears_headphones);
+    void cabinet(const Loudspeaker& speaker, Spot spot, double brightness, bool selected);
+
+private:
+    void use(const Gdk::RGBA& colour, double opacity);
+    void circle(Spot centre, double radius);
+    void rounded_box(double width, double height, double corner);
+    void distance_ring(double metres);
+    double head_radius() const { return 0.085 * plan_.radius + 4; }
+
+    Gtk::Widget& widget_;
+    Cairo::RefPtr<Cairo::Context> cairo_;
+    const FloorPlan& plan_;
+    Gdk::RGBA ink_, paper_, level_, direct_;
+};
+
+} // namespace encircle

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "window/room_view.hpp"
+
+namespace encircle {
+
+/// The main view: the room, its legend, and the numbers of the selected loudspeaker.
+class RoomPane : public Gtk::Box {
+public:
+    explicit RoomPane(Model& model);
+
+private:
+    void show_selection();
+    Gtk::Widget& make_editor(const Loudspeaker& speaker);
+
+    Model& model_;
+    RoomView room_;
+    Gtk::Label& hint_;
+    Gtk::Box editor_;
+};
+
+} // namespace encircle

@@ -1,0 +1,4 @@
+system_test_sources += files(
+  'completion_test.cpp',
+  'render_test.cpp',
+)

@@ -1,0 +1,4 @@
+system_test_sources += files(
+  'playback_test.cpp',
+  'session_test.cpp',
+)

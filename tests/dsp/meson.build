@@ -1,0 +1,4 @@
+signal_test_sources += files(
+  'filters/filters_test.cpp',
+  'kernels_test.cpp',
+)

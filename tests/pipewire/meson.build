@@ -1,0 +1,3 @@
+system_test_sources += files(
+  'descriptions_test.cpp',
+)

@@ -1,0 +1,3 @@
+if has_pulse
+  system_test_sources += files('rewind_test.cpp')
+endif

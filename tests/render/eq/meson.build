@@ -1,0 +1,1 @@
+signal_test_sources += files('parametric_eq_test.cpp')

@@ -1,0 +1,5 @@
+signal_test_sources += files(
+  'headphones/virtual_test.cpp',
+  'loudspeakers/speakers_test.cpp',
+)
+subdir('eq')

@@ -1,0 +1,3 @@
+signal_test_sources += files(
+  'layout_test.cpp',
+)

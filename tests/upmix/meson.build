@@ -1,0 +1,9 @@
+signal_test_sources += files(
+  'binaural/binaural_test.cpp',
+  'covariance/covariance_kernels_test.cpp',
+  'covariance/covariance_test.cpp',
+  'matrix/matrix_test.cpp',
+)
+if get_option('kraft')
+  signal_test_sources += files('kraft/kraft_test.cpp')
+endif

@@ -1,0 +1,128 @@
+// The room in the settings window.
+#include "window/desk.hpp"
+
+namespace encircle {
+namespace {
+
+class Room : public Desk {
+protected:
+    /// The listener, between the two rear loudspeakers of 7.1 and level with the sides.
+    std::complex<double> centre() const { return (spot("Side Left") + spot("Side Right")) / 2.0; }
+
+    std::complex<double> spot(const std::string& name) const {
+        const auto [x, y] = find(name).middle();
+        return {static_cast<double>(x), static_cast<double>(y)};
+    }
+
+    /// Blue less red: positive in a loudspeaker's glow, and negative on a ray of direct sound.
+    int blueness(std::complex<double> at) const {
+        const auto colour =
+            screen.colour_at(static_cast<int>(at.real()), static_cast<int>(at.imag()));
+        return colour[2] - colour[0];
+    }
+
+    /// A ray is narrow, and GTK's versions differ in where they say a widget is.
+    bool has_ray_near(std::complex<double> at) const {
+        for (int aside = -18; aside <= 18; aside += 2)
+            if (blueness(at + static_cast<double>(aside)) < -100)
+                return true;
+        return false;
+    }
+};
+
+TEST_F(Room, GlowsWhereTheSoundIsInLightAndDark) {
+    start_daemon("--target dev714 --profile 7.1");
+    for (const auto& [scheme, azimuth] :
+         {std::pair("prefer-light", 30), std::pair("prefer-dark", -30)}) {
+        environment["ADW_DEBUG_COLOR_SCHEME"] = scheme;
+        open_window();
+        const auto middle = centre();
+        const auto sounding = spot(azimuth > 0 ? "Front Left" : "Front Right");
+        const auto silent = spot(azimuth > 0 ? "Front Right" : "Front Left");
+        const std::complex<double> above(0, -33);
+        EXPECT_EQ(screen.colour_at(30, 300)[1] > 128, azimuth > 0);
+
+        auto player = keep_playing(3 * panned(pink_noise(1, 0.5), azimuth), "--target encircle");
+        await("the glow", [&] { return blueness(sounding + above) > 20; });
+        await("the ray", [&] { return has_ray_near((middle + sounding) / 2.0); });
+        EXPECT_NEAR(blueness(silent + above), 0, 5);
+        EXPECT_FALSE(has_ray_near((middle + silent) / 2.0));
+        player.reset();
+        await("the dark", [&] {
+            return blueness(sounding + above) < 5 && !has_ray_near((middle + sounding) / 2.0);
+        });
+    }
+}
+
+TEST_F(Room, ALoudspeakerIsPlacedByDraggingTypingOrTheArrowKeys) {
+    start_daemon("--target dev714 --profile 7.1");
+    open_window();
+    const auto from = spot("Rear Right");
+    const auto to = centre() + (spot("Side Right") - centre()) * std::polar(0.5, radians(20));
+    const Audio heard = record("dev714", "RR", [&] {
+        screen.send(fmt::format("mousemove {:.0f} {:.0f} sleep 0.1 mousedown 1 sleep 0.1 "
+                                "mousemove_relative 9 9 sleep 0.1 "
+                                "mousemove {:.0f} {:.0f} sleep 0.1 mouseup 1",
+                                from.real(), from.imag(), to.real(), to.imag()));
+        await_setting("speakers.RR.distance", 1);
+        pause_for(0.5);
+    });
+    EXPECT_EQ(peak_of(heard), 0) << "a drag is no click";
+    EXPECT_NEAR(status()["settings"]["speakers.RR.azimuth"], -110, 1);
+
+    tab_to("Angle");
+    press("ctrl+a minus 9 5 Tab ctrl+a 1 period 5 Return");
+    await_setting("speakers.RR.azimuth", -95);
+    await_setting("speakers.RR.distance", 1.5);
+    EXPECT_EQ(find("Rear Right").description, "95° to the right, 1.5 m away");
+
+    tab_to("Rear Right");
+    press("Left Up"); // Side Right stands at -90, and is stepped over.
+    await_setting("speakers.RR.azimuth", -88);
+    await_setting("speakers.RR.distance", 1.6);
+}
+
+TEST_F(Room, AClickPlaysThatLoudspeakersTestSoundBeItRealOrVirtual) {
+    start_daemon("--target dev51");
+    open_window();
+    const auto after_click = [&](const std::string& name) {
+        return record("dev51", five_one, [&] {
+            click(name);
+            await("the test sound", [&] { return !peers_of("encircle.test").empty(); });
+            await("its end", [&] { return peers_of("encircle.test").empty(); });
+        });
+    };
+    const Audio real = after_click("Rear Left");
+    EXPECT_GT(energy_of(real[4]), 0);
+    EXPECT_EQ(energy_of(real[4]), energy_of(real));
+
+    sh("encircle set profile=headphones");
+    const Audio ears = after_click("Virtual Rear Right");
+    EXPECT_GT(level_db(ears[1], ears[0]), 5);
+    EXPECT_EQ(energy_of(ears[5]), 0);
+    EXPECT_FALSE(shows("Front Left"));
+
+    sh("encircle set profile=laptop");
+    const Audio half_of_the_pair = after_click("Front Left");
+    EXPECT_GT(energy_of(half_of_the_pair[0]), 0);
+    EXPECT_EQ(energy_of(half_of_the_pair[1]), 0);
+    EXPECT_TRUE(shows("Virtual Centre"));
+}
+
+TEST_F(Room, ALoudspeakerThatTheProfileLeavesOutCanBeTakenIntoUse) {
+    start_daemon("--target dev51 --profile quad");
+    open_window();
+    EXPECT_EQ(find("Centre").description, "Not in use");
+    click("Centre");
+    tab_to("In Use");
+    press("space");
+    await_setting("speakers.FC.enabled", true);
+    tab_to("More Loudspeaker Settings");
+    screen.move_focus("space");
+    tab_to("Trim (dB)");
+    press("Down");
+    await_setting("speakers.FC.gain", -0.5);
+}
+
+} // namespace
+} // namespace encircle
