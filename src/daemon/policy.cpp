@@ -182,6 +182,11 @@ private:
         return !sink.empty() && (sink == outlet_.device.name || sink == outlet_.stands_for);
     }
 
+    bool comes_after_us(const std::string& filter) const {
+        return !filter.empty() && (filter == outlet_.device.name ||
+                                   sinks_after(view_, outlet_.device.name).contains(filter));
+    }
+
     /// The session manager lets it have the device unless another stream is on it.
     bool takes_the_device(const PlayingStream& stream) const {
         if (stream.kind != StreamKind::encoded && stream.kind != StreamKind::exclusive)
@@ -215,6 +220,9 @@ private:
 
     /// One that comes to us by itself.
     Placement place_arrival(const PlayingStream& stream, const std::string& destination) const {
+        if (const Device* device = fallback_device(view_, "");
+            device != nullptr && comes_after_us(stream.filter))
+            return {stream.id, device->name, true, "Encircle plays into its filter"};
         if (readiness_ == Readiness::unable && !outlet_.device.name.empty() && !stream.from_filter)
             return {stream.id, outlet_.device.name, true, "Encircle cannot play on this device"};
         if (!stream.bound_for.empty())

@@ -10,6 +10,12 @@ namespace {
 
 /// For WirePlumber to take in the sinks' last volume.
 constexpr std::chrono::milliseconds last_words_time(300);
+/// For WirePlumber to give a new sink the volume that it has stored.
+constexpr std::chrono::seconds restoring_time(3);
+
+bool turns_down(const Volume& volume) {
+    return volume.loudest() < 1 || volume.muted;
+}
 
 /// A sink's Props also carry the settings of PipeWire's own converter.
 bool is_for_us(const Assignment& param) {
@@ -37,6 +43,7 @@ PipeWireBackend::PipeWireBackend(Client& client, pw_core* core, const Hosting& h
       update_(client.loop(), [this] { update(); }),
       stream_update_(client.loop(), [this] { events_.stream_appeared(view_of(graph_.state())); }),
       last_words_(client.loop(), [this] { graph_.synchronise(); }),
+      restoring_(client.loop(), [] {}),
       graph_(client.loop(), core,
              {[this] { update_.request(); }, [this] { stream_update_.request(); }, events_.lost}) {}
 
@@ -61,12 +68,14 @@ void PipeWireBackend::take_params(const Assignments& params) {
 void PipeWireBackend::make_sinks() {
     if (!sinks_.empty())
         return;
-    inherits_volume_ = hosting_.mode != Mode::offer && hosting_.may_inherit_volume &&
-                       is_own_sink(graph_.state().chosen_default);
+    const bool inherits_volume = hosting_.mode != Mode::offer && hosting_.may_inherit_volume &&
+                                 is_own_sink(graph_.state().chosen_default);
+    if (inherits_volume)
+        restoring_.start(restoring_time);
     const bool keeps_volume = hosting_.mode == Mode::offer;
     for (const auto& identity :
          {Sink::Identity{stereo_sink_name, stereo_sink_description, stereo_channels(),
-                         hosting_.smart, keeps_volume || inherits_volume_},
+                         hosting_.smart, keeps_volume || inherits_volume},
           Sink::Identity{surround_sink_name, surround_sink_description, customary_channels(8),
                          false, keeps_volume}})
         sinks_.emplace_back(
@@ -198,7 +207,8 @@ void PipeWireBackend::begin_programmes() {
 // Only sinks that are merely offered have a volume of their own. Otherwise it is the device's: as
 // the default they show it and pass changes on, and as carriers they stay at 100%.
 void PipeWireBackend::on_volume_asked(Sink& sink, const Volume& asked) {
-    if (&sink == &sinks_.front() && std::exchange(inherits_volume_, false)) {
+    if (&sink == &sinks_.front() && restoring_.running() && turns_down(asked)) {
+        restoring_.stop();
         inherited_volume_ = asked;
         sink.set_volume(sink.volume(), false);
         return graph_.synchronise();
@@ -233,7 +243,7 @@ void PipeWireBackend::mirror_device_volume() {
 }
 
 void PipeWireBackend::turn_device_down(const Volume& by) {
-    if (by.loudest() >= 1 && !by.muted)
+    if (!turns_down(by))
         return;
     Volume volume = graph_.state().volume_of(device_);
     volume = volume.scaled_to(volume.loudest() * std::min(by.loudest(), 1.F));
@@ -249,8 +259,9 @@ void PipeWireBackend::set_default(const std::string& sink) {
 void PipeWireBackend::give_default_back(const std::string& sink) {
     if (hosting_.mode == Mode::offer && !sinks_.empty())
         turn_device_down(sinks_.front().volume());
-    if (hosting_.mode == Mode::carry) // Or WirePlumber would fall back on us when that device goes.
-        graph_.set_default("");
+    // WirePlumber has fallen back on an earlier choice of us. Only a later one outranks that.
+    if (!is_own_sink(graph_.state().chosen_default) && !device_.empty())
+        graph_.set_default(device_);
     graph_.set_default(sink);
 }
 

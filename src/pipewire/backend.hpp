@@ -52,6 +52,7 @@ private:
     Events events_;
     Deferred update_, stream_update_;
     Timer last_words_;
+    Timer restoring_;
     std::vector<Assignments> waiting_params_;
     Graph graph_;
 
@@ -61,8 +62,8 @@ private:
     Routing routing_;
     std::set<std::uint32_t> in_surround_;
 
-    bool inherits_volume_ = false, volume_handed_over_ = false;
     std::optional<Volume> inherited_volume_;
+    bool volume_handed_over_ = false;
     std::optional<std::pair<float, bool>> mirrored_; ///< The device's level and mute, as last seen
 };
 

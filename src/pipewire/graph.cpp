@@ -309,8 +309,7 @@ void Graph::set_volume(const std::string& sink, const Volume& volume) {
     if (!id)
         return;
     const NodeState& node = state_.nodes.at(*id);
-    const Card* card = state_.card_of(node);
-    const CardRoute* route = card != nullptr ? card->route_of(node.properties) : nullptr;
+    const CardRoute* route = state_.volume_route_of(node);
     const Pod props =
         object_pod(SPA_TYPE_OBJECT_Props, SPA_PARAM_Props, [&](spa_pod_builder* builder) {
             spa_pod_builder_prop(builder, SPA_PROP_channelVolumes, 0);
@@ -319,7 +318,7 @@ void Graph::set_volume(const std::string& sink, const Volume& volume) {
                                   volume.channels.data());
             spa_pod_builder_add(builder, SPA_PROP_mute, SPA_POD_Bool(volume.muted), 0);
         });
-    if (route == nullptr || route->volume.channels.empty()) {
+    if (route == nullptr) {
         pw_node_set_param(nodes_.at(*id)->proxy.get(), SPA_PARAM_Props, 0, props.get());
         return;
     }

@@ -29,7 +29,6 @@ public:
     /// Calls `changed` when the server has dealt with all that was sent to it so far.
     void synchronise();
 
-    /// With no name, WirePlumber also forgets all earlier choices.
     void set_default(const std::string& sink);
 
     /// Sends a stream to `sink`, or with none, takes that back.

@@ -37,9 +37,18 @@ Volume GraphState::volume_of(const std::string& sink) const {
     if (!id)
         return {};
     const NodeState& node = nodes.at(*id);
-    const Card* card = card_of(node);
-    const CardRoute* route = card != nullptr ? card->route_of(node.properties) : nullptr;
-    return route != nullptr && !route->volume.channels.empty() ? route->volume : node.volume;
+    const CardRoute* route = volume_route_of(node);
+    return route != nullptr ? route->volume : node.volume;
+}
+
+const CardRoute* GraphState::volume_route_of(const NodeState& sink) const {
+    const Card* card = card_of(sink);
+    const CardRoute* route = card != nullptr ? card->route_of(sink.properties) : nullptr;
+    // Under the Pro Audio profile the card still lists the routes of the profile before.
+    return route != nullptr && !route->volume.channels.empty() &&
+                   value_at(sink.properties, "device.routes") != "0"
+               ? route
+               : nullptr;
 }
 
 std::map<Channel, std::uint32_t> GraphState::ports_of(std::uint32_t node, bool inputs) const {

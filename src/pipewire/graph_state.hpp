@@ -62,6 +62,8 @@ struct GraphState {
 
     const Card* card_of(const NodeState& node) const;
     Volume volume_of(const std::string& sink) const;
+    /// Null if the volume is in the node, not in its card.
+    const CardRoute* volume_route_of(const NodeState& sink) const;
 
     /// By channel.
     std::map<Channel, std::uint32_t> ports_of(std::uint32_t node, bool inputs) const;

@@ -159,7 +159,10 @@ private:
                               ? sink_named_for(graph_, node)
                               : graph_.find_sink(node.own_target(), by_serial ? PW_KEY_OBJECT_SERIAL
                                                                               : PW_KEY_OBJECT_ID);
-        if (sink)
+        if (said == "-1" && is_own_sink(node.own_target()) &&
+            node.own_target() == graph_.current_default)
+            stream.bound_for = node.own_target(); // WirePlumber has let it lapse, but it did ask.
+        else if (sink)
             stream.bound_for = graph_.nodes.at(*sink).name();
         // A claim would make WirePlumber forget the device on which the user has put it.
         else if (!said.empty() && said != "-1" && !is_own_sink(said) &&

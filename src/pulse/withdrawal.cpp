@@ -36,11 +36,16 @@ void withdraw(PulseConnection& pulse, bool carried, const std::string& run) {
         hand_volume_over(pulse, sink, *device);
         pulse.set_default(default_sink = device->device.name);
     }
-    // A stream that is moved to the default sink forgets where it was.
-    for (const auto& input : state.inputs)
-        if (carried && input.has_client && !input.is_ours &&
-            std::ranges::count(ours, input.sink, &PulseSink::index) > 0)
+    for (const auto& input : state.inputs) {
+        if (input.is_ours || std::ranges::count(ours, input.sink, &PulseSink::index) == 0 ||
+            std::ranges::count(ours, input.module, &PulseSink::module) > 0)
+            continue;
+        // A filter on top of us that is the default itself would be sent to itself, and destroyed.
+        if (!input.has_client && device != nullptr)
+            pulse.move_input(input.index, device->device.name);
+        else if (carried) // Moved to the default sink, a stream forgets where it was.
             pulse.move_input(input.index, default_sink);
+    }
     for (const auto& sink : ours) {
         if (sink.muted && carried) // Or the server would restore it to other filters too.
             pulse.set_mute(sink.device.name, false);

@@ -1,4 +1,5 @@
 system_test_sources += files(
   'playback_test.cpp',
+  'policy_test.cpp',
   'session_test.cpp',
 )

@@ -1,5 +1,8 @@
 // Seeing and steering the running daemon.
+#include "control/socket.hpp"
 #include "live/rig.hpp"
+
+#include <sys/inotify.h>
 
 namespace encircle {
 namespace {
@@ -72,6 +75,37 @@ TEST_F(Steering, SettingsArePropsForPwCli) {
     sh(R"(pw-cli set-param encircle Props '{ params = [ "upmix.rear" 99 ] }')");
     await("the complaint", [&] { return has(daemon->errors(), "99 is out of range"); });
     EXPECT_EQ(setting("upmix.rear"), -7);
+    EXPECT_TRUE(mentions(sh("encircle status").output, "99 is out of range"));
+}
+
+TEST_F(Steering, ALinkedEqIsReadAgainWhenItsTargetChangesAndNotForAControl) {
+    const std::string target = scratch.write("dotfiles/tuning.txt", "Preamp: -6 dB");
+    std::filesystem::create_symlink(target, scratch / "eq.txt");
+    start_daemon("--profile headphones --set bypass=true --set headphones.eq=" +
+                 scratch / "eq.txt");
+    const auto player = keep_playing(centred_tone());
+    await_level("dev51", "FL,FR", centred_tone(), -6);
+
+    const Descriptor openings(inotify_init1(IN_NONBLOCK));
+    inotify_add_watch(openings.get(), target.c_str(), IN_OPEN);
+    EXPECT_EQ(sh("encircle set gain=-1 && encircle set --save upmix.latency=low").status, 0);
+    await_level("dev51", "FL,FR", centred_tone(), -7);
+    std::array<char, 256> event{};
+    EXPECT_LT(read(openings.get(), event.data(), event.size()), 0);
+
+    scratch.write("dotfiles/tuning.txt", "Preamp: -12 dB");
+    await_level("dev51", "FL,FR", centred_tone(), -13);
+}
+
+TEST_F(Steering, IdleClientsLockNobodyOutAndWrongRequestsGetPlainWords) {
+    start_daemon();
+    setenv("XDG_RUNTIME_DIR", environment.at("XDG_RUNTIME_DIR").c_str(), 1);
+    const std::vector<ControlClient> idle(80);
+    EXPECT_EQ(error_from([] {
+                  ControlClient().ask({{"command", "set"}, {"changes", 3}});
+              }),
+              "the request needs \"changes\" as a list of KEY=VALUE");
+    EXPECT_TRUE(mentions(sh("encircle set upmix.height=3").errors, "has no effect now"));
 }
 
 TEST_F(Steering, ASavedProfileReloadsAndABrokenOneLeavesTheLastGoodOnePlaying) {

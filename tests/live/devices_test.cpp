@@ -6,14 +6,9 @@ namespace {
 
 using Following = OnPipeWire;
 
-const Audio& centred_tone() {
-    static const Audio audio = panned(tone(375, 0.128), 0);
-    return audio;
-}
-
-TEST_F(Following, ItPlaysToTheDeviceLastChosenAndGivesTheDefaultBack) {
+TEST_F(Following, AsTheDefaultItPlaysToTheDeviceLastChosenAndGivesTheDefaultBack) {
     choose_default("dev714");
-    start_daemon();
+    start_daemon("--default");
     EXPECT_EQ(status()["target"], "dev714");
     EXPECT_EQ(status()["channels"].size(), 12);
     await("the default", [&] { return default_sink() == "encircle"; });
@@ -27,7 +22,7 @@ TEST_F(Following, ItPlaysToTheDeviceLastChosenAndGivesTheDefaultBack) {
         << "an unknown stereo device gets plain stereo";
 
     daemon->stop(SIGKILL);
-    start_daemon();
+    start_daemon("--default");
     EXPECT_EQ(status()["target"], "dev20") << "the choice outlives a crash";
     await("the default", [&] { return default_sink() == "encircle"; });
     EXPECT_EQ(daemon->stop(), 0);
@@ -37,19 +32,19 @@ TEST_F(Following, ItPlaysToTheDeviceLastChosenAndGivesTheDefaultBack) {
 }
 
 TEST_F(Following, AChoiceCountsThoughOurTakingTheDefaultOverwritesItAtOnce) {
-    start_daemon();
+    start_daemon("--default");
     await("the default", [&] { return default_sink() == "encircle"; });
     kill(daemon->id(), SIGSTOP);
-    choose_default("dev20");
-    pause_for(0.3);
-    choose_default("encircle");
-    pause_for(0.3);
+    for (const char* sink : {"dev20", "encircle"}) {
+        choose_default(sink);
+        await("the choice", [&] { return default_sink() == sink; });
+    }
     kill(daemon->id(), SIGCONT);
     await_route("dev20");
 }
 
 TEST_F(Following, AChoiceWhoseNoticeWasLostIsSeenInItsEffect) {
-    start_daemon();
+    start_daemon("--default");
     await("the default", [&] { return default_sink() == "encircle"; });
     EXPECT_TRUE(eventually([&] {
         for (const char* sink : {"encircle", "dev20"})
@@ -61,7 +56,7 @@ TEST_F(Following, AChoiceWhoseNoticeWasLostIsSeenInItsEffect) {
 
 TEST_F(Following, StoppingDoesNotMakeTheSoundLouderNorTheNextStartQuieter) {
     start_pipewire_pulse();
-    start_daemon("--profile stereo");
+    start_daemon("--default --profile stereo");
     await("the default", [&] { return default_sink() == "encircle"; });
     const auto player = keep_playing(centred_tone());
     sh("pactl set-sink-volume encircle 0.25");
@@ -69,7 +64,7 @@ TEST_F(Following, StoppingDoesNotMakeTheSoundLouderNorTheNextStartQuieter) {
     const float wanted = 0.25F * peak_of(centred_tone());
     EXPECT_LT(peak_of(record("dev51", "FL,FR", [&] { daemon->stop(); })), 1.05 * wanted);
     EXPECT_NEAR(peak_of(listen("dev51", "FL,FR", 0.3)), wanted, 1e-4);
-    start_daemon("--profile stereo");
+    start_daemon("--default --profile stereo");
     await("the player", [&] { return peers_of("pw-play") == "encircle"; });
     EXPECT_NEAR(peak_of(listen("dev51", "FL,FR", 0.3)), wanted, 1e-4);
 }
@@ -82,11 +77,40 @@ TEST_F(Following, ACardThatChangesItsChannelsOrGoesIsFollowedWhileApplicationsPl
 
     sh("pw-cli destroy card");
     await_route("dev51");
+    await_level("dev51", "FC", centred_tone(), 0);
     plug("card", "SR,FL,LFE,SL,FR,FC");
     await_route("card");
     const Audio heard = listen("card", "FC,FL,FR,SL,SR", 0.256);
     EXPECT_NEAR(level_db(heard[0], centred_tone()), db(2), 0.1);
     EXPECT_EQ(peers_of("pw-play"), "encircle");
+}
+
+TEST_F(Following, ADeviceMadeAnewUnderItsNamePlaysOnThoughTheEqHasGone) {
+    plug("card", "FL,FR");
+    choose_default("card");
+    const std::string eq = scratch.write("eq.txt", "Preamp: -6 dB");
+    start_daemon("--profile headphones --set bypass=true --set headphones.eq=" + eq);
+    const auto player = keep_playing(centred_tone());
+    await_level("card", "FL,FR", centred_tone(), -6);
+    kill(daemon->id(), SIGSTOP); // So that all of it comes in one update
+    std::filesystem::remove(eq);
+    sh("pw-cli destroy card");
+    plug("card", "FL,FR");
+    await("the default", [&] { return default_sink() == "card"; });
+    kill(daemon->id(), SIGCONT);
+    await_level("card", "FL,FR", centred_tone(), -6);
+    await("the problem", [&] { return has(status()["problem"], "eq.txt"); });
+}
+
+TEST_F(Following, ASinkThatSomeoneDestroysComesBack) {
+    start_daemon();
+    const auto player = keep_playing(centred_tone());
+    await_level("dev51", "FC", centred_tone(), 0);
+    sh("pw-cli destroy encircle");
+    await("the loss", [&] { return has(daemon->errors(), "has gone"); });
+    await_route("dev51");
+    await("the player", [&] { return peers_of("pw-play") == "encircle"; });
+    await_level("dev51", "FC", centred_tone(), 0);
 }
 
 TEST_F(Following, EachKindOfDeviceGetsItsProfile) {
@@ -118,9 +142,8 @@ TEST_F(Rig, ItMayStartBeforeTheServerAndOutlivesRestarts) {
     await("the advice", [&] { return has(daemon->errors(), "no sound server answers"); });
     const auto sounds = [&] {
         await_route("dev51");
-        await("the default", [&] { return default_sink() == "encircle"; });
         const auto player = keep_playing(centred_tone());
-        EXPECT_NEAR(level_db(listen("dev51", five_one, 0.256)[2], centred_tone()), db(2), 0.1);
+        await_level("dev51", "FC", centred_tone(), 0);
     };
     start_pipewire();
     start_wireplumber();

@@ -1,6 +1,9 @@
 live_test_sources += files(
+  'carrying_test.cpp',
   'control_test.cpp',
   'devices_test.cpp',
+  'hosts_test.cpp',
+  'neighbours_test.cpp',
   'sink_test.cpp',
 )
 if has_pulse

@@ -28,6 +28,21 @@ Audio engine_output(const Profile& profile, const Audio& input) {
     return from_first_sound(run(engine, slice(input, 0, input[0].size() + 4800)));
 }
 
+const Audio& centred_tone() {
+    static const Audio audio = panned(tone(375, 0.128), 0);
+    return audio;
+}
+
+OnEitherServer::OnEitherServer() {
+    if (GetParam() == "PulseAudio") {
+        start_pulseaudio();
+        return;
+    }
+    start_pipewire();
+    start_wireplumber();
+    start_pipewire_pulse();
+}
+
 Rig::Rig() {
     for (const auto& line : split(
              shell(ENCIRCLE_SOURCE_DIR "/tools/lib/stand-in-server " + scratch / "").output, "\n"))
@@ -68,11 +83,19 @@ void Rig::start_pipewire_pulse() {
 void Rig::start_pulseaudio() {
     const std::string script = scratch.write(
         "server.pa",
+        "load-module module-device-restore\n"
+        "load-module module-stream-restore\n"
         "load-module module-native-protocol-unix\n"
         "load-module module-suspend-on-idle timeout=1\n"
         "load-module module-null-sink sink_name=dev51 format=float32le rate=48000 channels=6 "
         "channel_map=front-left,front-right,rear-left,rear-right,front-center,lfe\n"
         "load-module module-null-sink sink_name=dev20 format=float32le rate=48000\n"
+        "load-module module-null-source source_name=microphone\n"
+        "load-module module-default-device-restore\n"
+        "load-module module-always-sink\n"
+        "load-module module-intended-roles\n"
+        "load-module module-filter-heuristics\n"
+        "load-module module-filter-apply\n"
         "set-default-sink dev51\n");
     pulse = spawn("pulseaudio -n --daemonize=no --exit-idle-time=-1 --use-pid-file=no "
                   "--log-target=stderr -F " +
@@ -94,14 +117,56 @@ void Rig::start_daemon(const std::string& arguments) {
 void Rig::await_route(const std::string& device) {
     await("the way to " + device, [&] {
         return status()["target"] == device &&
-               (!pipewire || (peers_of("encircle.output") == device &&
-                              peers_of("encircle.surround.output") == device));
+               (!pipewire || has(sh("pw-link -o").output, "encircle.surround.keeper:"));
     });
 }
 
 nlohmann::json Rig::status() const {
     const Outcome outcome = sh("encircle status --json");
     return outcome.status == 0 ? nlohmann::json::parse(outcome.output) : nlohmann::json();
+}
+
+nlohmann::json Rig::stream_status(const std::string& application) const {
+    auto all = status();
+    for (const auto& stream : all["streams"])
+        if (stream["application"] == application)
+            return stream;
+    return nullptr;
+}
+
+std::string Rig::sink_of(const std::string& application) const {
+    const auto list = [this](const char* kind) {
+        return nlohmann::json::parse(sh(fmt::format("pactl -f json list {}", kind)).output, nullptr,
+                                     false);
+    };
+    for (auto& input : list("sink-inputs"))
+        if (input.is_object() && input["properties"]["application.name"] == application)
+            for (auto& sink : list("short sinks"))
+                if (sink.is_object() && sink["index"] == input["sink"])
+                    return sink["name"];
+    return "";
+}
+
+void Rig::await_sink(const std::string& application, const std::string& sink) const {
+    await(application + " on " + sink, [&] {
+        const std::string found = sink_of(application); // PulseAudio has several for surround.
+        return found == sink || (sink == "encircle.surround" && found.starts_with(sink));
+    });
+}
+
+// Events come in order. So once a new stream has been dealt with, so has all before it.
+void Rig::let_daemon_act() {
+    const std::string name = fmt::format("marker{}", ++files_);
+    const auto marker =
+        spawn(pipewire ? fmt::format("pw-play --target dev714 -P application.name={} {}", name,
+                                     write_loop({Signal(48000)}))
+                       : fmt::format("pacat -d dev20 --latency-msec=50 --client-name={} /dev/zero",
+                                     name));
+    await("the daemon to see " + name, [&] {
+        return stream_status(name)["sink"].is_string() && stream_status(name)["sink"] != "";
+    });
+    marker->stop(SIGKILL);
+    await("the daemon to lose " + name, [&] { return stream_status(name).is_null(); });
 }
 
 nlohmann::json Rig::meters() const {
@@ -157,18 +222,55 @@ void Rig::choose_default(const std::string& sink) const {
 
 void Rig::plug(const std::string& name, const std::string& positions,
                const std::string& properties) const {
+    if (!pipewire) {
+        std::vector<std::string> names;
+        for (const Channel channel : parse_channels(positions))
+            names.push_back(long_name_of(channel));
+        sh(fmt::format(
+            "pactl load-module module-null-sink sink_name={} rate=48000 channels={} channel_map={}",
+            name, names.size(), join(names, ",")));
+        return;
+    }
     sh(fmt::format(
         "pw-cli create-node adapter '{{ factory.name=support.null-audio-sink node.name={} "
-        "media.class=Audio/Sink object.linger=true audio.position=[{}] {} }}'",
+        "media.class=Audio/Sink object.linger=true monitor.channel-volumes=true "
+        "audio.position=[{}] {} }}'",
         name, positions, properties));
     await(name, [&] { return has(sh("pw-link -o").output, name + ":monitor_"); });
 }
 
-std::unique_ptr<Process> Rig::keep_playing(const Audio& loop, const std::string& options) {
+std::string Rig::write_loop(const Audio& loop) {
     Audio endless = loop;
     while (endless[0].size() < 40 * 48000 / loop.size() * 2)
         endless = followed_by(endless, endless);
-    const std::string file = scratch.write(fmt::format("loop{}.wav", ++files_), endless);
+    return scratch.write(fmt::format("loop{}.wav", ++files_), endless);
+}
+
+std::unique_ptr<Process> Rig::keep_playing_as(const std::string& application, const Audio& loop,
+                                              const std::string& options) {
+    auto player = spawn(fmt::format("paplay --client-name={} --latency-msec=300 {} {}", application,
+                                    options, write_loop(loop)));
+    await(application, [&] { return !sink_of(application).empty(); });
+    return player;
+}
+
+double Rig::level_on(const std::string& device, const std::string& channels, const Audio& sound) {
+    return level_db(listen(device, channels, static_cast<double>(sound[0].size()) / test_rate),
+                    sound);
+}
+
+void Rig::await_level(const std::string& device, const std::string& channels, const Audio& sound,
+                      double decibels) {
+    double level = 0;
+    EXPECT_TRUE(eventually([&] {
+        level = level_on(device, channels, sound);
+        return decibels <= -100 ? level < -100 : std::abs(level - decibels) < 0.2;
+    })) << channels
+        << " of " << device << " is at " << level << " dB, not " << decibels;
+}
+
+std::unique_ptr<Process> Rig::keep_playing(const Audio& loop, const std::string& options) {
+    const std::string file = write_loop(loop);
     auto player = spawn(fmt::format("{} {} {}", pipewire ? "pw-play" : "paplay", options, file));
     await("the player", [&] {
         return !pipewire ? has(sh("pactl list sink-inputs").output, "paplay")
@@ -210,7 +312,7 @@ Audio Rig::record(const std::string& device, const std::string& channels,
 }
 
 Audio Rig::listen(const std::string& device, const std::string& channels, double seconds) {
-    const Audio audio = record(device, channels, [&] { pause_for(seconds); });
+    const Audio audio = record(device, channels, [&] { pause_for(std::max(0.0, seconds - 0.15)); });
     return slice(audio, audio[0].size() - frames_in(seconds, test_rate), audio[0].size());
 }
 

@@ -33,6 +33,16 @@ protected:
     /// Plays a source 20 degrees to the left on 5.1, and checks what the control socket says of it.
     void expect_true_meters();
 
+    /// The sink that `pactl` shows for an application's stream; empty if it has none.
+    std::string sink_of(const std::string& application) const;
+    void await_sink(const std::string& application, const std::string& sink) const;
+
+    /// What `status` says of that stream; null if nothing.
+    nlohmann::json stream_status(const std::string& application) const;
+
+    /// Returns once the daemon has seen all that has happened in the server, and has acted on it.
+    void let_daemon_act();
+
     /// The nodes that `node`'s outputs are linked to, with spaces between.
     std::string peers_of(const std::string& node) const;
     std::string default_sink() const;
@@ -42,6 +52,15 @@ protected:
 
     /// A client that plays for minutes.
     std::unique_ptr<Process> keep_playing(const Audio& loop, const std::string& options = "");
+
+    /// The same through paplay, on either server, under this application's name.
+    std::unique_ptr<Process> keep_playing_as(const std::string& application, const Audio& loop,
+                                             const std::string& options = "");
+
+    /// The level of the sound on `device`, in dB against `sound`.
+    double level_on(const std::string& device, const std::string& channels, const Audio& sound);
+    void await_level(const std::string& device, const std::string& channels, const Audio& sound,
+                     double decibels);
 
     /// What `device` receives during `action`, in the order of `channels`.
     Audio record(const std::string& device, const std::string& channels,
@@ -58,6 +77,8 @@ protected:
     std::unique_ptr<Process> pipewire, wireplumber, pulse, daemon;
 
 private:
+    std::string write_loop(const Audio& loop);
+
     int files_ = 0;
 };
 
@@ -69,6 +90,24 @@ protected:
         start_wireplumber();
     }
 };
+
+class OnPulseAudio : public Rig {
+protected:
+    OnPulseAudio() { start_pulseaudio(); }
+};
+
+/// Its tests run on PipeWire and on PulseAudio, and use PulseAudio's clients on both.
+class OnEitherServer : public Rig, public testing::WithParamInterface<std::string> {
+protected:
+    OnEitherServer();
+};
+
+#define ON_EITHER_SERVER(Suite)                                                                    \
+    INSTANTIATE_TEST_SUITE_P(, Suite, testing::Values("PipeWire", "PulseAudio"),                   \
+                             [](const auto& server) { return server.param; })
+
+/// A whole number of cycles of a centred tone, to be looped.
+const Audio& centred_tone();
 
 /// From the first sample that is not zero.
 Audio from_first_sound(const Audio& audio);

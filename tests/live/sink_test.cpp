@@ -63,7 +63,7 @@ TEST_F(Sinks, TheDeviceGetsWhatTheEngineGivesFromPwPlayAndPaplay) {
 
 TEST_F(Sinks, AsTheDefaultNothingFeedsBackAndVolumeAndMuteActOnceOnBothSinks) {
     start_pipewire_pulse();
-    start_daemon("--set upmix.method=none");
+    start_daemon("--default --set upmix.method=none");
     await("the default", [&] { return default_sink() == "encircle"; });
     const Signal sound = tone(375, 0.128);
     const auto stereo = keep_playing(only_in(0, 2, sound));
@@ -76,6 +76,9 @@ TEST_F(Sinks, AsTheDefaultNothingFeedsBackAndVolumeAndMuteActOnceOnBothSinks) {
                                         {"set-sink-mute encircle 1", 0.0},
                                         {"set-sink-mute encircle.surround 0", 0.25}}) {
         sh(std::string("pactl ") + command);
+        await("the device's volume", [&, wanted = gain] {
+            return std::abs(status()["volume"].get<double>() - wanted) < 1e-3;
+        });
         const Audio heard = listen("dev51", five_one, 0.256);
         for (const std::size_t channel : {0, 5})
             EXPECT_NEAR(peak_of({heard[channel]}), gain * peak_of({sound}), 1e-4) << command;
@@ -145,10 +148,11 @@ TEST_F(Sinks, TheTailDrainsThenAllSleepsAndNothingStalePlays) {
 
     const std::string wake_ups =
         fmt::format("cat /proc/{}/task/*/status | grep ctxt_switches", daemon->id());
-    pause_for(0.5);
-    const std::string before = sh(wake_ups).output;
-    pause_for(1.5);
-    EXPECT_EQ(sh(wake_ups).output, before);
+    EXPECT_TRUE(eventually([&] { // After its last look at what the commands above have done
+        const std::string before = sh(wake_ups).output;
+        pause_for(1.5);
+        return sh(wake_ups).output == before;
+    }));
 
     const std::string silence = scratch.write("silence.wav", Audio(2, Signal(12000)));
     EXPECT_EQ(
@@ -156,7 +160,7 @@ TEST_F(Sinks, TheTailDrainsThenAllSleepsAndNothingStalePlays) {
 }
 
 TEST_F(Sinks, ASurroundStreamMovesToTheSurroundSinkUnlessItWasPlaced) {
-    start_daemon();
+    start_daemon("--default");
     await("the default", [&] { return default_sink() == "encircle"; });
     const Audio rear = only_in(4, 6, tone(375, 0.128));
     auto player = keep_playing(rear);
@@ -170,7 +174,7 @@ TEST_F(Sinks, ASurroundStreamMovesToTheSurroundSinkUnlessItWasPlaced) {
         await("silence", [&] { return peers_of("pw-play").empty(); });
         player = keep_playing(audio, options);
         await("the stream", [&] { return status()["streams"].size() == 1; });
-        pause_for(0.4);
+        let_daemon_act();
         EXPECT_EQ(peers_of("pw-play"), "encircle") << options;
     }
 }
@@ -204,48 +208,7 @@ TEST_F(Sinks, AsASmartFilterItSitsInFrontOfTheDefaultDevice) {
     await("the way",
           [&] { return peers_of("pw-play") == (has_smart_filters ? "encircle" : "dev51"); });
     EXPECT_EQ(default_sink(), "dev51");
-    EXPECT_EQ(peers_of("encircle.output"), "dev51");
-}
-
-TEST_F(Rig, TheNodeWorksAloneInTheGraph) {
-    std::filesystem::create_directories(scratch / "spa");
-    sh(fmt::format("ln -s \"$(pkg-config --variable=plugindir libspa-0.2)\"/* {0} && ln -s "
-                   "{1}/spa-plugin {0}/encircle",
-                   scratch / "spa", ENCIRCLE_BUILD_DIR));
-    environment["SPA_PLUGIN_DIR"] = scratch / "spa";
-    scratch.write("config/pipewire/pipewire.conf.d/20-node.conf", R"(context.objects = [
-        { factory = spa-node-factory
-          args = { factory.name = encircle.filter, library.name = encircle/libspa-encircle
-                   node.name = alone, encircle.profile = "5.1" } } ])");
-    start_pipewire();
-    start_wireplumber();
-    for (const auto& channel : split(five_one, ","))
-        EXPECT_EQ(sh(fmt::format("pw-link alone:output_{0} dev51:playback_{0}", channel)).errors,
-                  "");
-    // The stereo stand-in's monitor passes on what is played to it.
-    for (const char* channel : {"FL", "FR"})
-        EXPECT_EQ(sh(fmt::format("pw-link dev20:monitor_{0} alone:input_{0}", channel)).errors, "");
-    sh(R"(pw-cli set-param alone Props '{ params = [ "upmix.rear" -3.5 ] }')");
-    const Audio music = Band(1, 1).mix();
-    EXPECT_LT(playback_error_db("pw-play --target dev20", music,
-                                engine_output(shipped("5.1", "upmix.rear=-3.5"), music)),
-              -100);
-}
-
-TEST_F(Rig, TheSameHostLoadsAsAModuleFromTheDropIn) {
-    environment["PIPEWIRE_MODULE_DIR"] =
-        std::string(trimmed(sh("pkg-config --variable=moduledir libpipewire-0.3").output)) +
-        ":" ENCIRCLE_BUILD_DIR "/src/pipewire";
-    scratch.write("config/pipewire/pipewire.conf.d/20-encircle.conf",
-                  contents_of(ENCIRCLE_SOURCE_DIR "/conf/pipewire/encircle.conf"));
-    start_pipewire();
-    start_wireplumber();
-    await_route("dev51");
-    const Audio music = Band(1, 1).mix();
-    EXPECT_LT(
-        playback_error_db("pw-play --target encircle", music, engine_output(shipped("5.1"), music)),
-        -100);
-    EXPECT_EQ(std::exchange(pipewire, nullptr)->stop(), 0);
+    await_level("dev51", has_smart_filters ? "FC" : "FL,FR", centred_tone(), 0);
 }
 
 } // namespace

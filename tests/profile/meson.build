@@ -1,3 +1,5 @@
 system_test_sources += files(
+  'editing_test.cpp',
+  'matching_test.cpp',
   'profile_test.cpp',
 )

@@ -40,7 +40,7 @@ start_private_server() {
 
 start_sink() { # PROGRAM
     background "$1" run --profile 5.1 --target dev51
-    await -l encircle.output:output_RR
+    await -o encircle.output:output_RR
 }
 
 play_and_record() { # IN OUT: plays into the sink, and records the 5.1 device

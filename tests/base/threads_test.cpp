@@ -1,0 +1,39 @@
+// ThreadSanitizer watches these.
+#include "base/background.hpp"
+#include "base/error.hpp"
+#include "base/mailbox.hpp"
+#include "support/testing.hpp"
+
+namespace encircle {
+namespace {
+
+TEST(Threads, AMailboxGivesWholeValuesInOrderAndTheLastOne) {
+    constexpr int last = 20000;
+    Mailbox<std::array<int, 32>> mailbox;
+    EXPECT_EQ(mailbox.fetch(), nullptr);
+    const std::jthread sender([&] {
+        std::array<int, 32> value{};
+        for (int number = 1; number <= last; ++number) {
+            value.fill(number);
+            mailbox.post(value);
+        }
+    });
+    for (int seen = 0; seen != last; std::this_thread::yield()) {
+        if (const auto* value = mailbox.fetch()) {
+            ASSERT_GT(value->front(), seen);
+            seen = value->front();
+            ASSERT_EQ(std::ranges::count(*value, seen), 32);
+        }
+    }
+}
+
+TEST(Threads, BackgroundWorkIsReadyWhenItSaysSoAndPassesItsErrorOn) {
+    std::promise<void> finished;
+    Background<int> work([]() -> int { throw Error("no head"); }, [&] { finished.set_value(); });
+    finished.get_future().wait();
+    EXPECT_TRUE(work.ready());
+    EXPECT_EQ(error_from([&] { work.take(); }), "no head");
+}
+
+} // namespace
+} // namespace encircle

@@ -1,0 +1,243 @@
+// Beside the other programs of a PipeWire desktop.
+#include "live/rig.hpp"
+#include "pipewire/client.hpp"
+#include "spa-plugin/pods.hpp"
+
+#include <spa/param/audio/format-utils.h>
+
+#include <future>
+#include <thread>
+
+namespace encircle {
+namespace {
+
+Pod ac3_format() {
+    return Pod([](spa_pod_builder* builder) {
+        spa_audio_info_iec958 ac3{.codec = SPA_AUDIO_IEC958_CODEC_AC3, .rate = 48000};
+        spa_format_audio_iec958_build(builder, SPA_PARAM_EnumFormat, &ac3);
+    });
+}
+
+Pod pcm_format() {
+    return Pod([](spa_pod_builder* builder) {
+        spa_audio_info_raw pcm{.format = SPA_AUDIO_FORMAT_S16,
+                               .rate = 48000,
+                               .channels = 2,
+                               .position = {SPA_AUDIO_CHANNEL_FL, SPA_AUDIO_CHANNEL_FR}};
+        spa_format_audio_raw_build(builder, SPA_PARAM_EnumFormat, &pcm);
+    });
+}
+
+/// A receiver on a digital output, or a player of AC-3, on a thread of its own.
+class DigitalPeer {
+public:
+    static constexpr std::int16_t sync_word = 0x4E1F; // Of IEC 61937
+
+    explicit DigitalPeer(bool is_receiver)
+        : is_receiver_(is_receiver), quit_(loop_, [this] { loop_.quit(); }),
+          thread_([this] { run(); }) {}
+    DigitalPeer(const DigitalPeer&) = delete;
+    DigitalPeer& operator=(const DigitalPeer&) = delete;
+    ~DigitalPeer() { quit_.request(); }
+
+    std::atomic<int> bursts = 0, buffers_of_sound = 0;
+
+private:
+    void run() {
+        Client client(loop_);
+        const Handle<pw_core, pw_core_disconnect> core(client.connect());
+        const Handle<pw_stream, pw_stream_destroy> stream(pw_stream_new(
+            core.get(), "peer",
+            to_pw_properties(
+                {{"node.name", is_receiver_ ? "receiver" : "film"},
+                 {"node.want-driver", "true"},
+                 {"media.class", is_receiver_ ? "Audio/Sink" : "Stream/Output/Audio"}})));
+        stream_ = stream.get();
+        static constexpr pw_stream_events events{.version = PW_VERSION_STREAM_EVENTS,
+                                                 .process = callback<&DigitalPeer::on_process>};
+        Hook hook;
+        pw_stream_add_listener(stream_, hook.get(), &events, this);
+        const std::array pods{pcm_format(), ac3_format()};
+        std::array formats{pods[0].get(), pods[1].get()};
+        pw_stream_connect(
+            stream_, is_receiver_ ? PW_DIRECTION_INPUT : PW_DIRECTION_OUTPUT, PW_ID_ANY,
+            static_cast<pw_stream_flags>(PW_STREAM_FLAG_AUTOCONNECT | PW_STREAM_FLAG_MAP_BUFFERS),
+            &formats.at(is_receiver_ ? 0 : 1), is_receiver_ ? 2 : 1);
+        loop_.run();
+        pw_stream_disconnect(stream_);
+    }
+
+    void on_process() {
+        pw_buffer* buffer = pw_stream_dequeue_buffer(stream_);
+        if (buffer == nullptr)
+            return;
+        const spa_data& data = buffer->buffer->datas[0];
+        auto* words = static_cast<std::int16_t*>(data.data);
+        if (words != nullptr && !is_receiver_) {
+            *data.chunk = {0, std::min<std::uint32_t>(data.maxsize, 6144), 4, 0};
+            std::fill_n(words, data.chunk->size / 2, sync_word);
+        } else if (words != nullptr && data.chunk->size >= 64) {
+            const auto count = std::count(words, words + 32, sync_word);
+            bursts += count == 32 ? 1 : 0;
+            buffers_of_sound += count == 0 && std::count(words, words + 32, 0) < 16 ? 1 : 0;
+        }
+        pw_stream_queue_buffer(stream_, buffer);
+    }
+
+    bool is_receiver_;
+    pw_stream* stream_ = nullptr;
+    EventLoop loop_;
+    Deferred quit_;
+    std::jthread thread_;
+};
+
+class Neighbours : public OnPipeWire {
+protected:
+    /// A filter-chain that takes 6 dB off, as the default sink.
+    std::unique_ptr<Process> start_equaliser(const std::string& positions,
+                                             const std::string& properties = "") {
+        const std::string file = scratch.write("eq.conf", fmt::format(R"(
+            context.spa-libs = {{ audio.convert.* = audioconvert/libspa-audioconvert support.* = support/libspa-support }}
+            context.modules = [
+                {{ name = libpipewire-module-protocol-native }} {{ name = libpipewire-module-client-node }}
+                {{ name = libpipewire-module-adapter }}
+                {{ name = libpipewire-module-filter-chain args = {{
+                    audio.position = [ {} ]
+                    filter.graph = {{ nodes = [ {{ type = builtin name = dip label = bq_peaking
+                                                 control = {{ Freq = 375.0 Q = 1.0 Gain = -6.0 }} }} ] }}
+                    capture.props = {{ node.name = eq media.class = Audio/Sink {} }}
+                    playback.props = {{ node.name = eq.out node.passive = true channelmix.upmix = false }} }} }} ])",
+                                                                      positions, properties));
+        auto filter = spawn("pipewire -c " + file);
+        await("the equaliser", [&] { return !peers_of("eq.out").empty(); });
+        return filter;
+    }
+
+    std::string property_of(const std::string& node, const std::string& key) const {
+        for (auto& object : nlohmann::json::parse(sh("pw-dump " + node).output))
+            if (object["info"]["props"]["node.name"] == node)
+                return object["info"]["props"][key].dump();
+        return "";
+    }
+
+    const Audio& sound = centred_tone();
+};
+
+TEST_F(Neighbours, AStreamIsUpmixedFromItsFirstSample) {
+    start_pipewire_pulse();
+    start_daemon("--set upmix.method=passive"); // It learns nothing from one stream for the next.
+    const Audio music = Band(1, 1).mix();
+    for (const char* player : {"pw-play", "paplay", "pw-play --target dev51"})
+        EXPECT_LT(playback_error_db(player, music,
+                                    engine_output(shipped("5.1", "upmix.method=passive"), music)),
+                  -100)
+            << player;
+}
+
+TEST_F(Neighbours, IdleItHoldsNoLinkAndAnExclusiveClientGetsTheDevice) {
+    for (const char* mode : {"", "--default"}) {
+        start_daemon(mode);
+        sh("pw-play " + scratch.write("short.wav", sound));
+        await("the links to go", [&] { return !has(sh("pw-link -l").output, "encircle"); });
+        const auto player = keep_playing(sound, "-P node.exclusive=true");
+        await("the device", [&] { return peers_of("pw-play") == "dev51"; });
+        await("its sound", [&] { return has(sh("pw-cli info pw-play").output, "\"running\""); });
+        EXPECT_FALSE(has(sh("pw-link -l").output, "encircle")) << mode;
+        daemon->stop();
+    }
+}
+
+// A test for each mode: the stand-in receiver cannot go back from PCM to AC-3, even without us.
+class Passthrough : public Neighbours, public testing::WithParamInterface<const char*> {};
+INSTANTIATE_TEST_SUITE_P(InEachMode, Passthrough, testing::Values("", "--default"));
+
+TEST_P(Passthrough, ReachesTheReceiverAndSoDoesTheSoundAfterIt) {
+    setenv("PIPEWIRE_RUNTIME_DIR", environment["PIPEWIRE_RUNTIME_DIR"].c_str(), 1);
+    setenv("PIPEWIRE_REMOTE", "pipewire-0", 1);
+    pw_init(nullptr, nullptr);
+    DigitalPeer receiver(true);
+    choose_default("receiver");
+    await("the receiver", [&] { return default_sink() == "receiver"; });
+    start_daemon(GetParam());
+    await_route("receiver");
+    {
+        const DigitalPeer film(false);
+        await("AC-3", [&] { return receiver.bursts > 3; });
+        EXPECT_TRUE(mentions(stream_status("film")["reason"], "passed through"));
+    }
+    const auto player = keep_playing(sound);
+    await("the player", [&] { return peers_of("pw-play") == "encircle"; });
+    receiver.buffers_of_sound = 0;
+    await("PCM", [&] { return receiver.buffers_of_sound > 3; });
+    daemon->stop();
+}
+
+TEST_F(Neighbours, AClientThatMakesItsOwnLinksKeepsThem) {
+    start_daemon();
+    const auto player =
+        spawn("pw-play --target 0 " + scratch.write("long.wav", panned(tone(375, 30), 30)));
+    await("its link",
+          [&] { return sh("pw-link pw-play:output_FL dev51:playback_RR").status == 0; });
+    let_daemon_act();
+    EXPECT_EQ(peers_of("pw-play"), "dev51");
+    EXPECT_TRUE(mentions(stream_status("pw-play")["reason"], "its own links"));
+}
+
+TEST_F(Neighbours, AnEqualiserThatIsTheDefaultWorksTogetherWithUs) {
+    for (const auto& [positions, mode, first] : {std::tuple{"FL FR", "", "eq"},
+                                                 {"FL FR", "--default", "eq"},
+                                                 {"FL FR FC LFE RL RR", "", "encircle"}}) {
+        SCOPED_TRACE(fmt::format("{} {}", positions, mode));
+        const auto filter = start_equaliser(positions);
+        choose_default("eq");
+        await("the default", [&] { return default_sink() == "eq"; });
+        start_daemon(mode);
+        const auto player = keep_playing(sound);
+        await_level("dev51", "FC", sound, -6);
+        EXPECT_EQ(peers_of("pw-play"), first);
+        daemon->stop(SIGKILL);
+        await_level("dev51", "FL,FR", sound, -6);
+        sh("pw-cli send-command eq Suspend '{}'"); // WirePlumber 0.4 crashes if an idle sink goes.
+    }
+}
+
+// WirePlumber 0.4 has no smart filters; there it is one that nobody plays into.
+TEST_F(Neighbours, ASmartFilterIsNotBypassed) {
+    const auto filter = start_equaliser("FL FR FC LFE RL RR", "filter.smart = true");
+    const bool has_smart_filters = !has(sh("wireplumber --version").output, " 0.4.");
+    start_daemon();
+    const auto player = keep_playing(sound);
+    await_level("dev51", "FC", sound, has_smart_filters ? -6 : 0);
+}
+
+// As EasyEffects does: it claims each stream by number, and links its own output by hand.
+TEST_F(Neighbours, AProgramThatTakesEveryStreamWinsAndMayPlayIntoUs) {
+    start_daemon();
+    const auto player = keep_playing(sound);
+    await("the player", [&] { return peers_of("pw-play") == "encircle"; });
+    plug("effects", "FL,FR");
+    const auto link_to = [&](const char* option, const char* sink) {
+        sh(fmt::format(
+            "for side in FL FR; do pw-link {} effects:monitor_$side {}:playback_$side; done",
+            option, sink));
+    };
+    link_to("", "dev51");
+    for (auto& object : nlohmann::json::parse(sh("pw-dump").output))
+        if (object["info"]["props"]["media.class"] == "Stream/Output/Audio")
+            sh(fmt::format(
+                "pw-metadata {0} target.node {1} Spa:Id; pw-metadata {0} target.object {2} Spa:Id",
+                object["id"].dump(), property_of("effects", "object.id"),
+                property_of("effects", "object.serial")));
+    await("its claim", [&] { return peers_of("pw-play") == "effects"; });
+    let_daemon_act();
+    await_level("dev51", "FL,FR", sound, 0);
+
+    link_to("-d", "dev51");
+    link_to("", "encircle");
+    await_level("dev51", "FC", sound, 0);
+    sh("pw-cli destroy effects");
+    await("the player", [&] { return peers_of("pw-play") == "encircle"; });
+}
+
+} // namespace
+} // namespace encircle
