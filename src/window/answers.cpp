@@ -22,9 +22,10 @@ std::vector<Field> read_rows(const json& rows) {
     for (const auto& row : rows) {
         const auto& names = Domain::kind_names;
         const auto* kind = std::find(names.begin(), names.end(), read_text(row.at("kind")));
-        const Domain domain{kind != names.end() ? static_cast<Domain::Kind>(kind - names.begin())
-                                                : Domain::Kind::text,
-                            row.at("least"), row.at("most"), row.at("unit"), row.at("words")};
+        Domain domain{kind != names.end() ? static_cast<Domain::Kind>(kind - names.begin())
+                                          : Domain::Kind::text,
+                      row.at("least"), row.at("most"), row.at("unit"), row.at("words")};
+        domain.titles = row.value("titles", domain.titles);
         fields.push_back({row.at("key"), row.at("title"), row.at("help"), domain,
                           read_value(row.at("default"))});
     }
@@ -50,7 +51,7 @@ Status read_status(const json& answer) {
                   read_text(answer.at("asked_profile")),
                   answer.at("notes"),
                   answer.at("latency_ms"),
-                  answer.at("volume")};
+                  answer.value("applied_volume", answer.at("volume").get<double>())};
     const std::string problem = answer.at("problem");
     status.has_problem = !problem.empty();
     if (status.has_problem)

@@ -68,8 +68,10 @@ Gtk::Widget& number_row(Model& model, const Field& field) {
 
 Gtk::Widget& words_row(Model& model, const Field& field) {
     std::vector<Choice> choices;
-    for (const auto& word : field.domain.words)
-        choices.push_back({word, translated(word)});
+    const auto& words = field.domain.words;
+    const auto& titles = field.domain.titles.size() == words.size() ? field.domain.titles : words;
+    for (std::size_t index = 0; index < words.size(); ++index)
+        choices.push_back({words[index], translated(titles[index])});
     Gtk::Widget& row = choice_row(
         model, translated(field.title),
         [&model, field, choices] {
@@ -161,6 +163,24 @@ Gtk::SpinButton& spin_button(Model& model, const Field& field) {
     return spin;
 }
 
+// A gesture would be cancelled by the widget's own. gtkmm 4.8 does not wrap this controller.
+void report_drags(Model& model, Gtk::Widget& widget) {
+    const auto take = +[](GtkEventController*, GdkEvent* event, Model* told) -> gboolean {
+        const GdkEventType type = gdk_event_get_event_type(event);
+        if (type == GDK_BUTTON_PRESS || type == GDK_TOUCH_BEGIN)
+            told->set_dragging(true);
+        else if (type == GDK_BUTTON_RELEASE || type == GDK_TOUCH_END || type == GDK_TOUCH_CANCEL ||
+                 type == GDK_GRAB_BROKEN)
+            told->set_dragging(false);
+        return GDK_EVENT_PROPAGATE;
+    };
+    GtkEventController* watcher = gtk_event_controller_legacy_new();
+    gtk_event_controller_set_propagation_phase(watcher, GTK_PHASE_CAPTURE);
+    g_signal_connect(watcher, "event", G_CALLBACK(take), &model);
+    gtk_widget_add_controller(widget.gobj(), watcher);
+    widget.signal_unmap().connect(sigc::bind(sigc::mem_fun(model, &Model::set_dragging), false));
+}
+
 Gtk::Widget& slider_row(Model& model, const Field& field,
                         const std::function<double()>& automatic) {
     const Domain& domain = field.domain;
@@ -184,6 +204,7 @@ Gtk::Widget& slider_row(Model& model, const Field& field,
         scale.set_value(number != nullptr ? *number : automatic());
         amount.set_text(number != nullptr ? amount_of(*number, field.domain) : _("Auto"));
     });
+    report_drags(model, scale);
     scale.signal_value_changed().connect([&model, &scale, steps, key = field.key] {
         model.set(key, steps.rounded(std::round(scale.get_value() / steps.step) * steps.step));
     });

@@ -16,6 +16,9 @@ void follow(Model& model, Gtk::Widget& owner, const std::string& key,
 /// A row of the kind that suits the field, with its help.
 Gtk::Widget& setting_row(Model& model, const Field& field);
 
+/// Tells the model while the pointer holds the widget.
+void report_drags(Model& model, Gtk::Widget& widget);
+
 /// It stands at `automatic()` while the value is a word.
 Gtk::Widget& slider_row(Model& model, const Field& field, const std::function<double()>& automatic);
 

@@ -12,15 +12,15 @@ namespace {
 
 constexpr unsigned status_interval_ms = 300;
 constexpr unsigned meter_interval_ms = 50;
-constexpr unsigned change_interval_ms = 100; // Each change builds an engine and writes a file.
+constexpr unsigned change_interval_ms = 20; // A little over a control's ramp
 
 nlohmann::json command(const char* name) {
     return {{"command", name}};
 }
 
-nlohmann::json request_for(const Values& changes) {
+nlohmann::json request_for(const Values& changes, bool save = true) {
     auto request = command("set");
-    request["save"] = true;
+    request["save"] = save;
     for (const auto& [key, value] : changes) // The daemon takes one pair of quotes off.
         request["changes"].push_back(fmt::format("{}=\"{}\"", key, to_text(value)));
     return request;
@@ -35,6 +35,7 @@ Model::Model() : link_([this] { on_lost(); }) {
 
 Model::~Model() {
     queued_.merge(sent_);
+    queued_.merge(unsaved_);
     try {
         if (!queued_.empty())
             ControlClient().ask(request_for(queued_));
@@ -82,12 +83,25 @@ void Model::set(const Values& changes) {
     announce();
 }
 
+void Model::set_dragging(bool dragging) {
+    dragging_ = dragging;
+    send_changes();
+}
+
 void Model::send_changes() {
-    if (queued_.empty() || !sent_.empty() || pause_.connected())
+    if (!sent_.empty() || pause_.connected())
+        return;
+    const bool save = !dragging_;
+    if (save)
+        queued_.merge(std::exchange(unsaved_, {}));
+    if (queued_.empty())
         return;
     sent_ = std::exchange(queued_, {});
-    link_.ask(request_for(sent_), [this](const nlohmann::json& answer) {
+    link_.ask(request_for(sent_, save), [this, save](const nlohmann::json& answer) {
         const Values sent = std::exchange(sent_, {});
+        if (!save && !answer.contains("error"))
+            for (const auto& [key, value] : sent)
+                unsaved_[key] = value;
         const auto resume = [this] {
             pause_.disconnect();
             send_changes();
@@ -111,6 +125,7 @@ void Model::choose_device(const std::string& name) {
 
 void Model::reset() {
     queued_.clear();
+    unsaved_.clear();
     link_.ask(command("reset"), [this](const nlohmann::json& answer) { take_status(answer); });
 }
 
@@ -211,6 +226,7 @@ void Model::on_lost() {
     status_ = {};
     queued_.clear();
     sent_.clear();
+    unsaved_.clear();
     status_asked_ = false;
     announce();
 }

@@ -41,6 +41,10 @@ public:
     /// controls, and are ignored.
     void set(const Values& changes);
     void set(const std::string& key, const Value& value) { set({{key, value}}); }
+
+    /// During a drag, changes are heard but not yet saved.
+    void set_dragging(bool dragging);
+
     void choose_device(const std::string& name);
     void reset();
     void export_profile(const sigc::slot<void(const std::string&)>& take);
@@ -74,10 +78,10 @@ private:
     FieldTable fields_;
     Status status_;
     Choices choices_;
-    Values queued_, sent_;
+    Values queued_, sent_, unsaved_;
     std::list<Messenger> messengers_;
     sigc::connection pause_, meter_clock_;
-    bool watched_ = false, announcing_ = false, status_asked_ = false;
+    bool dragging_ = false, watched_ = false, announcing_ = false, status_asked_ = false;
 };
 
 } // namespace encircle

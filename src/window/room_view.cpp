@@ -35,6 +35,7 @@ RoomView::RoomView(Model& model) : model_(model) {
         queue_allocate();
     });
     add_controller(drag_);
+    report_drags(model, *this);
 }
 
 RoomView::~RoomView() {

@@ -27,6 +27,22 @@ TEST_F(Controls, ASliderIsHeardAtOnceAndOutlastsTheWindowAndTheDaemon) {
     EXPECT_EQ(status()["settings"]["upmix.rear"], -23.5);
 }
 
+TEST_F(Controls, ADragIsHeardAsItGoesAndSavedWhenItEnds) {
+    start_daemon();
+    open_window();
+    const auto [x, y] = find("Dialogue").middle();
+    screen.send(fmt::format("mousemove {} {} sleep 0.1 mousedown 1 sleep 0.1 mousemove {} {}", x, y,
+                            x + 300, y));
+    await_setting("upmix.dialogue",
+                  std::ranges::find(profile_settings(), "upmix.dialogue", &Setting<Profile>::key)
+                      ->domain.most);
+    EXPECT_FALSE(std::filesystem::exists(scratch / "config/encircle/devices"));
+    screen.send("mouseup 1");
+    await("the file", [&] {
+        return sh("grep -r dialogue " + scratch / "config/encircle/devices").status == 0;
+    });
+}
+
 TEST_F(Controls, TheSwitchGivesPlainStereoAtTheSameLevel) {
     start_daemon();
     const auto player = keep_playing(panned(tone(375, 0.128), 0));
@@ -112,7 +128,8 @@ TEST_F(Controls, TakeAHeadAndAnEqualiserAndSayWhyAFileCannotBeUsed) {
         scratch.write("eq/dip.txt", "Filter 1: ON PK Fc 375 Hz Gain -12 dB Q 1\n");
     choose("Equaliser", eq);
     await_setting("headphones.eq", eq);
-    EXPECT_NEAR(level_db(listen("dev20", "FL,FR", 0.256), before), -12, 0.2);
+    await("the dip",
+          [&] { return std::abs(level_db(listen("dev20", "FL,FR", 0.256), before) + 12) < 0.2; });
 
     Audio responses;
     for (std::uint64_t seed = 0; seed < 14; ++seed)

@@ -83,6 +83,8 @@ void Desk::pick(const std::string& row, const std::string& entry) const {
 }
 
 void Desk::answer_chooser(const std::string& title, const std::string& path) const {
+    // Keys go to what is under the pointer once the chooser has closed, and would open it again.
+    screen.send("mousemove 1270 990");
     screen.focus(title);
     press(title.starts_with("Export") ? "ctrl+a" : "ctrl+l");
     screen.send(fmt::format("type --delay 5 '{}'", path));

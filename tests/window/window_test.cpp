@@ -159,8 +159,8 @@ TEST_F(SettingsWindow, ShowsEveryPhraseThroughGettextAndNumbersInTheUsersWay) {
     for (const auto& element : elements())
         if (element.role == "label" && element.width > 0 && !has(element.name, "§"))
             untranslated.insert(element.name);
-    for (const char* name : {"", "Encircle", "Stand-in dev51", "laptop", "covariance", "0 dB", "FL",
-                             "FR", "FC", "RL", "RR"})
+    for (const char* name :
+         {"", "Encircle", "Stand-in dev51", "laptop", "0 dB", "FL", "FR", "FC", "RL", "RR"})
         untranslated.erase(name);
     EXPECT_EQ(untranslated, std::set<std::string>{});
 }

@@ -9,6 +9,8 @@ namespace {
 constexpr double floor_rise_seconds = 0.35;
 constexpr double floor_fall_seconds = 0.04;
 constexpr double power_seconds = 0.4;
+
+// About half: a diffuse field is as loud from behind as from the front.
 constexpr float diffuse_share_around = 0.53F;
 
 // The surroundings play at least 12 ms late in any case. That time is spent looking ahead:

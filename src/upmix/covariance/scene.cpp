@@ -15,7 +15,8 @@ constexpr double survey_hertz = 6000;
 constexpr float change_range = 0.14F; // from steady to wholly unsteady
 
 // A mix of panned dry sources has no quadrature; a room's sound has. The more of it a band shows,
-// the more surely its second component is ambience and not just another source.
+// the more surely its second component is ambience and not just another source. These are
+// empirical: higher gains send more of a room to the surrounds, and more of dry sources with it.
 constexpr float dry_band_gain = 0.75F;
 constexpr float roomy_band_gain = 4.55F;
 constexpr float roomy_quadrature = 0.24F;
