@@ -93,7 +93,7 @@ TEST_F(Controls, StartingPointsCanBeExportedAndReset) {
     screen.focus("Reset This Device\\?");
     press("alt+r");
     await_setting("upmix.dialogue", 0);
-    EXPECT_TRUE(std::filesystem::is_empty(scratch / "config/encircle/devices"));
+    EXPECT_EQ(sh("ls " + scratch / "config/encircle/devices").output, "dev51.toml.bak\n");
 }
 
 TEST_F(Controls, ChooseTheDeviceAndTheProfileWhateverTheirNames) {
