@@ -11,8 +11,9 @@ encircle-settings - the settings window of Encircle surround sound
 # DESCRIPTION
 
 Shows the room from above, with each loudspeaker's level and the direction of the direct sound, and
-changes the settings of the running *encircle*(1). Changes are heard at once, and are saved for the
-device as by *encircle set --save*. Closing the window changes nothing in the sound.
+changes the settings of the running *encircle*(1). Changes are heard as you make them, and are saved
+for the device when you let go, as by *encircle set --save*. Closing the window changes nothing in
+the sound.
 
 # KEYS
 
@@ -37,7 +38,8 @@ device as by *encircle set --save*. Closing the window changes nothing in the so
 # FILES
 
 _~/.config/autostart/encircle.desktop_
-	Starts Encircle at login, where systemd does not have its user unit.
+	Written by *Start at Login* where systemd does not have the user unit. Otherwise that switch
+	enables the unit.
 
 _$XDG_RUNTIME_DIR/encircle/daemon.log_
 	The messages of an Encircle that the window started without systemd.

@@ -10,29 +10,39 @@ encircle - surround sound for everything that the desktop plays
 
 # DESCRIPTION
 
-Encircle offers two sinks on PipeWire or PulseAudio. Stereo played into
-*encircle* is upmixed to the loudspeakers of the real device, or rendered for
-headphones or a laptop's speakers. 5.1 and 7.1 played into *encircle.surround*
-is never upmixed. A profile describes the loudspeakers; see
-*encircle-profile*(5).
+Encircle takes the sound that applications play to the default device, on
+PipeWire or PulseAudio. It upmixes stereo to that device's loudspeakers, or
+renders it for headphones or a laptop's speakers. Stereo goes through the sink
+*encircle*. 5.1 and 7.1 go through *encircle.surround*, and keep their channels.
+A profile describes the loudspeakers; see *encircle-profile*(5).
 
 # COMMANDS
 
 *run*
-	Offers the sinks until it is stopped. With no options it becomes the
-	default sink, follows the device that you choose, and picks a profile for
-	it.
+	Runs until it is stopped. With no options it carries the streams that are
+	bound for the default device, follows that device when you choose another,
+	and picks a profile for it. The device stays the default sink and keeps its
+	volume. When Encircle stops or dies, the streams play on at that volume.
+
+	It leaves alone calls, passthrough, exclusive and JACK clients, streams for
+	other devices, and streams that were moved by hand.
 
 *status*
 	Shows the device, the profile and why it was chosen, the latency, the
-	load, the xruns and the streams.
+	load, the xruns and any problem. For each stream, it says what is done to
+	it and why.
+
+*apps*
+	Lists the applications that play, what is done to each, and those that are
+	excluded.
 
 *devices*, *profiles*, *settings*
 	List the output devices, the profiles, and the keys of a profile.
 
 *set* _key_=_value_...
 	Changes settings for the device in use. *profile=*_name_ changes the
-	profile, and *profile=auto* takes that back.
+	profile, and *profile=auto* takes that back. If one change is wrong, none is
+	made. A change that has no effect on this device gets a note.
 
 *export*
 	Prints the settings in use as a profile.
@@ -60,11 +70,16 @@ is never upmixed. A profile describes the loudspeakers; see
 	Changes one setting of the profile. It may be repeated.
 
 *-t*, *--target* _node_
-	For *run* and *test-speakers*: the device, as *devices* names it.
+	For *run* and *test-speakers*: the device, as *devices* names it. *run*
+	then only offers its sinks, unless *--default* is given too.
 
-*--default*, *--no-default*
-	For *run*: whether to be the default sink. Without either, it is unless
-	*--target* is given.
+*--default*
+	For *run*: is the default sink while it runs, and passes its volume and mute
+	on to the device. Games and browsers then see a stereo output.
+
+*--no-default*
+	For *run*: only offers the sinks, which then have a volume of their own. It
+	takes no stream that is not sent to them.
 
 *--wait*
 	For *run*: waits for the sound server and the target however long they
@@ -76,7 +91,13 @@ is never upmixed. A profile describes the loudspeakers; see
 
 *--save*, *--reset*
 	For *set*: keeps the changes for this device, or forgets all that was set
-	and saved for it.
+	and saved for it. *--save* alone keeps all that has been set. *--reset*
+	keeps the old file, with .bak added to its name.
+
+*--exclude* _name_, *--include* _name_
+	For *apps*: leaves an application alone from now on, or takes that back.
+	_name_ is that of the application or of its program, in any letter case.
+	They may be repeated, and also work while Encircle is not running.
 
 *--format* float|pcm16|pcm24|pcm32
 	For *render*: the samples of the output.
@@ -103,7 +124,22 @@ _~/.config/encircle/profiles/_, _/etc/encircle/profiles/_
 	Profiles, which are found before the shipped ones.
 
 _~/.config/encircle/devices/_
-	What *set --save* has kept.
+	What *set --save* has kept, in one file for each device and port. They may
+	be edited; saving keeps their comments.
+
+_~/.config/encircle/excluded-apps_
+	The applications to leave alone, one on each line. A line that starts with
+	# is a comment.
+
+_~/.local/state/encircle/chosen-devices_
+	The devices that were chosen as the default, the latest first.
+
+_~/.local/state/encircle/volume-mirrored_
+	Marks that the volume which the server has stored for *encircle* is only a
+	copy of the device's, and must not be handed to the device again.
+
+_$XDG_RUNTIME_DIR/encircle/control_
+	The control socket.
 
 # EXAMPLES
 
@@ -117,6 +153,12 @@ To turn the surrounds of this device down for good:
 
 ```
 encircle set --save upmix.rear=-3
+```
+
+To leave one player's sound as it is:
+
+```
+encircle apps --exclude mpv
 ```
 
 # SEE ALSO
