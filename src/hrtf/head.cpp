@@ -3,10 +3,13 @@
 #include "base/error.hpp"
 #include "base/text_file.hpp"
 #include "dsp/units.hpp"
+#include "hrtf/cues.hpp"
+#include "hrtf/response_file.hpp"
 #include "space/vbap.hpp"
 
 #include <bit>
 #include <fstream>
+#include <functional>
 
 namespace encircle {
 namespace {
@@ -36,25 +39,22 @@ void add_measurement(TapsPair& sum, const Head::Measurement& measurement, double
 }
 
 void check(Head& head) {
-    if (!(head.rate >= 8000 && head.rate <= 768000))
-        throw Error("its sample rate of {} Hz is outside the range of 8000 to 768000 Hz",
-                    head.rate);
+    check_response_rate(head.rate);
     double least_delay = head.rate;
-    for (const auto& [direction, distance, ears, left_delay, right_delay] : head.measurements) {
+    for (const auto& [direction, distance, ears, left_delay, right_delay, turn] :
+         head.measurements) {
         if (const double seconds = static_cast<double>(ears.size()) / head.rate;
             seconds > max_response_seconds)
             throw Error("its responses last {:.2f} s, and the limit is {} s", seconds,
                         max_response_seconds);
         if (!std::isfinite(energy_of(ears.left) + energy_of(ears.right) + direction.azimuth +
-                           direction.elevation + distance + left_delay + right_delay))
+                           direction.elevation + distance + left_delay + right_delay + turn))
             throw Error("it holds values that are not finite numbers");
         if (std::max(std::abs(left_delay), std::abs(right_delay)) > head.rate / 10)
             throw Error("its Data.Delay is longer than 0.1 s");
         least_delay = std::min({least_delay, left_delay, right_delay});
     }
-    std::erase_if(head.measurements, [](const Head::Measurement& measurement) {
-        return energy_of(measurement.ears.left) + energy_of(measurement.ears.right) < 1e-20;
-    });
+    std::erase_if(head.measurements, std::mem_fn(&Head::Measurement::silent));
     if (head.measurements.empty())
         throw Error("its responses are all silent");
     for (auto& measurement : head.measurements) {
@@ -65,11 +65,16 @@ void check(Head& head) {
 
 } // namespace
 
+bool Head::Measurement::silent() const {
+    return energy_of(ears.left) + energy_of(ears.right) < 1e-20;
+}
+
 const Head::Measurement& Head::nearest(Direction direction) const {
-    // Of several distances in one direction, the one nearest to that of a loudspeaker
+    // Of several distances in one direction, the one nearest to that of a loudspeaker. Of
+    // several turns of the head, the least, so that the room stays where it was.
     const auto miss = [&](const Measurement& measurement) {
         return angle_between(direction, measurement.direction) +
-               0.01 * std::abs(measurement.distance - 1.5);
+               0.01 * (std::abs(measurement.distance - usual_speaker_distance) + measurement.turn);
     };
     const Measurement* best = &measurements.front();
     double least = miss(*best);
@@ -105,8 +110,12 @@ Head read_head(const fs::path& file) {
     std::string magic(4, '\0');
     std::ifstream(file, std::ios::binary).read(magic.data(), 4);
     try {
-        Head head = magic == "\x89HDF" ? read_sofa(file) : read_hesuvi(file);
+        Head head = magic == "\x89HDF" ? read_sofa(file) : read_wav_head(file);
         check(head);
+        if (const auto contradiction = contradiction_in_cues(head))
+            head.warnings.push_back(*contradiction);
+        for (std::string& warning : head.warnings)
+            warning = fmt::format("{}: {}", file.string(), warning);
         return head;
     } catch (const Error& error) {
         throw Error("{}: cannot be used as a head: {}", file.string(), error.what());

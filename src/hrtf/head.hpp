@@ -9,6 +9,7 @@ namespace encircle {
 
 constexpr double max_response_seconds = 2;
 constexpr std::size_t max_head_file_bytes = std::size_t{256} << 20;
+constexpr double usual_speaker_distance = 1.5; // metres, as at a desk or in a small room
 
 /// What two ears receive from sources in a number of directions.
 struct Head {
@@ -17,10 +18,14 @@ struct Head {
         double distance; ///< metres
         TapsPair ears;
         double left_delay = 0, right_delay = 0; ///< Samples by which each ear's taps come late
+        double turn = 0; ///< Degrees by which the listener had turned from the room's front
+
+        bool silent() const;
     };
 
     double rate = 0;
     std::vector<Measurement> measurements;
+    std::vector<std::string> warnings = {}; ///< From `read_head`, each names the file.
 
     /// The nearest measurement; between sparse ones, a source panned on the two around it.
     /// All directions share one delay, which is not removed.
@@ -29,11 +34,11 @@ struct Head {
     const Measurement& nearest(Direction direction) const;
 };
 
-/// Reads a SOFA file or a HeSuVi WAV. Throws an Error that gives the cause.
+/// Reads a SOFA file or a WAV of HeSuVi or Impulcifer. Throws an Error that gives the cause.
 Head read_head(const std::filesystem::path& file);
 
 // Their errors do not name the file.
 Head read_sofa(const std::filesystem::path& file);
-Head read_hesuvi(const std::filesystem::path& file);
+Head read_wav_head(const std::filesystem::path& file);
 
 } // namespace encircle

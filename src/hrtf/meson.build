@@ -1,5 +1,10 @@
+core_dependencies += dependency('dl')
 core_sources += {'hrtf': files(
+  'cues.cpp',
   'head.cpp',
-  'hesuvi.cpp',
+  'response_file.cpp',
   'sofa.cpp',
+  'sofa_libmysofa.cpp',
+  'sofa_netcdf.cpp',
+  'wav_head.cpp',
 )}

@@ -1,5 +1,5 @@
 #include "config.hpp"
-#include "hrtf/head.hpp"
+#include "hrtf/cues.hpp"
 #include "support/testing.hpp"
 
 namespace encircle {
@@ -13,8 +13,8 @@ Audio numbered_channels(std::size_t count) {
     return audio;
 }
 
-std::pair<long, long> channels_for(const Head& head, double azimuth) {
-    const TapsPair& ears = head.nearest({azimuth, 0}).ears;
+std::pair<long, long> channels_for(const Head& head, double azimuth, double elevation = 0) {
+    const TapsPair& ears = head.nearest({azimuth, elevation}).ears;
     return {std::lround(100 * ears.left[3]), std::lround(100 * ears.right[3])};
 }
 
@@ -38,6 +38,61 @@ TEST(Heads, HesuviFilesAreReadInTheirChannelOrder) {
         EXPECT_EQ(channels_for(full, static_cast<double>(row[0])), std::pair(row[1], row[2]));
         EXPECT_EQ(channels_for(half, static_cast<double>(row[0])), std::pair(row[3], row[4]));
     }
+}
+
+TEST(Heads, ImpulcifersFilesAndThoseOfItsDescendantsAreReadInTheirChannelOrder) {
+    const Scratch scratch;
+    const auto head_of = [&](std::size_t count) {
+        return read_head(scratch.write("head.wav", numbered_channels(count)));
+    };
+    for (const Head& head : {head_of(16), head_of(32)})
+        for (const auto& [azimuth, left] : std::map<double, long>{
+                 {30, 1}, {-30, 3}, {0, 5}, {135, 9}, {-135, 11}, {90, 13}, {-90, 15}})
+            EXPECT_EQ(channels_for(head, azimuth), std::pair(left, left + 1));
+    EXPECT_EQ(channels_for(head_of(30), -30), std::pair(9L, 8L));
+    for (const std::size_t count : {30, 32}) {
+        const Head head = head_of(count);
+        auto left = static_cast<long>(count) - 15;
+        for (const Direction direction : {Direction{60, 0},
+                                          {-60, 0},
+                                          {45, 45},
+                                          {-45, 45},
+                                          {90, 45},
+                                          {-90, 45},
+                                          {135, 45},
+                                          {-135, 45}}) {
+            EXPECT_EQ(channels_for(head, direction.azimuth, direction.elevation),
+                      std::pair(left, left + 1));
+            left += 2;
+        }
+    }
+}
+
+TEST(Heads, LoudspeakersThatWereNotMeasuredAreNamed) {
+    Audio audio = numbered_channels(16);
+    audio[4] = audio[5] = Signal(64);
+    const Scratch scratch;
+    EXPECT_TRUE(mentions(read_head(scratch.write("a.wav", audio)).warnings.at(0),
+                         "a.wav: it is silent for FC,"));
+}
+
+TEST(Heads, CuesThatContradictTheAnglesGetAWarning) {
+    const Head kemar = read_head(ENCIRCLE_DEFAULT_HEAD);
+    EXPECT_TRUE(kemar.warnings.empty());
+    const auto warning_after = [&](const std::function<void(Head::Measurement&)>& change) {
+        Head head = kemar;
+        std::ranges::for_each(head.measurements, change);
+        return contradiction_in_cues(head).value_or("");
+    };
+    EXPECT_TRUE(mentions(warning_after([](auto& one) { one.direction.azimuth *= -1; }), "swapped"));
+    EXPECT_TRUE(
+        mentions(warning_after([](auto& one) { one.direction.azimuth += 90; }), "to one side"));
+    EXPECT_TRUE(
+        mentions(warning_after([](auto& one) { one.ears.right = one.ears.left; }), "to one side"));
+    EXPECT_TRUE(mentions(warning_after([](auto& one) { one.left_delay = 100; }), "to one side"));
+    EXPECT_TRUE(mentions(
+        warning_after([](auto& one) { one.direction.azimuth = radians(one.direction.azimuth); }),
+        "in the middle"));
 }
 
 TEST(Heads, SeparateDelaysAreHonouredToAFractionOfASample) {
@@ -65,6 +120,10 @@ TEST(Heads, AFileThatCannotBeUsedGetsItsCauseInWords) {
         {scratch.write("cut.flac",
                        contents_of(scratch.write("whole.flac", Audio(7, white_noise(1, 20000))))
                            .substr(0, 100000)),
+         "cut short"},
+        {scratch.write(
+             "cut.wav",
+             contents_of(scratch.write("whole.wav", numbered_channels(14))).substr(0, 1500)),
          "cut short"},
         {scratch.write("stereo.wav", numbered_channels(2)), "has 2 channels"},
         {scratch.write("silent.wav", 0 * numbered_channels(7)), "all silent"},
