@@ -1,3 +1,12 @@
 eq_sources = files(
+  'cookbook.cpp',
+  'eq_conditions.cpp',
+  'eq_file.cpp',
+  'eq_limits.cpp',
+  'eq_paths.cpp',
+  'eq_routing.cpp',
+  'eq_syntax.cpp',
+  'equaliser.cpp',
+  'graphic_eq.cpp',
   'parametric_eq.cpp',
 )

@@ -1,1 +1,5 @@
-signal_test_sources += files('parametric_eq_test.cpp')
+signal_test_sources += files(
+  'eq_file_test.cpp',
+  'equaliser_test.cpp',
+  'parametric_eq_test.cpp',
+)

@@ -1,0 +1,84 @@
+#include "render/eq/cookbook.hpp"
+
+#include <algorithm>
+
+namespace encircle {
+namespace {
+
+/// The cookbook's bandwidth is that of the digital filter, so its Q depends on the rate.
+double cookbook_q(const CookbookFilter& filter, double rate) {
+    if (filter.octaves == 0)
+        return filter.q;
+    constexpr double widest = 20; // It then covers the whole band, and more would only overflow.
+    const double omega = 2 * pi * filter.hertz / rate;
+    return 0.5 / std::sinh(std::min(
+                     std::numbers::ln2 / 2 * filter.octaves * omega / std::sin(omega), widest));
+}
+
+/// A Section is exact at its poles' frequency and the cookbook's shelf at its middle, so the
+/// distance between the two is laid off on the warped axis.
+Section cookbook_shelf(Pass side, const CookbookFilter& filter, double rate) {
+    Section section = shelf_section(side, filter.hertz, filter.decibels, filter.q);
+    section.hertz =
+        rate / pi * std::atan(std::tan(pi * filter.hertz / rate) * section.hertz / filter.hertz);
+    return section;
+}
+
+} // namespace
+
+Section cookbook_section(const CookbookFilter& filter, double rate) {
+    const double q = cookbook_q(filter, rate);
+    switch (filter.type) {
+    case CookbookFilter::low_shelf:
+        return cookbook_shelf(Pass::low, filter, rate);
+    case CookbookFilter::high_shelf:
+        return cookbook_shelf(Pass::high, filter, rate);
+    case CookbookFilter::low_pass:
+        return pass_section(Pass::low, filter.hertz, q);
+    case CookbookFilter::high_pass:
+        return pass_section(Pass::high, filter.hertz, q);
+    case CookbookFilter::band_pass:
+        return {filter.hertz, 1 / q, 0, 1 / q, 0};
+    case CookbookFilter::notch:
+        return {filter.hertz, 1 / q, 1, 0, 1};
+    case CookbookFilter::all_pass:
+        return all_pass_section(filter.hertz, q);
+    case CookbookFilter::peak:
+        break;
+    }
+    return peak_section(filter.hertz, filter.decibels, q);
+}
+
+bool suits_filters(const Section& section, double rate) {
+    // Heavy damping parts the poles, and takes the upper one this many times higher.
+    const double upper = std::tan(pi * section.hertz / rate) * std::max(1.0, section.damping);
+    return upper < Section{rate / 2}.warped(rate);
+}
+
+DirectForm::DirectForm(const Section& section, double rate) {
+    const double k = std::tan(pi * section.hertz / rate);
+    const double scale = 1 / (1 + section.damping * k + k * k);
+    const auto bilinear = [&](double high, double band, double low) {
+        return std::array{scale * (high + band * k + low * k * k), scale * 2 * (low * k * k - high),
+                          scale * (high - band * k + low * k * k)};
+    };
+    b_ = bilinear(section.high, section.band, section.low);
+    a_ = bilinear(1, section.damping, 1);
+}
+
+void DirectForm::process(float* samples, std::size_t frames) noexcept {
+    for (std::size_t n = 0; n < frames; ++n) {
+        const double in = samples[n];
+        const double out = b_[0] * in + state_[0];
+        state_ = {b_[1] * in - a_[1] * out + state_[1], b_[2] * in - a_[2] * out};
+        samples[n] = static_cast<float>(out);
+    }
+}
+
+double DirectForm::decay_frames() const {
+    const auto root = std::sqrt(std::complex<double>(a_[1] * a_[1] - 4 * a_[2]));
+    const double radius = std::abs(std::abs(a_[1]) + root) / 2;
+    return std::log(gain_from_db(-60)) / std::log(std::clamp(radius, 1e-3, 1 - 1e-9));
+}
+
+} // namespace encircle

@@ -1,0 +1,40 @@
+// The biquads of Robert Bristow-Johnson's Audio EQ Cookbook.
+#pragma once
+
+#include "dsp/filters/section.hpp"
+
+#include <array>
+
+namespace encircle {
+
+struct CookbookFilter {
+    enum Type { peak, low_shelf, high_shelf, low_pass, high_pass, band_pass, notch, all_pass } type;
+    double hertz;
+    double decibels = 0;
+    double q = sqrt_half;
+    double octaves = 0; ///< A bandwidth, which replaces `q` unless it is 0
+};
+
+/// The filter must lie below half the rate. The section is right for this rate alone.
+Section cookbook_section(const CookbookFilter& filter, double rate);
+
+/// False for poles nearer to half the rate than `Filters` follows.
+bool suits_filters(const Section& section, double rate);
+
+/// Runs the few sections that do not suit `Filters`, in double precision.
+class DirectForm {
+public:
+    DirectForm(const Section& section, double rate);
+
+    /// Audio thread. In place.
+    void process(float* samples, std::size_t frames) noexcept;
+
+    /// The time in which it rings out by 60 dB.
+    double decay_frames() const;
+
+private:
+    std::array<double, 3> b_, a_;
+    std::array<double, 2> state_{};
+};
+
+} // namespace encircle

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+namespace encircle {
+
+/// The file that a configuration in `folder` means, also if it was written on Windows: with
+/// backslashes, in any letter case, or with a drive. Failing that, the path as it was written.
+std::filesystem::path find_eq_path(std::string_view written, const std::filesystem::path& folder,
+                                   std::vector<std::string>& warnings);
+
+} // namespace encircle

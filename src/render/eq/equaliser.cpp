@@ -1,0 +1,171 @@
+#include "render/eq/equaliser.hpp"
+
+#include "base/error.hpp"
+#include "render/eq/eq_limits.hpp"
+
+#include <soxr.h>
+
+#include <map>
+
+namespace encircle {
+namespace {
+
+/// A filter of a few hertz with a high Q rings for minutes, far below hearing.
+constexpr double longest_ringing_seconds = 2;
+
+/// Like `resampled`, whose quality loses 20 dB at 20 kHz from 44.1 kHz, but flat up to there.
+Taps resampled_in_full(const Taps& taps, double from_rate, double to_rate) {
+    const Taps padded = resampled(taps, from_rate, from_rate);
+    Taps result(frames_in(static_cast<double>(padded.size()) / from_rate, to_rate));
+    const soxr_quality_spec_t quality = soxr_quality_spec(SOXR_HQ, 0);
+    if (soxr_oneshot(from_rate, to_rate, 1, padded.data(), padded.size(), nullptr, result.data(),
+                     result.size(), nullptr, nullptr, &quality, nullptr) != nullptr)
+        throw Error("an impulse response cannot be taken from {} Hz to {} Hz", from_rate, to_rate);
+    scale_taps(result, from_rate / to_rate);
+    return result;
+}
+
+/// All steps of one channel. They are linear, so their order is free.
+struct LaneDesign {
+    double decibels = 0;
+    Cascade sections;
+    std::vector<DirectForm> direct_forms;
+    std::vector<const GraphicEq*> curves;
+    Taps taps;
+    double lag = 0;     ///< Frames by which the taps are late, which the other channels must match
+    double delay = 0;   ///< Frames that the files ask for
+    double ringing = 0; ///< Frames
+
+    void add(const RoutedStep& routed, double rate, std::vector<std::string>& warnings) {
+        const EqStep::Action& action = routed.step->action;
+        if (const auto* preamp = std::get_if<Preamp>(&action))
+            decibels += preamp->decibels;
+        else if (const auto* curve = std::get_if<GraphicEq>(&action))
+            curves.push_back(curve);
+        else if (const auto* wait = std::get_if<EqDelay>(&action))
+            delay += std::round(wait->seconds * rate + wait->frames);
+        else if (const auto* convolution = std::get_if<Convolution>(&action))
+            add_response(*convolution->responses, routed.turn, rate);
+        else if (const auto& filter = std::get<CookbookFilter>(action); filter.hertz < rate / 2)
+            add_section(cookbook_section(filter, rate), rate);
+        else
+            add_eq_warning(warnings, fmt::format("{}: the filter at {:.0f} Hz is left out, since "
+                                                 "sound at a rate of {} Hz ends at {} Hz",
+                                                 routed.step->place, filter.hertz, rate, rate / 2));
+    }
+
+    void add_section(const Section& section, double rate) {
+        const DirectForm direct(section, rate);
+        ringing = std::clamp(direct.decay_frames(), ringing, longest_ringing_seconds * rate);
+        if (suits_filters(section, rate))
+            sections.push_back(section);
+        else
+            direct_forms.push_back(direct);
+    }
+
+    void add_response(const ResponseFile& file, std::size_t turn, double rate) {
+        const Taps& response = file.channels[turn % file.channels.size()];
+        add_taps_in_series(file.rate == rate ? response
+                                             : resampled_in_full(response, file.rate, rate));
+        if (file.rate != rate)
+            lag += static_cast<double>(frames_in(resampling_lead, file.rate)) * rate / file.rate;
+    }
+
+    void add_taps_in_series(const Taps& more) {
+        taps = taps.empty() ? more : convolved(taps, more);
+    }
+
+    std::size_t latency() const {
+        return taps.empty() ? 0 : Convolver::latency + static_cast<std::size_t>(std::lround(lag));
+    }
+};
+
+std::optional<double> seconds_to_peak(const EqRoute& route) {
+    std::optional<double> seconds;
+    for (const RoutedStep& routed : route)
+        if (const auto* convolution = std::get_if<Convolution>(&routed.step->action))
+            seconds = seconds.value_or(0) + convolution->peak_seconds;
+    return seconds;
+}
+
+/// Room correction sets loudspeakers' distances by the differences between its responses. So of
+/// one file's, only the delay that they share counts as latency.
+double shared_seconds_to_peak(const std::vector<EqRoute>& routes) {
+    double least = max_eq_response_seconds;
+    for (const EqRoute& route : routes)
+        least = std::min(least, seconds_to_peak(route).value_or(least));
+    return least;
+}
+
+std::vector<LaneDesign> design_lanes(const std::vector<EqUse>& uses, const Channels& outputs,
+                                     const std::string& device, double rate,
+                                     std::vector<std::string>& warnings) {
+    std::vector<LaneDesign> designs(outputs.size());
+    std::vector<EqRoute> chains(outputs.size());
+    for (const EqUse& use : uses) {
+        if (use.eq == nullptr)
+            continue;
+        const std::vector<EqRoute> routes = route_eq(use, {outputs, device, rate}, warnings);
+        for (std::size_t output = 0; output < outputs.size(); ++output) {
+            if (!is_for(use, outputs[output]))
+                continue;
+            chains[output].insert(chains[output].end(), routes[output].begin(),
+                                  routes[output].end());
+            if (seconds_to_peak(routes[output]))
+                designs[output].lag += shared_seconds_to_peak(routes) * rate;
+        }
+    }
+    std::map<std::vector<const GraphicEq*>, Taps> graphic_taps; // Channels mostly share theirs.
+    for (std::size_t output = 0; output < outputs.size(); ++output) {
+        LaneDesign& design = designs[output];
+        check_eq_limits(steps_in(chains[output]));
+        for (const RoutedStep& routed : chains[output])
+            design.add(routed, rate, warnings);
+        if (design.curves.empty())
+            continue;
+        Taps& taps = graphic_taps[design.curves];
+        if (taps.empty())
+            taps = graphic_eq_taps(design.curves, rate);
+        design.add_taps_in_series(taps);
+    }
+    return designs;
+}
+
+} // namespace
+
+Equaliser::Equaliser(const std::vector<EqUse>& uses, const Channels& outputs,
+                     const std::string& device, const ProcessSpec& spec) {
+    const auto designs = design_lanes(uses, outputs, device, spec.rate, warnings_);
+    for (const LaneDesign& design : designs)
+        latency_ = std::max(latency_, design.latency());
+    for (const LaneDesign& design : designs) {
+        lanes_.push_back(
+            {static_cast<float>(gain_from_db(design.decibels)), Filters({design.sections}, spec),
+             design.direct_forms,
+             design.taps.empty()
+                 ? nullptr
+                 : std::make_unique<Convolver>(std::vector<TapsPair>{{design.taps, {}}}, spec.isa),
+             Delay(latency_ - design.latency() + static_cast<std::size_t>(design.delay))});
+        const double frames =
+            static_cast<double>(design.taps.size()) - design.lag + design.delay + design.ringing;
+        tail_ = std::max(tail_, frames / spec.rate);
+    }
+}
+
+void Equaliser::process(Outputs channels, std::size_t frames) noexcept {
+    for (std::size_t channel = 0; channel < lanes_.size(); ++channel) {
+        Lane& lane = lanes_[channel];
+        float* const samples = channels[channel];
+        lane.filters.process(&samples, &samples, frames);
+        for (DirectForm& section : lane.direct_forms)
+            section.process(samples, frames);
+        if (lane.convolver)
+            lane.convolver->process(&samples, convolved_.data(), frames);
+        const float* result = lane.delay.process(lane.convolver ? convolved_[0] : samples, frames);
+        if (result != samples || lane.gain != 1)
+            std::transform(result, result + frames, samples,
+                           [gain = lane.gain](float sample) { return gain * sample; });
+    }
+}
+
+} // namespace encircle

@@ -1,0 +1,47 @@
+#pragma once
+
+#include "dsp/filters/convolver.hpp"
+#include "dsp/filters/filters.hpp"
+#include "render/eq/eq_routing.hpp"
+
+namespace encircle {
+
+/// Plays EQ files, in series, on the channels of an output.
+class Equaliser {
+public:
+    /// Not on the audio thread. It keeps nothing of `uses`, and skips those without a file.
+    /// `device` is the text in which `Device:` lines look for their words. Throws an Error if the
+    /// files together exceed the limits of one channel.
+    Equaliser(const std::vector<EqUse>& uses, const Channels& outputs, const std::string& device,
+              const ProcessSpec& spec);
+
+    /// Audio thread. In place, for at most `max_block` frames.
+    void process(Outputs channels, std::size_t frames) noexcept;
+
+    /// Frames, the same for all channels. It counts an impulse response up to its peak, and leaves
+    /// out `Delay:` lines, which are meant to be heard.
+    std::size_t latency() const { return latency_; }
+
+    /// The seconds for which sound goes on after the latency.
+    double tail() const { return tail_; }
+
+    /// Those that depend on the device, the rate or the channels; the files have their own.
+    const std::vector<std::string>& warnings() const { return warnings_; }
+
+private:
+    struct Lane {
+        float gain;
+        Filters filters;
+        std::vector<DirectForm> direct_forms;
+        std::unique_ptr<Convolver> convolver;
+        Delay delay;
+    };
+
+    std::vector<Lane> lanes_;
+    Planes convolved_{2, max_block};
+    std::size_t latency_ = 0;
+    double tail_ = 0;
+    std::vector<std::string> warnings_;
+};
+
+} // namespace encircle
