@@ -11,6 +11,7 @@ namespace {
 
 // From netcdf.h
 constexpr int netcdf_string_type = 12;
+constexpr int netcdf_no_memory = -61;
 constexpr std::size_t netcdf_max_name = 256;
 
 void* load_netcdf() {
@@ -69,7 +70,10 @@ private:
 
     template <class... Arguments>
     void require(const char* function, Arguments... arguments) const {
-        if (const int code = call(function, arguments...); code != 0)
+        const int code = call(function, arguments...);
+        if (code == netcdf_no_memory)
+            throw Error("it needs more memory than there is");
+        if (code != 0)
             throw Error("it is damaged or cut short: netCDF's {} fails with code {}", function,
                         code);
     }

@@ -223,8 +223,8 @@ private:
         if (headings_of_rew.contains(command) || value.starts_with("//"))
             return;
         if (lower_case(value).find(" fc ") != std::string::npos ||
-            nearest_word(command, {"preamp"}))
-            throw Error("unknown command \"{}\"; it should be Preamp or Filter", name);
+            nearest_word(command, {"preamp", "graphiceq"}))
+            throw Error("unknown command \"{}\"; it should be Preamp, Filter or GraphicEQ", name);
         // Several words before a colon are prose, or a time of day.
         if (!command.empty() && command.find_first_of(" 0123456789") == std::string::npos)
             line_warnings_.push_back(fmt::format("\"{}\" is not carried out", name));

@@ -119,6 +119,7 @@ TEST(EqFiles, AMistakeOrAnExcessGetsItsFileLineAndCause) {
         {"Filter 1: ON LSC 48 dB Fc 100 Hz Gain 30 dB", "cannot be as steep"},
         {"Filter 1 ON PK Fc 100 Hz Gain 3 dB Q 1", "the colon is missing"},
         {"Premap: -3 dB", "unknown command"},
+        {"Preamp: -3 dB\nGraphic EQ: 20 1", "eq.txt:2: unknown command"},
         {std::string("Preamp: 3\0x", 11), "should be in dB"},
         {"GraphicEQ: 20 -1; 30", "\"30\" should be a frequency and a gain"},
         {"Delay: 3", "in ms or in samples"},

@@ -32,8 +32,11 @@ struct EqMeasurement {
     double decibels(double hertz, std::size_t channel = 0) const {
         const std::complex<double> step = std::polar(1.0, -2 * pi * hertz / rate);
         std::complex<double> sum = 0;
-        for (auto tap = responses[channel].rbegin(); tap != responses[channel].rend(); ++tap)
-            sum = sum * step + static_cast<double>(*tap);
+        std::complex<double> phasor = 1;
+        for (const double tap : responses[channel]) {
+            sum += tap * phasor;
+            phasor *= step;
+        }
         return db(norm(sum));
     }
 
