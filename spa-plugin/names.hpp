@@ -12,6 +12,9 @@ constexpr const char* inputs = "encircle.inputs";             ///< Channels; FL 
 constexpr const char* outputs = "audio.position"; ///< Channels; the profile's own if absent.
 constexpr const char* rate = "audio.rate";        ///< Until the graph's clock says otherwise.
 
+/// Nodes of one process with the same name here keep their sum within full scale.
+constexpr const char* mix = "encircle.mix";
+
 /// In a proposal: whether files that have changed are to be read again.
 constexpr const char* check_files = "encircle.check-files";
 

@@ -49,9 +49,10 @@ Profile with_props(Profile profile, const spa_pod* props) {
 
 Node::Node(const spa_dict* properties, const Support& support)
     : support_(support), service_event_(support.main_loop, this),
-      engine_(first_profile(properties), ports_from(properties),
-              parse_number(lookup(properties, spa_names::rate, "48000")),
-              [this] { service_event_.signal(); }),
+      engine_(
+          first_profile(properties), ports_from(properties),
+          parse_number(lookup(properties, spa_names::rate, "48000")),
+          [this] { service_event_.signal(); }, lookup(properties, spa_names::mix, "")),
       max_frames_(static_cast<std::size_t>(std::clamp(
           parse_number(lookup(properties, "clock.quantum-limit", "0")), 8192.0, 65536.0))),
       params_{param_info(SPA_PARAM_PropInfo, SPA_PARAM_INFO_READ),

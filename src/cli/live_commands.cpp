@@ -124,6 +124,9 @@ void status_command(bool as_json) {
               fmt::format("{} frames, {:.1f} ms at {} Hz; {} frames for surround",
                           text_of(status["latency_frames"]), status["latency_ms"].get<double>(),
                           text_of(status["rate"]), text_of(status["surround_latency_frames"]))},
+             {"Headroom:",
+              fmt::format("{:.1f} dB taken off, and {:.1f} dB by the limiter",
+                          status.value("headroom_db", 0.0), status.value("limiter_db", 0.0))},
              {"DSP load:",
               fmt::format("{:.2f}% of one core", 100 * status["dsp_load"].get<double>())},
              {"Xruns:", text_of(status["xruns"])}});

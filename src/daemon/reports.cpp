@@ -106,6 +106,16 @@ json levels_of(const std::array<float, channel_count>& powers) {
     return levels;
 }
 
+Reading reading_of(const Session& session) {
+    return session.playback().plan() ? session.backend()->read_meters() : Reading{};
+}
+
+/// In decibels that are taken off, so never negative.
+void add_reduction(json& report, const Reduction& reduction) {
+    report["headroom_db"] = std::abs(decibels_of(reduction.headroom * reduction.headroom));
+    report["limiter_db"] = std::abs(decibels_of(reduction.limiter * reduction.limiter));
+}
+
 } // namespace
 
 json status_of(const Session& session) {
@@ -130,6 +140,7 @@ json status_of(const Session& session) {
     status["applied_volume"] = session.wishes().mode == Mode::offer ? server.volume : 1;
     status["excluded"] = session.wishes().excluded;
     status["xruns"] = server.xruns;
+    add_reduction(status, reading_of(session).reduction);
     for (const char* key : {"target", "device", "profile", "asked_profile", "reason"})
         status[key] = nullptr;
     for (const char* key : {"streams", "notes", "channels", "speakers", "virtual_speakers"})
@@ -152,11 +163,11 @@ json status_of(const Session& session) {
 }
 
 json meters_of(const Session& session) {
-    const Reading reading =
-        session.playback().plan() ? session.backend()->read_meters() : Reading{};
+    const Reading reading = reading_of(session);
     json meters{{"levels", levels_of(reading.outputs)}, {"feeds", levels_of(reading.feeds)}};
     for (const float power : reading.direct)
         meters["direct"].push_back(decibels_of(power));
+    add_reduction(meters, reading.reduction);
     return meters;
 }
 

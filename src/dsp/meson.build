@@ -1,4 +1,5 @@
 core_sources += {'dsp': files(
+  'dynamics/headroom.cpp',
   'dynamics/limiter.cpp',
   'filters/convolver.cpp',
   'filters/filters.cpp',

@@ -2,7 +2,6 @@
 
 #include "base/error.hpp"
 #include "dsp/simd/denormals.hpp"
-#include "engine/stages.hpp"
 #include "profile/fit.hpp"
 #include "profile/settings.hpp"
 
@@ -13,30 +12,36 @@ namespace {
 /// It is also short enough for a spectral method to finish it in the hop after the next.
 constexpr double ramp_seconds = 0.015;
 
+/// A silence longer than the gap between two tracks ends a programme, and its headroom with it.
+constexpr double programme_gap_seconds = 3;
+
+double checked(double rate) {
+    if (rate < min_rate || rate > max_rate)
+        throw Error("a sample rate of {} Hz is outside the range of {} to {} Hz", rate, min_rate,
+                    max_rate);
+    return rate;
+}
+
 } // namespace
 
 Engine::Engine(const Profile& profile, const Assets& assets, const Ports& ports,
                const ProcessSpec& spec)
-    : ports_(ports), rate_(spec.rate), blocks_(kernels_for<BlockKernels>(spec.isa)),
-      fitted_(fit_to_device(profile, ports.outputs).profile),
-      gain_(gain_from_db(profile.gain), spec.isa), input_(ports.inputs.size(), max_block),
-      feeds_(0, 0) {
-    if (spec.rate < min_rate || spec.rate > max_rate)
-        throw Error("a sample rate of {} Hz is outside the range of {} to {} Hz", spec.rate,
-                    min_rate, max_rate);
+    : ports_(ports), rate_(checked(spec.rate)), blocks_(kernels_for<BlockKernels>(spec.isa)),
+      fitted_(fit_to_device(profile, ports.outputs).profile), chain_(fitted_, assets, ports, spec),
+      headroom_(fitted_.speakers.size(), !fitted_.output.headroom, spec),
+      limiter_(fitted_.speakers.size(), spec),
+      meter_(chain_.layout(), channels_of(fitted_.speakers), spec),
+      fixed_gain_(gain_from_db(-fitted_.output.headroom.value_or(0))),
+      input_(ports.inputs.size(), max_block) {
     const Profile& fitted = fitted_;
     const Channels played = channels_of(fitted.speakers);
     if (ports_.outputs.empty())
         ports_.outputs = played;
-
-    renderer_ = make_renderer(fitted, assets, ports, spec);
-    const Layout& layout = renderer_->layout();
-    upmixer_ = make_front_end(fitted, layout, ports, spec);
-    if (ports.carry_stereo() && fitted.bass.mode == BassMode::copy && has_subwoofer(layout))
-        bass_copy_.emplace(fitted.bass, layout, upmixer_->latency(), spec);
-    limiter_.emplace(played.size(), spec);
-    meter_.emplace(layout, played, spec);
-    feeds_ = Planes(layout.size(), max_block);
+    if (fitted.bypass) {
+        Profile processed = fitted;
+        processed.bypass = false;
+        bypassed_.emplace(processed, assets, ports, spec);
+    }
 
     const Channels& outputs = ports_.outputs;
     for (const Channel channel : played)
@@ -50,24 +55,24 @@ Engine::Engine(const Profile& profile, const Assets& assets, const Ports& ports,
     }
     routed_.resize(routes_.size());
 
-    frames_to_sleep_ =
-        latency() + max_block + frames_in(upmixer_->tail() + renderer_->tail(), rate_);
+    const double tail = std::max(chain_.tail(), bypassed_ ? bypassed_->tail() : 0);
+    frames_to_sleep_ = latency() + max_block + frames_in(tail, rate_);
     silent_frames_ = frames_to_sleep_;
+    publish_reduction();
 }
 
 std::size_t Engine::latency() const {
-    return upmixer_->latency() + renderer_->latency() + limiter_->latency();
+    return chain_.latency() + limiter_.latency();
 }
 
 Engine::Controls Engine::controls_of(const Profile& profile) const {
     const Profile fitted = fit_to_device(profile, ports_.outputs).profile;
-    return {gain_from_db(fitted.gain), fitted.bypass ? UpmixSettings{} : fitted.upmix,
-            render_controls(fitted.speakers, fitted.bass, fitted.headphones.room)};
+    return {Chain::controls_of(fitted), fitted.output.headroom};
 }
 
 bool Engine::can_become(const Profile& profile) const try {
     return same_structure(fitted_, fit_to_device(profile, ports_.outputs).profile) &&
-           renderer_->can_follow(controls_of(profile).render);
+           (bypassed_ ? *bypassed_ : chain_).can_follow(controls_of(profile).chain);
 } catch (const Error&) { // It does not fit the outputs.
     return false;
 }
@@ -79,21 +84,39 @@ void Engine::set_controls(const Profile& profile) {
 // Asleep it jumps, or the next sound would begin at the old level.
 void Engine::steer(const Controls& controls) noexcept {
     const std::size_t ramp_frames = asleep() ? 0 : frames_in(ramp_seconds, rate_);
-    gain_.aim(controls.gain, ramp_frames);
-    upmixer_->steer(controls.upmix, ramp_frames);
-    renderer_->steer(controls.render, ramp_frames);
+    chain_.steer(controls.chain, ramp_frames);
+    if (bypassed_)
+        bypassed_->steer(controls.chain, ramp_frames);
+    fixed_gain_ = gain_from_db(-controls.fixed_headroom_db.value_or(0));
+    headroom_.enable(!controls.fixed_headroom_db);
+    if (asleep() && controls.fixed_headroom_db)
+        headroom_.reset();
 }
 
 void Engine::process(Inputs in, Outputs out, std::size_t frames) noexcept {
+    MixTurn alone;
+    process(in, out, frames, alone);
+}
+
+void Engine::process(Inputs in, Outputs out, std::size_t frames, MixTurn& turn) noexcept {
     if (const Controls* controls = controls_.fetch())
         steer(*controls);
     const FlushDenormals flush;
     for (std::size_t done = 0; done < frames;)
-        done += advance(in, out, done, std::min(frames - done, max_block));
+        done += advance(in, out, done, std::min(frames - done, max_block), turn);
+    publish_reduction();
+}
+
+void Engine::publish_reduction() noexcept {
+    headroom_gain_.store(static_cast<float>(fixed_gain_ * headroom_.gain()),
+                         std::memory_order_relaxed);
+    limiter_gain_.store(asleep() ? 1 : static_cast<float>(limiter_.gain()),
+                        std::memory_order_relaxed);
 }
 
 // Sleep starts and ends on the very sample, so that it does not depend on the blocks.
-std::size_t Engine::advance(Inputs in, Outputs out, std::size_t offset, std::size_t most) noexcept {
+std::size_t Engine::advance(Inputs in, Outputs out, std::size_t offset, std::size_t most,
+                            MixTurn& turn) noexcept {
     const std::size_t frames = asleep() ? most : std::min(most, frames_to_sleep_ - silent_frames_);
     for (std::size_t channel = 0; channel < input_.size(); ++channel)
         blocks_.sanitise(in[channel] + offset, input_[channel], frames);
@@ -102,12 +125,14 @@ std::size_t Engine::advance(Inputs in, Outputs out, std::size_t offset, std::siz
         for (std::size_t output = 0; output < ports_.outputs.size(); ++output)
             std::fill_n(out[output] + offset, skipped, 0.F);
         slept_frames_ += skipped;
+        if (slept_frames_ >= frames_in(programme_gap_seconds, rate_))
+            headroom_.reset();
         return skipped;
     }
     slept_frames_ = 0;
     const std::size_t silence = trailing_silence(frames);
     silent_frames_ = silence == frames ? silent_frames_ + frames : silence;
-    play(out, offset, frames);
+    play(out, offset, frames, turn);
     return frames;
 }
 
@@ -135,21 +160,19 @@ std::size_t Engine::trailing_silence(std::size_t frames) const noexcept {
     return frames - sound_ends;
 }
 
-void Engine::play(Outputs out, std::size_t offset, std::size_t frames) noexcept {
-    feeds_.clear(frames);
-    upmixer_->process(input_.data(), feeds_.data(), frames);
-    if (bass_copy_)
-        bass_copy_->add(input_.data(), feeds_.data(), frames);
-    gain_.scale(feeds_.data(), feeds_.size(), frames); // Here it need not wait for the upmixer.
+void Engine::play(Outputs out, std::size_t offset, std::size_t frames, MixTurn& turn) noexcept {
+    Meter* meter = meter_.listening() ? &meter_ : nullptr;
+    const Inputs rendered = chain_.process(input_.data(), frames, meter);
+    const Inputs unheard = bypassed_ ? bypassed_->process(input_.data(), frames, nullptr) : nullptr;
+    const Inputs lowered = headroom_.process(rendered, unheard, turn.others, frames);
+    turn.peaks.include({headroom_.peak_before(), headroom_.peak_after(),
+                        std::min(headroom_.peak_after(), turn.ceiling)});
 
     for (std::size_t channel = 0; channel < routes_.size(); ++channel)
         routed_[channel] = out[routes_[channel]] + offset;
-    const bool metering = meter_->listening();
-    if (metering)
-        meter_->take_feeds(feeds_.data(), frames);
-    limiter_->process(renderer_->process(feeds_.data(), frames), routed_.data(), frames);
-    if (metering)
-        meter_->take_outputs(routed_.data(), frames);
+    limiter_.process(lowered, routed_.data(), frames, turn.ceiling);
+    if (meter != nullptr)
+        meter->take_outputs(routed_.data(), frames);
     for (const auto& [output, original] : other_outputs_) {
         if (original)
             std::copy_n(out[*original] + offset, frames, out[output] + offset);

@@ -1,30 +1,17 @@
 #pragma once
 
 #include "base/mailbox.hpp"
+#include "dsp/dynamics/headroom.hpp"
 #include "dsp/dynamics/limiter.hpp"
-#include "engine/assets.hpp"
-#include "engine/meter.hpp"
-#include "render/loudspeakers/bass.hpp"
-#include "render/renderer.hpp"
-#include "upmix/upmixer.hpp"
+#include "engine/chain.hpp"
+#include "engine/mix_share.hpp"
 
 namespace encircle {
 
 constexpr double min_rate = 8000;
 constexpr double max_rate = 384000;
 
-/// What an engine is connected to.
-struct Ports {
-    Channels inputs = stereo_channels(); ///< Only FL FR is upmixed; the rest is surround already.
-    Channels outputs = {}; ///< A device's channels in its order; empty for the profile's own.
-
-    /// The surround inputs hold stereo in FL and FR, so those two are upmixed after all.
-    bool padded = false;
-
-    bool carry_stereo() const { return padded || inputs == stereo_channels(); }
-};
-
-/// The whole way of the sound: upmixer, renderer, limiter.
+/// The whole way of the sound: upmixer, renderer, headroom, limiter.
 ///
 /// Its output does not depend on how the input is cut into blocks. Once digital silence has let
 /// every tail die away it sleeps, and costs next to nothing until the next sound.
@@ -47,10 +34,17 @@ public:
     /// Audio thread; any number of frames. An output may share its memory with an input.
     void process(Inputs in, Outputs out, std::size_t frames) noexcept;
 
+    /// The same, for an output that is mixed with others. The turn's peaks grow by its own.
+    void process(Inputs in, Outputs out, std::size_t frames, MixTurn& turn) noexcept;
+
+    /// Audio thread. Keeps the headroom that `other` has found, so that the level does not jump.
+    void continue_from(const Engine& other) noexcept { headroom_.continue_from(other.headroom_); }
+
     // Any thread
     const Ports& ports() const { return ports_; }
     double rate() const { return rate_; }
     std::size_t latency() const;
+    Reduction reduction() const { return {headroom_gain_, limiter_gain_}; }
 
     /// Audio thread.
     bool asleep() const { return silent_frames_ == frames_to_sleep_; }
@@ -59,35 +53,40 @@ public:
     bool slept_through(std::size_t frames) const { return slept_frames_ >= frames; }
 
     /// Control thread.
-    std::optional<Reading> read_meters() { return meter_->read(); }
+    std::optional<Reading> read_meters() { return meter_.read(); }
 
 private:
     struct Controls {
-        double gain;
-        UpmixSettings upmix;
-        RenderControls render;
+        Chain::Controls chain;
+        std::optional<double> fixed_headroom_db;
     };
 
     Controls controls_of(const Profile& profile) const;
     void steer(const Controls& controls) noexcept;
-    std::size_t advance(Inputs in, Outputs out, std::size_t offset, std::size_t most) noexcept;
+    std::size_t advance(Inputs in, Outputs out, std::size_t offset, std::size_t most,
+                        MixTurn& turn) noexcept;
     std::size_t leading_silence(std::size_t frames) const noexcept;
     std::size_t trailing_silence(std::size_t frames) const noexcept;
-    void play(Outputs out, std::size_t offset, std::size_t frames) noexcept;
+    void play(Outputs out, std::size_t offset, std::size_t frames, MixTurn& turn) noexcept;
+    void publish_reduction() noexcept;
 
     Ports ports_;
     double rate_;
     BlockKernels blocks_;
     Profile fitted_;
     Mailbox<Controls> controls_;
-    RampedGain gain_;
-    std::unique_ptr<Renderer> renderer_;
-    std::unique_ptr<Upmixer> upmixer_;
-    std::optional<BassCopy> bass_copy_;
-    std::optional<Limiter> limiter_;
-    std::optional<Meter> meter_;
+    Chain chain_;
 
-    Planes input_, feeds_;
+    /// During bypass, what would play without it. It runs unheard and sets the headroom, so that
+    /// the two are compared at one loudness.
+    std::optional<Chain> bypassed_;
+    Headroom headroom_;
+    Limiter limiter_;
+    Meter meter_;
+    double fixed_gain_; ///< The headroom that the profile asks for, which is in the chain's gain
+    std::atomic<float> headroom_gain_ = 1, limiter_gain_ = 1;
+
+    Planes input_;
     std::vector<std::size_t> routes_; ///< The output of each of the renderer's channels.
 
     /// The other outputs, each with the output that it copies, or none for silence.

@@ -12,9 +12,10 @@ Profile placeholder_profile(const Channels& outputs) {
     return profile;
 }
 
-LiveEngine::LiveEngine(Profile profile, const Ports& ports, double rate, std::function<void()> wake)
+LiveEngine::LiveEngine(Profile profile, const Ports& ports, double rate, std::function<void()> wake,
+                       const std::string& mix)
     : wake_(std::move(wake)), profile_(std::move(profile)), assets_(all_assets(profile_, {})),
-      wanted_rate_(rate), padding_(ports.inputs),
+      wanted_rate_(rate), padding_(ports.inputs), share_(mix),
       switcher_(std::make_unique<Engine>(profile_, assets_, ports, ProcessSpec{rate})),
       latest_(&switcher_.heard()),
       ports_(latest_->ports()), // Later profiles must fit the outputs of the first.
@@ -142,13 +143,19 @@ void LiveEngine::flush() {
 }
 
 const Reading& LiveEngine::read_meters() {
-    return reading_ = switcher_.heard().read_meters().value_or(reading_);
+    Engine& heard = switcher_.heard();
+    reading_ = heard.read_meters().value_or(reading_);
+    reading_.reduction = heard.reduction();
+    return reading_;
 }
 
 bool LiveEngine::process(Inputs in, Outputs out, std::size_t frames, double rate) noexcept {
     const bool rate_changed = wanted_rate_.exchange(rate) != rate;
     const bool padding_changed = padding_.listen(in, frames, rate);
-    return switcher_.process(in, out, frames) || rate_changed || padding_changed;
+    MixTurn turn = share_.begin_turn();
+    const bool retired = switcher_.process(in, out, frames, turn);
+    share_.end_turn(turn, static_cast<double>(frames) / rate);
+    return retired || rate_changed || padding_changed;
 }
 
 } // namespace encircle

@@ -7,6 +7,9 @@
 
 namespace encircle {
 
+/// The mix of the daemon's sinks, which play to one device.
+constexpr const char* sinks_mix = "encircle.sinks";
+
 /// A profile that costs nothing to build and cannot fail, for a `LiveEngine` to start with.
 Profile placeholder_profile(const Channels& outputs);
 
@@ -16,9 +19,11 @@ Profile placeholder_profile(const Channels& outputs);
 /// and cross-faded in. Neither the audio thread nor the control thread waits for that.
 class LiveEngine {
 public:
-    /// `wake` may be called on any thread, and asks for a call of `service`.
+    /// `wake` may be called on any thread, and asks for a call of `service`. Engines that name
+    /// the same `mix` are added up by the server, and share full scale.
     LiveEngine(
-        Profile profile, const Ports& ports, double rate, std::function<void()> wake = [] {});
+        Profile profile, const Ports& ports, double rate, std::function<void()> wake = [] {},
+        const std::string& mix = "");
 
     // The control thread's side
 
@@ -91,6 +96,7 @@ private:
     Assets assets_;
     std::atomic<double> wanted_rate_;
     PaddingDetector padding_;
+    MixShare share_;
     Switcher switcher_;
     Engine* latest_; ///< The one submitted last, which the switcher owns
     Ports ports_;

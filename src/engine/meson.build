@@ -1,9 +1,11 @@
 core_sources += {'engine': files(
   'assets.cpp',
+  'chain.cpp',
   'engine.cpp',
   'live_engine.cpp',
   'locator.cpp',
   'meter.cpp',
+  'mix_share.cpp',
   'padding.cpp',
   'stages.cpp',
   'switcher.cpp',

@@ -2,11 +2,17 @@
 
 #include "space/channel.hpp"
 
+#include <algorithm>
 #include <array>
 
 namespace encircle {
 
-/// What an engine played over some tens of milliseconds. All values are mean squares.
+/// The gains by which an engine keeps within full scale; 1 where it takes nothing off.
+struct Reduction {
+    float headroom = 1, limiter = 1;
+};
+
+/// What an engine played over some tens of milliseconds. The arrays hold mean squares.
 struct Reading {
     static constexpr std::size_t directions = 72;
     static constexpr double direction_step = 360.0 / directions;
@@ -14,6 +20,7 @@ struct Reading {
     std::array<float, channel_count> outputs{}; ///< By channel
     std::array<float, channel_count> feeds{};   ///< By channel, of real or virtual loudspeakers
     std::array<float, directions> direct{};     ///< From straight ahead, in steps to the left
+    Reduction reduction = {};
 
     Reading& operator+=(const Reading& other) {
         for (std::size_t channel = 0; channel < channel_count; ++channel) {
@@ -22,6 +29,8 @@ struct Reading {
         }
         for (std::size_t direction = 0; direction < directions; ++direction)
             direct[direction] += other.direct[direction];
+        reduction = {std::min(reduction.headroom, other.reduction.headroom),
+                     std::min(reduction.limiter, other.reduction.limiter)};
         return *this;
     }
 };

@@ -36,12 +36,12 @@ void Switcher::collect() {
     dispose(finished_.exchange(nullptr));
 }
 
-bool Switcher::process(Inputs in, Outputs out, std::size_t frames) noexcept {
+bool Switcher::process(Inputs in, Outputs out, std::size_t frames, MixTurn& turn) noexcept {
     bool retired = take_waiting();
     std::copy_n(in, in_.size(), in_.begin());
     std::copy_n(out, out_.size(), out_.begin());
     while (incoming_ && frames > 0) {
-        const std::size_t done = cross_fade(in_.data(), out_.data(), frames);
+        const std::size_t done = cross_fade(in_.data(), out_.data(), frames, turn);
         for (auto& channel : in_)
             channel += done;
         for (auto& channel : out_)
@@ -52,7 +52,7 @@ bool Switcher::process(Inputs in, Outputs out, std::size_t frames) noexcept {
             retired = true;
         }
     }
-    current_->process(in_.data(), out_.data(), frames);
+    current_->process(in_.data(), out_.data(), frames, turn);
     return retired;
 }
 
@@ -61,6 +61,8 @@ bool Switcher::take_waiting() noexcept {
     if (!incoming_ && finished_.load() == nullptr) {
         incoming_.reset(waiting_.exchange(nullptr));
         elapsed_ = 0;
+        if (incoming_ && !stale)
+            incoming_->continue_from(*current_);
     }
     if (!incoming_)
         return false;
@@ -72,10 +74,11 @@ bool Switcher::take_waiting() noexcept {
     return true;
 }
 
-std::size_t Switcher::cross_fade(Inputs in, Outputs out, std::size_t frames) noexcept {
+std::size_t Switcher::cross_fade(Inputs in, Outputs out, std::size_t frames,
+                                 MixTurn& turn) noexcept {
     frames = std::min({frames, max_block, warm_up_ + fade_ - elapsed_});
-    incoming_->process(in, incoming_output_.data(), frames);
-    current_->process(in, out, frames);
+    incoming_->process(in, incoming_output_.data(), frames, turn);
+    current_->process(in, out, frames, turn);
     for (std::size_t n = warm_up_ - std::min(warm_up_, elapsed_); n < frames; ++n) {
         const float x = static_cast<float>(elapsed_ + n - warm_up_) / static_cast<float>(fade_);
         const float weight = x * x * (3 - 2 * x);

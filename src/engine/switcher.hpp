@@ -30,7 +30,7 @@ public:
     Engine& heard() const { return *heard_; }
 
     /// Audio thread. Returns true when an engine has finished, and `collect` should be called.
-    bool process(Inputs in, Outputs out, std::size_t frames) noexcept;
+    bool process(Inputs in, Outputs out, std::size_t frames, MixTurn& turn) noexcept;
 
     /// Audio thread.
     bool slept_through(std::size_t frames) const {
@@ -39,7 +39,7 @@ public:
 
 private:
     bool take_waiting() noexcept;
-    std::size_t cross_fade(Inputs in, Outputs out, std::size_t frames) noexcept;
+    std::size_t cross_fade(Inputs in, Outputs out, std::size_t frames, MixTurn& turn) noexcept;
     void retire() noexcept;
 
     std::unique_ptr<Engine> current_, incoming_;

@@ -42,6 +42,7 @@ HostedNode::HostedNode(pw_loop* loop, const Channels& inputs, const Channels& ou
         to_pw_properties({{spa_names::profile_text, to_toml(placeholder_profile(outputs))},
                           {spa_names::inputs, names_of(inputs)},
                           {spa_names::outputs, names_of(outputs)},
+                          {spa_names::mix, sinks_mix},
                           {spa_names::rate, std::to_string(rate)}}));
     static const spa_handle_factory& factory = load_factory();
     memory_.resize(factory.get_size(&factory, &properties->dict) / sizeof(std::max_align_t) + 1);

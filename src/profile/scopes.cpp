@@ -89,6 +89,11 @@ const Scope virtual_loudspeakers{N_("unless output.mode is speakers"),
 const Scope headphones{N_("while output.mode is headphones"), [](const Profile& profile) {
                            return profile.output.mode == OutputMode::headphones;
                        }};
+const Scope voiced{N_("with virtual loudspeakers, unless the head is left as it was measured"),
+                   [](const Profile& profile) {
+                       return headphones.holds(profile) ? profile.headphones.equalize
+                                                        : !on_loudspeakers(profile);
+                   }};
 const Scope crosstalk{N_("while output.mode is crosstalk"), [](const Profile& profile) {
                           return profile.output.mode == OutputMode::crosstalk;
                       }};

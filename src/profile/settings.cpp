@@ -255,6 +255,12 @@ ProfileRows output_rows() {
             N_("Turn this on if a laptop has woofers on channels of their own. They then get a "
                "copy of the left and right channel."),
             &Profile::output, &OutputSettings::fill),
+        row("output.headroom", N_("Headroom"), or_auto(number(0, 24, "dB")), control,
+            scopes::always,
+            N_("With auto, loud music is turned down just enough for its peaks to fit, and the "
+               "level returns slowly afterwards. Give a number to turn everything down by that "
+               "much instead."),
+            &Profile::output, &OutputSettings::headroom),
         row("headphones.hrtf", N_("Head"), file(), asset, scopes::virtual_loudspeakers,
             N_("To listen through other ears than the built-in dummy head's, choose a SOFA file or "
                "a HeSuVi WAV."),
@@ -263,6 +269,12 @@ ProfileRows output_rows() {
             N_("Takes out the colouring that the head gives to every direction alike. Turn it off "
                "to hear the head as it was measured."),
             headphones, &H::equalize),
+        row("headphones.voicing", N_("Voicing"), choice({N_("neutral"), N_("head")}), structure,
+            scopes::voiced,
+            N_("Choose neutral to keep the tone that music has in plain stereo. Choose head to "
+               "hear all "
+               "the colouring by which the head tells one direction from another."),
+            headphones, &H::voicing),
         row("headphones.room", N_("Room"), or_auto(number(0, 1)), control, scopes::headphones,
             N_("Raise this if the sound seems to be inside your head: it adds a small room. auto "
                "is 0.3, or 0 for a head that was measured in a room."),

@@ -35,7 +35,8 @@ struct Wiring {
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Wiring, inputs, outputs, input_places, timing_place, server, run,
                                    carries_streams)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(BuildOutcome, error, file, problems)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Reading, outputs, feeds, direct)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Reduction, headroom, limiter)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Reading, outputs, feeds, direct, reduction)
 
 inline std::string ladspa_label(std::size_t channels) {
     return "encircle_" + std::to_string(channels);

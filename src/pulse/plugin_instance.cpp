@@ -125,7 +125,8 @@ void PluginInstance::wire(const Wiring& wiring) {
                            {placeholder_profile(wiring.outputs),
                             {wiring.inputs, wiring.outputs},
                             rate_,
-                            [this] { wake(); }},
+                            [this] { wake(); },
+                            sinks_mix},
                            std::move(follower),
                            {wiring.outputs.size(), lead_in}});
     ready_ = wired_.get();

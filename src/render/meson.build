@@ -3,9 +3,12 @@ core_sources += {'render': eq_sources + files(
   'crosstalk/crosstalk.cpp',
   'headphones/ears.cpp',
   'headphones/loudness.cpp',
+  'headphones/pair_spectra.cpp',
+  'headphones/programme.cpp',
   'headphones/room.cpp',
   'headphones/virtual_design.cpp',
   'headphones/virtualiser.cpp',
+  'headphones/voicing.cpp',
   'loudspeakers/bass.cpp',
   'loudspeakers/speakers.cpp',
 )}

@@ -28,13 +28,17 @@ enum class OutputMode { speakers, headphones, crosstalk, hrtf, hybrid };
 struct OutputSettings {
     OutputMode mode = OutputMode::speakers;
     bool fill = false;
+    std::optional<double> headroom = {}; ///< In dB; empty to follow the peaks
 
     bool operator==(const OutputSettings&) const = default;
 };
 
+enum class Voicing { neutral, head };
+
 struct HeadphoneSettings {
     std::string hrtf;
     bool equalize = true;
+    Voicing voicing = Voicing::neutral;
     std::optional<double> room;
     std::string eq;
 

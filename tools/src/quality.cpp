@@ -1,6 +1,7 @@
-// The quality figures of every method, and of ffmpeg's upmixer, on generated scenes.
+// The quality figures of every method, and of ffmpeg's upmixer, on generated scenes; and what
+// the profiles do to dynamics and tone.
 #include "support/quality.hpp"
-#include "support/playing.hpp"
+#include "support/fidelity.hpp"
 #include "support/process.hpp"
 
 #include <fmt/core.h>
@@ -49,10 +50,43 @@ void compare() {
         print_row("ffmpeg surround", measure_quality(through_ffmpeg));
 }
 
+void print_dynamics() {
+    fmt::print("| profile | squash | level | squash with no headroom |\n|---|---|---|---|\n");
+    for (const char* name : {"5.1", "headphones", "laptop"}) {
+        const auto [squash, level] = measure_dynamics(shipped(name));
+        fmt::print("| `{}` | {:.1f} | {:.1f} | {:.1f} |\n", name, std::max(squash, -90.0), level,
+                   measure_dynamics(shipped(name, "output.headroom=0")).squash_db);
+    }
+}
+
+void print_tone() {
+    fmt::print(
+        "\n| mode | voicing | centre colour | music colour | turned colour | speech | music | "
+        "front and rear |\n|---|---|---|---|---|---|---|---|\n");
+    for (const auto& [name, mode] : {std::pair{"headphones", "headphones"},
+                                     {"laptop", "crosstalk"},
+                                     {"desktop", "hrtf"},
+                                     {"desktop", "hybrid"}}) {
+        const std::string changes = fmt::format("output.mode={} headphones.voicing=", mode);
+        for (const char* voicing : {"neutral", "head"}) {
+            const Profile profile = shipped(name, changes + voicing);
+            const Tone tone = measure_tone(profile);
+            fmt::print("| `{}` | `{}` | {:.1f} | {:.1f} | {:.1f} | {:.1f} | {:.1f} | {:.2f} |\n",
+                       mode, voicing, tone.centre_colour_db, tone.music_colour_db,
+                       tone.turned_colour_db, tone.speech_lu, tone.music_lu,
+                       front_rear_difference_kept(profile, shipped(name, changes + "head")));
+        }
+    }
+}
+
 } // namespace
 } // namespace encircle
 
 int main() try {
+    encircle::print_dynamics();
+    encircle::print_tone();
+    fmt::print("\n");
+    (void)std::fflush(stdout);
     encircle::compare();
     return 0;
 } catch (const std::exception& error) {

@@ -2,6 +2,7 @@
 
 #include "dsp/units.hpp"
 
+#include <limits>
 #include <span>
 #include <utility>
 
@@ -21,10 +22,10 @@ Limiter::Limiter(std::size_t channels, const ProcessSpec& spec)
       release_(smoothing_step(1 / spec.rate, release_seconds)), waiting_(channels, look_ahead_),
       gains_(max_block), allowed_(look_ahead_ + 1, 1), envelopes_(look_ahead_ + 1, 1) {}
 
-void Limiter::process(Inputs in, Outputs out, std::size_t frames) noexcept {
-    const bool acting = must_act(in, frames);
+void Limiter::process(Inputs in, Outputs out, std::size_t frames, float ceiling) noexcept {
+    const bool acting = must_act(in, frames, ceiling);
     if (acting)
-        plan_gains(in, frames);
+        plan_gains(in, frames, ceiling);
     for (std::size_t channel = 0; channel < waiting_.size(); ++channel) {
         delay(in[channel], waiting_[channel], out[channel], frames);
         if (acting) // The bounds only catch rounding.
@@ -45,20 +46,20 @@ void Limiter::delay(const float* in, float* waiting, float* out,
     std::copy_n(in + frames - exchanged, exchanged, waiting + look_ahead_ - exchanged);
 }
 
-bool Limiter::must_act(Inputs in, std::size_t frames) const noexcept {
+bool Limiter::must_act(Inputs in, std::size_t frames, float ceiling) const noexcept {
     return frames_to_rest_ > 0 || std::any_of(in, in + waiting_.size(), [&](const float* channel) {
-               return blocks_.peak(channel, frames) > 1;
+               return blocks_.peak(channel, frames) > ceiling;
            });
 }
 
-void Limiter::plan_gains(Inputs in, std::size_t frames) noexcept {
+void Limiter::plan_gains(Inputs in, std::size_t frames, float ceiling) noexcept {
     float* gains = gains_.data();
-    std::fill_n(gains, frames, 1.F);
+    std::fill_n(gains, frames, std::max(ceiling, std::numeric_limits<float>::min()));
     for (const float* channel : std::span(in, waiting_.size()))
         for (std::size_t n = 0; n < frames; ++n)
             gains[n] = std::max(gains[n], std::abs(channel[n]));
     for (std::size_t n = 0; n < frames; ++n)
-        gains[n] = 1 / gains[n];
+        gains[n] = ceiling / gains[n];
 
     // The envelope stays under a peak's allowed gain for the whole look-ahead, so its mean over
     // that time, a smooth ramp, is low enough when the peak leaves the delay.

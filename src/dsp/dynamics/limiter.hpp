@@ -12,13 +12,17 @@ public:
     Limiter(std::size_t channels, const ProcessSpec& spec);
 
     std::size_t latency() const { return look_ahead_; }
-    /// `out` must not overlap `in`.
-    void process(Inputs in, Outputs out, std::size_t frames) noexcept;
+
+    /// `out` must not overlap `in`. A `ceiling` under full scale holds for the samples that go in
+    /// now, and not for those that wait in the look-ahead.
+    void process(Inputs in, Outputs out, std::size_t frames, float ceiling = 1) noexcept;
+
+    double gain() const { return envelope_; }
 
 private:
     void delay(const float* in, float* waiting, float* out, std::size_t frames) const noexcept;
-    bool must_act(Inputs in, std::size_t frames) const noexcept;
-    void plan_gains(Inputs in, std::size_t frames) noexcept;
+    bool must_act(Inputs in, std::size_t frames, float ceiling) const noexcept;
+    void plan_gains(Inputs in, std::size_t frames, float ceiling) noexcept;
     double follow(float allowed) noexcept;
 
     BlockKernels blocks_;

@@ -5,6 +5,7 @@
 
 #include <soxr.h>
 
+#include <algorithm>
 #include <bit>
 #include <numeric>
 
@@ -16,16 +17,18 @@ Taps impulse(std::size_t delay, double gain) {
     return taps;
 }
 
+Taps filtered_by(const Taps& taps, const Response& filter) {
+    Response product = spectrum_of(taps, 2 * (filter.size() - 1));
+    std::ranges::transform(product, filter, product.begin(), std::multiplies());
+    return signal_of(product);
+}
+
 Taps convolved(const Taps& one, const Taps& other) {
     if (one.empty() || other.empty())
         return {};
     const std::size_t length = one.size() + other.size() - 1;
     const std::size_t size = std::bit_ceil(length + 1);
-    Response product = spectrum_of(one, size);
-    const Response factor = spectrum_of(other, size);
-    std::transform(product.begin(), product.end(), factor.begin(), product.begin(),
-                   std::multiplies());
-    Taps taps = signal_of(product);
+    Taps taps = filtered_by(one, spectrum_of(other, size));
     taps.resize(length);
     return taps;
 }

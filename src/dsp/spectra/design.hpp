@@ -13,6 +13,9 @@ using Curve = std::vector<double>;
 Taps impulse(std::size_t delay, double gain = 1);
 Taps convolved(const Taps& one, const Taps& other);
 
+/// Circular convolution, at the size of `filter`'s transform.
+Taps filtered_by(const Taps& taps, const Response& filter);
+
 /// sum += gain * part, `delay` taps late. The sum grows as needed.
 void add_taps(Taps& sum, const Taps& part, double gain = 1, std::size_t delay = 0);
 void scale_taps(Taps& taps, double gain);

@@ -78,11 +78,11 @@ CrosstalkCanceller::CrosstalkCanceller(const CrosstalkSettings& settings, const 
                                        const Head& kemar, double rate)
     : delay_(frames_in(delay_seconds, rate)) {
     const double distance = std::max((pair[0].distance + pair[1].distance) / 2, 2 * ear_offset);
-    const double azimuth = settings.spacing
-                               ? degrees(std::asin(std::min(*settings.spacing / 2 / distance, 1.0)))
-                               : std::abs(wrapped(pair[0].azimuth - pair[1].azimuth)) / 2;
+    azimuth_ = settings.spacing
+                   ? degrees(std::asin(std::min(*settings.spacing / 2 / distance, 1.0)))
+                   : std::abs(wrapped(pair[0].azimuth - pair[1].azimuth)) / 2;
     const Response leak =
-        leak_at(kemar, azimuth, distance, std::bit_ceil(frames_in(0.08, rate)), rate);
+        leak_at(kemar, azimuth_, distance, std::bit_ceil(frames_in(0.08, rate)), rate);
 
     const double most = gain_from_db(settings.max_boost);
     Response sum(leak.size());

@@ -20,8 +20,12 @@ public:
 
     std::size_t delay() const { return delay_; }
 
+    /// Of the left loudspeaker, by the spacing if that is given.
+    double azimuth() const { return azimuth_; }
+
 private:
     std::size_t delay_;
+    double azimuth_;
     Taps sum_, difference_;
 };
 

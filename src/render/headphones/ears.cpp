@@ -1,15 +1,32 @@
 #include "render/headphones/ears.hpp"
 
-#include "dsp/filters/section.hpp"
+#include "dsp/units.hpp"
+#include "render/headphones/pair_spectra.hpp"
 
 #include <bit>
+#include <numeric>
 
 namespace encircle {
 namespace {
 
-constexpr double lead_seconds = 0.0004;     // kept before the first arrival
-constexpr double anechoic_seconds = 0.0133; // A head's own response has died away by then.
-constexpr double bass_hertz = 150;          // Measuring loudspeakers are not to be trusted below.
+constexpr double lead_seconds = 0.0004; // kept before the first arrival
+constexpr double bass_hertz = 150;      // Measuring loudspeakers are not to be trusted below.
+constexpr double lowest_hertz = 50;     // Below it they give little but noise.
+
+/// The phase of a roll-off at `bass_hertz` falls as 1 / f. A decade above, little of it is left.
+constexpr double loudspeaker_top_hertz = 10 * bass_hertz;
+
+/// An octave under the resonance of the ear canal. From the bass up to here a head changes the
+/// level of a sound but little, so that band tells the level of the measurement.
+constexpr double plain_band_top_hertz = 1250;
+
+/// A very dry room has reverberation 10 dB under the direct sound that dies in 0.2 s. After twice
+/// `anechoic_seconds` that is at -18 dB. This, -25 dB, leaves a margin of 7 dB.
+constexpr double least_late_share = 0.003;
+
+/// In a room's reverberation power is distributed exponentially, and is 12 dB under its mean at 6%
+/// of all frequencies. Such dips are cancellations, which would ring if they were filled.
+constexpr double most_room_boost_db = 12;
 
 std::size_t first_reaching(const Taps& taps, float level) {
     return static_cast<std::size_t>(
@@ -39,7 +56,14 @@ void remove_common_delay(const std::vector<Taps*>& all, double rate) {
 bool rings_on(const Taps& taps, double rate) {
     const auto late =
         static_cast<std::ptrdiff_t>(std::min(taps.size(), frames_in(2 * anechoic_seconds, rate)));
-    return energy_of({taps.begin() + late, taps.end()}) > 0.003 * energy_of(taps);
+    return energy_of({taps.begin() + late, taps.end()}) > least_late_share * energy_of(taps);
+}
+
+Curve power_in(const Taps& taps, std::size_t size) {
+    Curve power;
+    for (const auto& bin : spectrum_of(taps, size))
+        power.push_back(norm(bin));
+    return power;
 }
 
 /// The mean, over the reference directions, of both ears' power.
@@ -55,22 +79,27 @@ Curve mean_power(std::span<const TapsPair> reference, std::size_t size) {
     return power;
 }
 
+std::size_t bin_at(double hertz, std::size_t bins, double rate) {
+    return std::min(bins - 1, static_cast<std::size_t>(hertz / hertz_of(1, bins, rate)));
+}
+
+double mean_between(const Curve& power, double low, double high, double rate) {
+    const std::size_t first = bin_at(low, power.size(), rate);
+    const auto band = std::span(power).subspan(first, bin_at(high, power.size(), rate) + 1 - first);
+    return std::max(std::reduce(band.begin(), band.end()) / static_cast<double>(band.size()),
+                    1e-30);
+}
+
 Response common_equaliser(const Curve& power, bool equalize, bool has_room, double rate) {
-    const auto bin_at = [&](double hertz) {
-        return std::min(power.size() - 1,
-                        static_cast<std::size_t>(hertz / hertz_of(1, power.size(), rate)));
-    };
-    const double typical = std::max(smoothed(power, 2)[bin_at(700)], 1e-30);
-    // Beyond these it would only raise noise; a notch is not filled, either.
-    const std::size_t lowest = bin_at(50);
-    const std::size_t highest = bin_at(std::min(16000.0, 0.45 * rate));
-    const double most = gain_from_db(has_room ? 12 : 18);
-    Curve magnitudes(power.size());
-    for (std::size_t bin = 0; bin < power.size(); ++bin) {
-        const double measured = equalize ? power[std::clamp(bin, lowest, highest)] : typical;
-        magnitudes[bin] = 1 / std::sqrt(std::max(measured, typical / (most * most)));
-    }
-    return minimum_phase(magnitudes);
+    const double typical = mean_between(power, bass_hertz, plain_band_top_hertz, rate);
+    Curve change(power.size(), 1);
+    for (std::size_t bin = 0; equalize && bin < power.size(); ++bin)
+        change[bin] = typical / std::max(power[bin], 1e-30);
+    Response equaliser =
+        bounded_equaliser(change, has_room ? most_room_boost_db : most_anechoic_boost_db, rate);
+    for (auto& bin : equaliser)
+        bin /= std::sqrt(typical);
+    return equaliser;
 }
 
 /// The response of an impulse at the time that `taps` begin.
@@ -78,35 +107,78 @@ Response arrival_of(const Taps& taps, std::size_t size) {
     return spectrum_of(impulse(first_reaching(taps, peak_of(taps) / 3)), size);
 }
 
-/// The signed gain of a response just above the bass. Some were measured upside down.
-double low_gain_of(const Taps& taps, std::size_t size, double rate) {
-    const Response spectrum = spectrum_of(taps, size);
-    const Response arrival = arrival_of(taps, size);
-    double power = 0;
-    double agreement = 0;
-    double count = 0;
-    for (std::size_t bin = 0; hertz_of(bin, spectrum.size(), rate) < 3 * bass_hertz; ++bin) {
-        if (hertz_of(bin, spectrum.size(), rate) < 1.5 * bass_hertz)
-            continue;
-        power += norm(spectrum[bin]);
-        agreement += (spectrum[bin] * conj(arrival[bin])).real();
-        ++count;
+/// The level of a head just above the bass.
+double low_gain_of(const Taps& ahead, std::size_t size, double rate) {
+    return std::sqrt(mean_between(power_in(ahead, size), 1.5 * bass_hertz, 3 * bass_hertz, rate));
+}
+
+/// The phase that `ahead` has beyond its arrival and the minimum phase of `magnitudes`, up to
+/// `loudspeaker_top_hertz`. It is unwrapped from there down, where it is near 0, or near pi for a
+/// head that was measured upside down.
+Curve excess_phase(const Taps& ahead, const Curve& magnitudes, double rate) {
+    const std::size_t size = 2 * (magnitudes.size() - 1);
+    const Response spectrum = spectrum_of(ahead, size);
+    const Response arrival = arrival_of(ahead, size);
+    const Response least = minimum_phase(magnitudes);
+    Curve phase(bin_at(loudspeaker_top_hertz, spectrum.size(), rate) + 1);
+    double unwrapped = 0;
+    for (std::size_t bin = phase.size(); bin-- > 0;) {
+        const double wrapped_phase = std::arg(spectrum[bin] * conj(arrival[bin] * least[bin]));
+        phase[bin] = unwrapped += std::remainder(wrapped_phase - unwrapped, 2 * pi);
     }
-    return std::copysign(std::sqrt(power / count), agreement);
+    return phase;
+}
+
+/// Undoes the measuring loudspeaker's polarity and, if asked, its roll-off and the phase that comes
+/// with that. Left in, the phase would cancel the bass that `restore_bass` adds.
+Response loudspeaker_inverse(const Taps& ahead, bool with_roll_off, std::size_t size, double rate) {
+    const Curve power = smoothed(power_in(ahead, size), 1.0 / 3);
+    const double low_gain = low_gain_of(ahead, size, rate);
+    const std::size_t highest = bin_at(highest_trusted_hertz(rate), power.size(), rate);
+    Curve boosts(power.size());
+    Curve flattened(power.size());
+    for (std::size_t bin = 0; bin < power.size(); ++bin) {
+        const double measured = std::max(std::sqrt(power[std::min(bin, highest)]), 1e-3 * low_gain);
+        const double trust = fade_in(hertz_of(bin, power.size(), rate), bass_hertz, 2 * bass_hertz);
+        boosts[bin] = std::pow(low_gain / measured, 1 - trust);
+        flattened[bin] = boosts[bin] * measured;
+    }
+    const Curve phase = excess_phase(ahead, flattened, rate);
+    const double polarity = pi * std::round(phase.back() / pi);
+    Response inverse(power.size(), std::cos(polarity));
+    for (std::size_t bin = 0; with_roll_off && bin < phase.size(); ++bin) {
+        const double share = 1 - fade_in(hertz_of(bin, power.size(), rate),
+                                         loudspeaker_top_hertz / 2, loudspeaker_top_hertz);
+        inverse[bin] *= std::polar(boosts[bin], share * (polarity - phase[bin]));
+    }
+    return inverse;
 }
 
 /// A head is no obstacle to bass: each ear should get the source as it is.
-void restore_bass(Taps& taps, double gain, std::size_t size, double rate) {
+void restore_bass(Taps& taps, const Response& inverse, double gain, double rate) {
+    const std::size_t size = 2 * (inverse.size() - 1);
     Response spectrum = spectrum_of(taps, size);
     const Response arrival = arrival_of(taps, size);
-    const Section low_pass = pass_section(Pass::low, bass_hertz, 0.5);
-    for (std::size_t bin = 0; bin < spectrum.size(); ++bin)
-        spectrum[bin] += low_pass.response(hertz_of(bin, spectrum.size(), rate), rate) *
-                         (gain * arrival[bin] - spectrum[bin]);
+    for (std::size_t bin = 0; bin < spectrum.size(); ++bin) {
+        const double trust =
+            fade_in(hertz_of(bin, spectrum.size(), rate), bass_hertz * 2 / 3, bass_hertz * 8 / 3);
+        spectrum[bin] = trust * inverse[bin] * spectrum[bin] + (1 - trust) * gain * arrival[bin];
+    }
     taps = signal_of(spectrum);
 }
 
 } // namespace
+
+Response bounded_equaliser(const Curve& change, double most_db, double rate) {
+    const std::size_t lowest = bin_at(lowest_hertz, change.size(), rate);
+    const std::size_t highest = bin_at(highest_trusted_hertz(rate), change.size(), rate);
+    const double most = gain_from_db(most_db);
+    Curve magnitudes(change.size());
+    for (std::size_t bin = 0; bin < change.size(); ++bin) // The floor keeps the logarithm finite.
+        magnitudes[bin] =
+            std::clamp(std::sqrt(change[std::clamp(bin, lowest, highest)]), 1e-6, most);
+    return minimum_phase(magnitudes);
+}
 
 EarResponses ear_responses(const Head& head, const std::vector<Direction>& directions,
                            const std::vector<Direction>& reference, bool equalize, double rate) {
@@ -125,22 +197,24 @@ EarResponses ear_responses(const Head& head, const std::vector<Direction>& direc
     for (const Taps* taps : all)
         length = result.has_room ? std::max(length, taps->size()) : length;
     const std::size_t size = std::bit_ceil(length + frames_in(0.06, rate));
-    const double low_gain = low_gain_of(ahead, size, rate);
-    for (Taps* taps : all) {
+    const std::span references(&pairs[directions.size()], reference.size());
+    const bool restores_bass = equalize && !result.has_room;
+    for (Taps* taps : all)
         shorten(*taps, length);
-        if (equalize && !result.has_room)
-            restore_bass(*taps, low_gain, size, rate);
+    const double low_gain = low_gain_of(ahead, size, rate);
+    const Response inverse = loudspeaker_inverse(ahead, restores_bass, size, rate);
+    for (Taps* taps : all) {
+        if (restores_bass)
+            restore_bass(*taps, inverse, low_gain, rate);
+        else
+            scale_taps(*taps, inverse.back().real());
     }
 
     // The notches of a single direction are not to be filled: the others would get peaks there.
-    const Curve power = smoothed(mean_power({&pairs[directions.size()], reference.size()}, size),
-                                 reference.size() == 1 ? 1 : 1.0 / 6);
+    const Curve power = smoothed(mean_power(references, size), reference.size() == 1 ? 1 : 1.0 / 6);
     const Response equaliser = common_equaliser(power, equalize, result.has_room, rate);
     for (Taps* taps : all) {
-        Response spectrum = spectrum_of(*taps, size);
-        for (std::size_t bin = 0; bin < spectrum.size(); ++bin)
-            spectrum[bin] *= std::copysign(1.0, low_gain) * equaliser[bin];
-        *taps = signal_of(spectrum);
+        *taps = filtered_by(*taps, equaliser);
         taps->resize(result.has_room ? length : size);
         shorten(*taps, length);
     }

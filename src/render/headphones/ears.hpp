@@ -4,6 +4,16 @@
 
 namespace encircle {
 
+constexpr double anechoic_seconds = 0.0133; // A head's own response has died away by then.
+
+/// The most that an equaliser raises a head's response. The KEMAR needs 11 dB. This leaves
+/// others about twice that; what lies deeper still is a notch or noise.
+constexpr double most_anechoic_boost_db = 18;
+
+/// The minimum-phase filter that multiplies power by `change`, but by `most_db` at most. Outside
+/// the band in which heads are measured well, it goes on as at that band's edges.
+Response bounded_equaliser(const Curve& change, double most_db, double rate);
+
 /// A head's responses to some directions, made ready to listen through.
 struct EarResponses {
     std::vector<TapsPair> pairs;

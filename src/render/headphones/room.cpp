@@ -87,23 +87,7 @@ void set_power(TapsPair& ears, double power, double rate) {
         scale_taps(*taps, std::sqrt(power * weights / std::max(sum, 1e-30)));
 }
 
-} // namespace
-
-std::vector<Direction> reflection_directions() {
-    std::vector<Direction> directions;
-    for (const double side : {1, -1})
-        for (const auto& reflection : early)
-            directions.push_back(
-                {side * reflection.direction.azimuth, reflection.direction.elevation});
-    return directions;
-}
-
-double room_send(double azimuth, std::size_t side) {
-    const double leftward = std::clamp(2 * std::sin(radians(azimuth)), -1.0, 1.0);
-    return std::sqrt((side == 0 ? 1 + leftward : 1 - leftward) / 2);
-}
-
-TapsPair room_response(std::span<const TapsPair> reflections, std::size_t side, double rate) {
+TapsPair designed_room(std::span<const TapsPair> reflections, std::size_t side, double rate) {
     TapsPair ears;
     for (std::size_t index = 0; index < early.size(); ++index) {
         // The right wall is a little farther, or a centred sound would reach both ears alike.
@@ -121,8 +105,37 @@ TapsPair room_response(std::span<const TapsPair> reflections, std::size_t side, 
     add_taps(ears.right, late.right);
 
     // Walls swallow treble. Bass is kept out, where a room could only boom.
-    const Cascade walls{pass_section(Pass::high, 180), shelf_section(Pass::high, 5000, -6)};
+    Cascade walls = butterworth(Pass::high, 200, 4);
+    walls.push_back(shelf_section(Pass::high, 5000, -6));
     return {filtered(ears.left, walls, rate), filtered(ears.right, walls, rate)};
+}
+
+} // namespace
+
+std::vector<Direction> reflection_directions() {
+    std::vector<Direction> directions;
+    for (const double side : {1, -1})
+        for (const auto& reflection : early)
+            directions.push_back(
+                {side * reflection.direction.azimuth, reflection.direction.elevation});
+    return directions;
+}
+
+double room_send(double azimuth, std::size_t side) {
+    const double leftward = std::clamp(2 * std::sin(radians(azimuth)), -1.0, 1.0);
+    return std::sqrt((side == 0 ? 1 + leftward : 1 - leftward) / 2);
+}
+
+TapsPair room_response(std::span<const TapsPair> reflections, std::size_t side, double rate) {
+    TapsPair ears = designed_room(reflections, side, room_design_rate);
+    for (Taps* taps : {&ears.left, &ears.right}) {
+        *taps = resampled(*taps, room_design_rate, rate);
+        // The resampler's ringing fits in the time before the first reflection.
+        taps->erase(taps->begin(),
+                    taps->begin() + static_cast<std::ptrdiff_t>(frames_in(resampling_lead, rate)));
+        taps->resize(frames_in(room_seconds, rate));
+    }
+    return ears;
 }
 
 } // namespace encircle

@@ -3,6 +3,7 @@
 #include "dsp/filters/section.hpp"
 #include "render/crosstalk/crosstalk.hpp"
 #include "render/headphones/room.hpp"
+#include "render/headphones/voicing.hpp"
 
 #include <bit>
 
@@ -41,21 +42,63 @@ void scale_all(std::vector<TapsPair>& pairs, double gain) {
     }
 }
 
+/// What `room`, scaled by `gain`, adds to each virtual loudspeaker.
+std::vector<TapsPair> room_of_each(const std::vector<TapsPair>& room, const Layout& layout,
+                                   double gain) {
+    std::vector<TapsPair> added(layout.size());
+    for (std::size_t index = 0; index < added.size(); ++index) {
+        for (std::size_t side = 0; side < room.size(); ++side) {
+            const double send = gain * room_send(layout[index].azimuth, side);
+            add_taps(added[index].left, room[side].left, send);
+            add_taps(added[index].right, room[side].right, send);
+        }
+    }
+    return added;
+}
+
+bool is_voiced(const VirtualPlan& plan) {
+    return plan.headphones.voicing == Voicing::neutral && plan.programme != Programme::ears &&
+           !plan.bypass && (plan.headphones.equalize || plan.mode != OutputMode::headphones);
+}
+
+VoicingPlan voicing_of(const VirtualDesign& to_ears, const VirtualPlan& plan) {
+    VoicingPlan voicing{plan.layout, plan.programme, plan.spec.rate, {}, to_ears.responses};
+    for (const auto& speaker : plan.layout) { // A downmix turns the surrounds down; this does not.
+        auto& [left, right] = voicing.plain.emplace_back(folded_down(speaker, 0));
+        const double gain = 1 / std::sqrt(energy_of(left) + energy_of(right));
+        scale_taps(left, gain);
+        scale_taps(right, gain);
+    }
+    return voicing;
+}
+
 VirtualDesign for_headphones(const VirtualPlan& plan) {
     const auto speakers = directions_of(plan.layout);
-    const auto responses_to = [&](const std::vector<Direction>& directions) {
-        return ear_responses(plan.head, directions, speakers, plan.headphones.equalize,
-                             plan.spec.rate);
-    };
-    auto ears = responses_to(speakers);
+    const bool equalize = plan.headphones.equalize;
+    auto ears = ear_responses(plan.head, speakers, speakers, equalize, plan.spec.rate);
     VirtualDesign design{std::move(ears.pairs), {}, ears.delay};
-    design.room_level.usual = ears.has_room ? 0 : usual_room;
-    design.room_level.designed = plan.headphones.room.value_or(design.room_level.usual);
-    if (const double room = design.room_level.designed; room > 0) {
-        const auto reflections = responses_to(reflection_directions()).pairs;
+    RoomLevel& level = design.room_level;
+    level.usual = ears.has_room ? 0 : usual_room;
+    level.designed = plan.headphones.room.value_or(level.usual);
+
+    // The room's level may move while it plays, so the voicing is always made for the usual one.
+    const double voiced_room = is_voiced(plan) ? level.usual : 0;
+    std::vector<TapsPair> room;
+    if (level.designed > 0 || voiced_room > 0) {
+        const auto reflections =
+            ear_responses(plan.head, reflection_directions(), speakers, equalize, room_design_rate);
         for (std::size_t side = 0; side < 2; ++side)
-            design.room.push_back(room_response(reflections, side, plan.spec.rate));
-        scale_all(design.room, room);
+            room.push_back(room_response(reflections.pairs, side, plan.spec.rate));
+    }
+    if (is_voiced(plan)) {
+        VoicingPlan voicing = voicing_of(design, plan);
+        if (voiced_room > 0)
+            voicing.room = room_of_each(room, plan.layout, voiced_room);
+        voice_neutrally(design.responses, voicing);
+    }
+    if (level.designed > 0) {
+        design.room = std::move(room);
+        scale_all(design.room, level.designed);
     }
     return design;
 }
@@ -115,24 +158,50 @@ VirtualDesign hybrid(const VirtualPlan& plan) {
     return design;
 }
 
-VirtualDesign to_ears(const VirtualPlan& plan) {
+VirtualDesign ears_on_loudspeakers(const VirtualPlan& plan) {
     if (plan.programme == Programme::ears)
         return fold_down(plan.layout, 0);
-    if (plan.mode == OutputMode::headphones)
-        return for_headphones(plan);
     return plan.mode == OutputMode::hybrid ? hybrid(plan)
                                            : for_front_pair(plan, directions_of(plan.layout));
 }
 
+VirtualDesign for_loudspeakers(const VirtualPlan& plan) {
+    VirtualDesign design = ears_on_loudspeakers(plan);
+    VoicingPlan voicing = voicing_of(design, plan);
+    double azimuth = 30; // A wide pair's, by ITU-R BS.775
+    if (plan.mode == OutputMode::crosstalk) {
+        const CrosstalkCanceller canceller(plan.crosstalk, plan.pair, *plan.kemar, plan.spec.rate);
+        for (auto& response : design.responses)
+            response = canceller.speaker_responses(response);
+        design.delay += canceller.delay();
+        azimuth = canceller.azimuth();
+    }
+    if (is_voiced(plan)) {
+        const Head& listener = plan.mode == OutputMode::crosstalk ? *plan.kemar : plan.head;
+        voicing.air = ear_responses(listener, {{azimuth, 0}, {-azimuth, 0}}, {Direction{}}, true,
+                                    plan.spec.rate)
+                          .pairs;
+        voice_neutrally(design.responses, voicing);
+    }
+    if (plan.programme != Programme::ears) {
+        const auto gain_for = [&](const std::vector<TapsPair>& responses) {
+            return loudness_matching_gain(plan.layout, responses, plan.programme, plan.spec.rate);
+        };
+        // Much of what cancelling plays reaches the listener only through the room. Voiced, the
+        // direct sound is as loud as `plain`. The two count alike.
+        const double played = gain_for(design.responses);
+        scale_all(design.responses,
+                  is_voiced(plan) ? std::sqrt(played * gain_for(voicing.plain)) : played);
+    }
+    return design;
+}
+
 /// With the design's room scaled by `room_gain`.
 double matching_gain(const VirtualDesign& design, const VirtualPlan& plan, double room_gain) {
-    std::vector<TapsPair> with_room = design.responses;
+    std::vector<TapsPair> with_room = room_of_each(design.room, plan.layout, room_gain);
     for (std::size_t index = 0; index < with_room.size(); ++index) {
-        for (std::size_t side = 0; side < design.room.size(); ++side) {
-            const double send = room_gain * room_send(plan.layout[index].azimuth, side);
-            add_taps(with_room[index].left, design.room[side].left, send);
-            add_taps(with_room[index].right, design.room[side].right, send);
-        }
+        add_taps(with_room[index].left, design.responses[index].left);
+        add_taps(with_room[index].right, design.responses[index].right);
     }
     return loudness_matching_gain(plan.layout, with_room, plan.programme, plan.spec.rate);
 }
@@ -154,16 +223,12 @@ void match_loudness(VirtualDesign& design, const VirtualPlan& plan) {
 } // namespace
 
 VirtualDesign design_virtual_speakers(const VirtualPlan& plan) {
-    VirtualDesign design = to_ears(plan);
-    if (plan.mode == OutputMode::crosstalk) {
-        const CrosstalkCanceller canceller(plan.crosstalk, plan.pair, *plan.kemar, plan.spec.rate);
-        for (auto& response : design.responses)
-            response = canceller.speaker_responses(response);
-        design.delay += canceller.delay();
-    }
+    VirtualDesign design = plan.mode != OutputMode::headphones ? for_loudspeakers(plan)
+                           : plan.programme == Programme::ears ? fold_down(plan.layout, 0)
+                                                               : for_headphones(plan);
     if (plan.bypass)
         return fold_down(plan.layout, design.delay);
-    if (plan.programme != Programme::ears)
+    if (plan.programme != Programme::ears && plan.mode == OutputMode::headphones)
         match_loudness(design, plan);
     return design;
 }

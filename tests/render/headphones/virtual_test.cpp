@@ -46,8 +46,8 @@ const Signal& click() {
     return signal;
 }
 
-TEST(Headphones, KeepTheHeadsCuesAndLoseItsColouring) {
-    const Profile profile = shipped("headphones", "headphones.room=0");
+/// What the ears get from each loudspeaker of 5.1, after its cues were checked.
+Audio with_the_kemars_cues(const Profile& profile) {
     Audio all;
     for (const auto& [channel, azimuth] :
          {std::pair{0, 30}, {1, -30}, {2, 0}, {4, 110}, {5, -110}}) {
@@ -59,7 +59,17 @@ TEST(Headphones, KeepTheHeadsCuesAndLoseItsColouring) {
             EXPECT_NEAR(levels[band], wanted_levels[band], 2) << azimuth << " in band " << band;
         all.insert(all.end(), ears.begin(), ears.end());
     }
+    return all;
+}
+
+TEST(Headphones, KeepTheHeadsCuesAndLoseItsColouring) {
+    const Audio all =
+        with_the_kemars_cues(shipped("headphones", "headphones.room=0 headphones.voicing=head"));
     EXPECT_LT(colouring_db(all, {click()}, 40, 12500), 1);
+}
+
+TEST(Headphones, KeepTheHeadsCuesWhenVoicedNeutrally) {
+    with_the_kemars_cues(shipped("headphones", "headphones.room=0"));
 }
 
 TEST(Headphones, TheRoomIsAdjustableAndHasNoRepeat) {
@@ -143,7 +153,8 @@ TEST(WidePair, TheHrtfDownmixPassesTheFrontsAndVirtualisesTheSurrounds) {
 }
 
 TEST(WidePair, TheHybridFollowsItsEquations) {
-    const Profile profile = shipped("desktop", "output.mode=hybrid upmix.method=none");
+    const Profile profile =
+        shipped("desktop", "output.mode=hybrid upmix.method=none headphones.voicing=head");
     const Audio centred = play(profile, {click(), click()});
     EXPECT_NEAR(likeness(centred[0], click(), 0).value, 1, 1e-5);
     // Left alone sums to (K0 + 2 K1) L, as one side of a centred sound is; the difference holds p.

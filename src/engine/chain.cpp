@@ -1,0 +1,38 @@
+#include "engine/chain.hpp"
+
+#include "engine/stages.hpp"
+
+namespace encircle {
+
+Chain::Chain(const Profile& fitted, const Assets& assets, const Ports& ports,
+             const ProcessSpec& spec)
+    : bypass_(fitted.bypass), renderer_(make_renderer(fitted, assets, ports, spec)),
+      upmixer_(make_front_end(fitted, layout(), ports, spec)),
+      gain_(controls_of(fitted).gain, spec.isa), feeds_(layout().size(), max_block) {
+    if (ports.carry_stereo() && fitted.bass.mode == BassMode::copy && has_subwoofer(layout()))
+        bass_copy_.emplace(fitted.bass, layout(), upmixer_->latency(), spec);
+}
+
+Chain::Controls Chain::controls_of(const Profile& fitted) {
+    return {gain_from_db(fitted.gain - fitted.output.headroom.value_or(0)), fitted.upmix,
+            render_controls(fitted.speakers, fitted.bass, fitted.headphones.room)};
+}
+
+void Chain::steer(const Controls& controls, std::size_t ramp_frames) noexcept {
+    gain_.aim(controls.gain, ramp_frames);
+    upmixer_->steer(bypass_ ? UpmixSettings{} : controls.upmix, ramp_frames);
+    renderer_->steer(controls.render, ramp_frames);
+}
+
+Inputs Chain::process(Inputs in, std::size_t frames, Meter* meter) noexcept {
+    feeds_.clear(frames);
+    upmixer_->process(in, feeds_.data(), frames);
+    if (bass_copy_)
+        bass_copy_->add(in, feeds_.data(), frames);
+    gain_.scale(feeds_.data(), feeds_.size(), frames); // Here it need not wait for the upmixer.
+    if (meter != nullptr)
+        meter->take_feeds(feeds_.data(), frames);
+    return renderer_->process(feeds_.data(), frames);
+}
+
+} // namespace encircle

@@ -1,0 +1,49 @@
+#pragma once
+
+#include "engine/assets.hpp"
+#include "engine/meter.hpp"
+#include "engine/ports.hpp"
+#include "render/loudspeakers/bass.hpp"
+#include "render/renderer.hpp"
+#include "upmix/upmixer.hpp"
+
+namespace encircle {
+
+/// From an engine's inputs to a profile's loudspeakers: the upmixer, the gain and the renderer.
+class Chain {
+public:
+    struct Controls {
+        double gain;
+        UpmixSettings upmix;
+        RenderControls render;
+    };
+
+    /// Any thread but the audio thread. `fitted` has been fitted to the device.
+    Chain(const Profile& fitted, const Assets& assets, const Ports& ports, const ProcessSpec& spec);
+
+    // Any thread
+    static Controls controls_of(const Profile& fitted);
+    bool can_follow(const Controls& controls) const {
+        return renderer_->can_follow(controls.render);
+    }
+    const Layout& layout() const { return renderer_->layout(); }
+    std::size_t latency() const { return upmixer_->latency() + renderer_->latency(); }
+    double tail() const { return upmixer_->tail() + renderer_->tail(); }
+
+    /// Audio thread.
+    void steer(const Controls& controls, std::size_t ramp_frames) noexcept;
+
+    /// Audio thread. `meter`, unless it is null, is given the feeds. The result is valid until the
+    /// next call.
+    Inputs process(Inputs in, std::size_t frames, Meter* meter) noexcept;
+
+private:
+    bool bypass_;
+    std::unique_ptr<Renderer> renderer_;
+    std::unique_ptr<Upmixer> upmixer_;
+    std::optional<BassCopy> bass_copy_;
+    RampedGain gain_;
+    Planes feeds_;
+};
+
+} // namespace encircle

@@ -1,0 +1,111 @@
+#include "engine/mix_share.hpp"
+
+#include "base/error.hpp"
+
+#include <algorithm>
+#include <atomic>
+#include <map>
+#include <mutex>
+#include <utility>
+
+namespace encircle {
+namespace {
+
+/// A peak counts for this long at least, and twice as long at most. PulseAudio renders up to 50 ms
+/// ahead, so that is how far apart two engines can be.
+constexpr double memory_seconds = 0.06;
+
+/// An engine that has missed this much has been stopped: it is twice PipeWire's longest cycle.
+constexpr double stopped_seconds = 2 * 8192 / 44100.0;
+
+constexpr float rounding_allowance = 1.00001F; // The limiter's gain and the sum are floats.
+
+} // namespace
+
+void Peaks::include(const Peaks& other) noexcept {
+    rendered = std::max(rendered, other.rendered);
+    wanted = std::max(wanted, other.wanted);
+    played = std::max(played, other.played);
+}
+
+struct MixShare::Member {
+    std::atomic<bool> taken = false;
+    std::atomic<unsigned> turns = 0;
+    std::atomic<float> rendered = 0, wanted = 0, played = 0;
+
+    void publish(const Peaks& peaks) noexcept {
+        rendered = peaks.rendered;
+        wanted = peaks.wanted;
+        played = peaks.played;
+        ++turns;
+    }
+};
+
+struct MixShare::Mix {
+    std::array<Member, most_members> members;
+};
+
+MixShare::MixShare(const std::string& mix) {
+    if (mix.empty())
+        return;
+    static std::mutex mutex;
+    static std::map<std::string, std::weak_ptr<Mix>> mixes;
+    const std::scoped_lock lock(mutex);
+    mix_ = mixes[mix].lock();
+    if (!mix_)
+        mixes[mix] = mix_ = std::make_shared<Mix>();
+    for (Member& member : mix_->members) {
+        if (!member.taken.exchange(true)) {
+            self_ = &member;
+            return;
+        }
+    }
+    throw Error("the mix \"{}\" has {} engines already, which is the limit", mix, most_members);
+}
+
+MixShare::~MixShare() {
+    if (self_ != nullptr) {
+        self_->publish({});
+        self_->taken = false;
+    }
+}
+
+MixTurn MixShare::begin_turn() const noexcept {
+    Peaks others;
+    for (std::size_t index = 0; mix_ && index < most_members; ++index) {
+        const Member& member = mix_->members[index];
+        const Watch& watch = watches_[index];
+        if (&member == self_ ||
+            (member.turns == watch.turns && watch.still_seconds > stopped_seconds))
+            continue;
+        others.rendered += member.rendered;
+        others.wanted += member.wanted;
+        others.played += member.played;
+    }
+    if (others.wanted == 0)
+        return {};
+    // If all cannot have what they want, all give up the same proportion.
+    const float their_due = others.wanted / std::max(1.F, others.wanted + self_->wanted);
+    return {std::max(0.F, 1 - rounding_allowance * std::max(others.played, their_due)),
+            others.rendered};
+}
+
+void MixShare::end_turn(const MixTurn& turn, double seconds) noexcept {
+    if (!mix_)
+        return;
+    newer_.include(turn.peaks);
+    Peaks lately = older_;
+    lately.include(newer_);
+    self_->publish(lately);
+    if ((newer_seconds_ += seconds) >= memory_seconds) {
+        older_ = std::exchange(newer_, {});
+        newer_seconds_ = 0;
+    }
+    for (std::size_t index = 0; index < most_members; ++index) {
+        Watch& watch = watches_[index];
+        const unsigned turns = mix_->members[index].turns;
+        watch = {turns, turns == watch.turns ? watch.still_seconds + seconds : 0};
+    }
+}
+
+} // namespace encircle

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "space/channel.hpp"
+
+namespace encircle {
+
+/// What an engine is connected to.
+struct Ports {
+    Channels inputs = stereo_channels(); ///< Only FL FR is upmixed; the rest is surround already.
+    Channels outputs = {}; ///< A device's channels in its order; empty for the profile's own.
+
+    /// The surround inputs hold stereo in FL and FR, so those two are upmixed after all.
+    bool padded = false;
+
+    bool carry_stereo() const { return padded || inputs == stereo_channels(); }
+};
+
+} // namespace encircle

@@ -1,0 +1,29 @@
+// The neutral voicing: virtual loudspeakers with the tone of plain stereo.
+#pragma once
+
+#include "dsp/filters/convolver.hpp"
+#include "render/headphones/programme.hpp"
+
+namespace encircle {
+
+/// The lists have an entry for each virtual loudspeaker.
+struct VoicingPlan {
+    const Layout& layout;
+    Programme programme;
+    double rate;
+    std::vector<TapsPair> plain; ///< Its way to the two channels in plain stereo
+    std::vector<TapsPair> ears;  ///< What the head makes of it
+
+    /// What a room adds to it, which no equaliser of its own can reach; or an empty list.
+    std::vector<TapsPair> room = {};
+
+    /// The way from the left and from the right channel to the ears; empty for headphones.
+    std::vector<TapsPair> air = {};
+};
+
+/// Gives each response a minimum-phase equaliser, the same in both channels, so that the
+/// differences between the ears stay. The front then has the tone of plain stereo at the ears.
+/// The others keep most of how the head makes them differ from the front.
+void voice_neutrally(std::vector<TapsPair>& responses, const VoicingPlan& plan);
+
+} // namespace encircle
