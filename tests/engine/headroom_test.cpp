@@ -35,7 +35,7 @@ TEST(Headroom, ReturnsByATenthOfADecibelASecondAndThenPassesEveryBit) {
     Engine engine(shipped("stereo", "upmix.method=none"), {}, {low_rate});
     run(engine, steady_tone(1.4, 1));
     const double taken = taken_off_db(engine);
-    EXPECT_NEAR(taken, 3.6, 0.6);
+    EXPECT_NEAR(taken, 2 * db(1.4) + 1.25, 0.1);
     run(engine, steady_tone(0.1, 3));
     EXPECT_EQ(taken_off_db(engine), taken);
     run(engine, steady_tone(0.1, 11));

@@ -8,10 +8,12 @@
 namespace encircle {
 namespace {
 
-// A change of about 1 dB is the least that is heard in programme. The return spreads that over ten
-// seconds, and the gain falls half of it further than a peak asks, as the next may be higher.
+// A change of about 1 dB is the least that is heard in programme. This spreads it over ten seconds.
 constexpr double return_db_per_second = 0.1;
-constexpr double margin = 0.944; // -0.5 dB
+
+// The gain falls 1.25 dB further than a peak asks. The highest peak of noise grows by up to that
+// much when it plays ten times as long, so the gain seldom has to move again.
+constexpr double margin = 0.866;
 
 // One peak takes 3 dB at most, which is what gathering two channels into one adds. So a click
 // cannot turn the music down for long, while sound that stays too loud gets all that it needs.
