@@ -35,6 +35,7 @@ soxr = dependency('soxr')
 
 has_pulse = false
 has_window = false
+has_ffmpeg = false
 if not get_option('signal_only')
   pulse = dependency('libpulse-simple', required: get_option('pulseaudio'))
   has_pulse = pulse.found() and cpp.has_header('ladspa.h', required: get_option('pulseaudio'))
@@ -43,6 +44,16 @@ if not get_option('signal_only')
   json = dependency('nlohmann_json')
   spa = dependency('libspa-0.2', include_type: 'system')
   pipewire = dependency('libpipewire-0.3', version: '>= 0.3.65', include_type: 'system')
+
+  # Those of FFmpeg 5.1, which brought AVChannelLayout
+  ffmpeg = []
+  has_ffmpeg = true
+  foreach name, version : {
+    'libavcodec': '59.37', 'libavformat': '59.27', 'libavutil': '57.28', 'libswresample': '4.7',
+  }
+    ffmpeg += dependency(name, version: '>= ' + version, include_type: 'system', required: get_option('ffmpeg'))
+    has_ffmpeg = has_ffmpeg and ffmpeg[-1].found()
+  endforeach
 
   window = get_option('window')
   gtkmm = dependency('gtkmm-4.0', version: '>= 4.8', include_type: 'system', required: window)
@@ -94,7 +105,7 @@ if not get_option('signal_only')
     override_options: control_options,
     install: true,
   )
-  product = [encircle, spa_plugin, pipewire_module, plot, ladspa_plugin, profiles]
+  product = [encircle, spa_plugin, pipewire_module, plot, ffmpeg_module, ladspa_plugin, profiles]
   if has_window
     subdir('po')
     subdir('conf/desktop')

@@ -89,6 +89,10 @@ fs::path ladspa_plugin_file() {
     return own_file("src/pulse", ENCIRCLE_PRIVATE_LIB_DIR) / "libladspa-encircle.so";
 }
 
+fs::path ffmpeg_module_file() {
+    return own_file("src/files", ENCIRCLE_PRIVATE_LIB_DIR) / "libencircle-ffmpeg.so";
+}
+
 fs::path plot_program() {
     return own_file("src/plot", ENCIRCLE_PRIVATE_LIB_DIR) / "encircle-plot";
 }

@@ -18,6 +18,7 @@ std::filesystem::path runtime_folder();
 std::filesystem::path shipped_profiles_folder();
 std::filesystem::path spa_plugin_file();
 std::filesystem::path ladspa_plugin_file();
+std::filesystem::path ffmpeg_module_file();
 std::filesystem::path plot_program();
 std::filesystem::path command_program();
 std::filesystem::path translations_folder();

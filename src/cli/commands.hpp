@@ -17,11 +17,20 @@ inline const std::map<std::string, SampleFormat> sample_formats{{"float", Sample
                                                                 {"pcm24", SampleFormat::pcm24},
                                                                 {"pcm32", SampleFormat::pcm32}};
 
+/// The extensions that `render` can give the files that it writes to a folder.
+inline const std::vector<std::string> file_types{"wav", "w64", "caf", "flac", "ogg", "opus"};
+
 struct RenderOptions {
-    std::string input, output;
+    std::vector<std::string> inputs; ///< One, unless the output is a folder
+    std::string output;
+    std::string track;
+    std::string type = "wav";
     std::optional<SampleFormat> format;
     bool allow_truncated = false;
 };
+
+/// Whether it is a folder, or ends in a slash.
+bool names_a_folder(const std::string& output);
 
 void render_command(const RenderOptions& options, const ProfileChoice& choice);
 void plot_command(const RenderOptions& options, const ProfileChoice& choice);

@@ -62,6 +62,10 @@ Candidates values_for(const CLI::Option& option, const std::string& typed) {
         return read_exclusions(UserEnvironment().exclusions_file());
     if (name == "--exclude")
         return playing_applications();
+    if (name == "--type")
+        return file_types;
+    if (name == "--track")
+        return {};
     if (name == "CHANNEL")
         return split(names_of(customary_channels(8)), " ");
     if (name == "CHANGE" && typed.starts_with("profile="))

@@ -140,19 +140,46 @@ private:
         test->callback([this] { test_speakers_command(choice(""), target_, channels_); });
     }
 
-    void add_render() {
-        CLI::App* command = app_.add_subcommand("render", "Run an audio file through the engine");
-        command->add_option("IN", render_.input, "An audio file, or - for a pipe")->required();
+    void add_track_option(CLI::App* command) {
         command
-            ->add_option("OUT", render_.output,
-                         "A .wav, .w64, .caf, .flac, .ogg or .opus file, or - for a pipe")
-            ->required();
+            ->add_option("--track", render_.track,
+                         "The audio track, from 1; otherwise the file's default one")
+            ->type_name("NUMBER|LANGUAGE");
+    }
+
+    // CLI11 gives every word to a list, and leaves none for a name that follows it.
+    void take_output_from_inputs(bool has_type) {
+        auto& names = render_.inputs;
+        if (names.size() < 2)
+            throw CLI::RequiredError(names.empty() ? "IN" : "OUT");
+        render_.output = names.back();
+        names.pop_back();
+        if ((names.size() > 1 || has_type) && !names_a_folder(render_.output))
+            throw CLI::ValidationError(
+                render_.output, fmt::format("is not a folder, which {}; end its name in / "
+                                            "to have it made",
+                                            has_type ? "--type needs" : "several inputs need"));
+    }
+
+    void add_render() {
+        CLI::App* command = app_.add_subcommand("render", "Run audio files through the engine");
+        command
+            ->add_option("FILES", render_.inputs,
+                         "An audio file or a film, and then a .wav, .w64, .caf, .flac, .ogg or "
+                         ".opus file; - is a pipe. Or any number of inputs, and then a folder")
+            ->type_name("IN... OUT");
         add_profile_options(command, "5.1");
+        add_track_option(command);
+        CLI::Option* type = command
+                                ->add_option("--type", render_.type,
+                                             "The kind of files for a folder; otherwise wav")
+                                ->check(CLI::IsMember(file_types));
         command->add_option("--format", format_, "The samples; otherwise float, or pcm24 in FLAC")
             ->check(CLI::IsMember(sample_formats));
         command->add_flag("--allow-truncated", render_.allow_truncated,
                           "Render what there is of an input that stops short");
-        command->callback([this] {
+        command->callback([this, type] {
+            take_output_from_inputs(type->count() > 0);
             if (!format_.empty())
                 render_.format = sample_formats.at(format_);
             render_command(render_, choice("5.1"));
@@ -162,11 +189,15 @@ private:
     void add_plot() {
         CLI::App* command =
             app_.add_subcommand("plot", "Draw where a recording's sound lies, and where it goes");
-        command->add_option("IN", render_.input, "An audio file, or - for a pipe")->required();
+        command->add_option("IN", plotted_, "An audio file or a film, or - for a pipe")->required();
         command->add_option("OUT", render_.output, "A .svg or .png file, or - for SVG on a pipe")
             ->required();
         add_profile_options(command, "5.1");
-        command->callback([this] { plot_command(render_, choice("5.1")); });
+        add_track_option(command);
+        command->callback([this] {
+            render_.inputs = {plotted_};
+            plot_command(render_, choice("5.1"));
+        });
     }
 
     void add_profile_commands() {
@@ -187,7 +218,7 @@ private:
     }
 
     CLI::App app_{"Surround sound for everything that the desktop plays", "encircle"};
-    std::string profile_, format_, target_;
+    std::string profile_, format_, target_, plotted_;
     std::vector<std::string> changes_, channels_;
     RenderOptions render_;
     SetOptions set_;

@@ -8,14 +8,17 @@
 #include "profile/catalog.hpp"
 #include "profile/document.hpp"
 
-namespace encircle {
+#include <sys/stat.h>
 
-void render_command(const RenderOptions& options, const ProfileChoice& choice) {
-    const Profile profile = Catalog().load(choice.name, choice.changes).profile;
-    AudioReader reader(options.input);
-    reader.refuse_as_output(options.output);
+namespace encircle {
+namespace {
+
+void render_file(const std::string& input, const std::string& output, const RenderOptions& options,
+                 const Profile& profile) {
+    AudioReader reader(input, options.track);
+    reader.refuse_as_output(output);
     Rendering rendering(reader, profile);
-    AudioWriter writer(options.output, rendering.outputs(), reader.rate(), options.format);
+    AudioWriter writer(output, rendering.outputs(), reader.rate(), options.format, reader.tags());
     {
         Progress progress(reader.length(), reader.rate());
         rendering.run([&](Inputs planes, std::size_t frames) {
@@ -23,6 +26,7 @@ void render_command(const RenderOptions& options, const ProfileChoice& choice) {
             progress.advance(frames);
         });
     }
+    std::ranges::for_each(reader.warnings(), print_message);
     if (const auto truncation = reader.truncation()) {
         if (!options.allow_truncated)
             throw Error("{}\n--allow-truncated renders what there is", *truncation);
@@ -31,11 +35,82 @@ void render_command(const RenderOptions& options, const ProfileChoice& choice) {
     writer.finish();
 }
 
+/// The same for all the names of one file, and empty if there is none.
+std::optional<std::pair<dev_t, ino_t>> file_identity(const std::string& path) {
+    struct stat facts {};
+    if (stat(path.c_str(), &facts) != 0)
+        return std::nullopt;
+    return std::pair(facts.st_dev, facts.st_ino);
+}
+
+/// One for each input. Throws an Error if any would replace an input or another output.
+std::vector<std::string> outputs_in_folder(const RenderOptions& options) {
+    namespace fs = std::filesystem;
+    std::map<std::pair<dev_t, ino_t>, std::string> inputs;
+    for (const auto& input : options.inputs)
+        if (const auto identity = file_identity(input))
+            inputs.emplace(*identity, input);
+
+    std::vector<std::string> outputs;
+    std::map<std::string, std::string> sources;
+    for (const auto& input : options.inputs) {
+        if (input == "-")
+            throw Error("standard input has no name to take into a folder; name the output file");
+        const std::string output =
+            fs::path(options.output) / (fs::path(input).stem().string() + "." + options.type);
+        if (const auto [other, is_new] = sources.emplace(output, input); !is_new)
+            throw Error("{} and {} would both become {}; render them to different folders",
+                        other->second, input, output);
+        if (const auto identity = file_identity(output); identity && inputs.contains(*identity))
+            throw Error("{}: is both an input and an output; choose another folder",
+                        inputs.at(*identity));
+        outputs.push_back(output);
+    }
+    return outputs;
+}
+
+/// A file that fails does not stop the others.
+void render_to_folder(const RenderOptions& options, const Profile& profile) {
+    // First, since a name that leads through ".." can only be followed once the folder is there.
+    std::error_code error;
+    std::filesystem::create_directories(options.output, error);
+    if (error)
+        throw Error("{}: cannot make this folder: {}", options.output, error.message());
+    const std::vector<std::string> outputs = outputs_in_folder(options);
+    std::size_t failures = 0;
+    for (std::size_t index = 0; index < outputs.size(); ++index) {
+        try {
+            render_file(options.inputs[index], outputs[index], options, profile);
+        } catch (const Error& failure) {
+            print_message(failure.what());
+            ++failures;
+        }
+    }
+    if (failures > 0)
+        throw Error("{} of {} files could not be rendered", failures, outputs.size());
+}
+
+} // namespace
+
+bool names_a_folder(const std::string& output) {
+    std::error_code ignored;
+    return output.ends_with('/') ||
+           (output != "-" && std::filesystem::is_directory(output, ignored));
+}
+
+void render_command(const RenderOptions& options, const ProfileChoice& choice) {
+    const Profile profile = Catalog().load(choice.name, choice.changes).profile;
+    if (names_a_folder(options.output))
+        render_to_folder(options, profile);
+    else
+        render_file(options.inputs.front(), options.output, options, profile);
+}
+
 void plot_command(const RenderOptions& options, const ProfileChoice& choice) {
     const LoadedProfile loaded = Catalog().load(choice.name, choice.changes);
     const std::string program = plot_program();
-    execl(program.c_str(), program.c_str(), options.input.c_str(), options.output.c_str(),
-          loaded.name.c_str(), to_toml(loaded.profile).c_str(), nullptr);
+    execl(program.c_str(), program.c_str(), options.inputs.front().c_str(), options.track.c_str(),
+          options.output.c_str(), loaded.name.c_str(), to_toml(loaded.profile).c_str(), nullptr);
     throw Error("{}: {}", program, system_message(errno));
 }
 

@@ -1,12 +1,39 @@
+# libsndfile itself needs libFLAC and libogg.
+file_libraries = [core, sndfile, dependency('flac'), dependency('ogg'), dependency('dl')]
 audio_files = declare_dependency(
   link_with: static_library(
     'files',
+    'channel_mask.cpp',
+    'decoder_choice.cpp',
+    'flac_comments.cpp',
+    'flac_encoder.cpp',
+    'input_file.cpp',
+    'ogg_chain.cpp',
     'reader.cpp',
     'rendering.cpp',
+    'resampler.cpp',
+    'sndfile_decoder.cpp',
     'sound_file.cpp',
+    'tags.cpp',
     'wav_header.cpp',
     'writer.cpp',
-    dependencies: [core, sndfile],
+    dependencies: file_libraries,
   ),
-  dependencies: [core, sndfile],
+  dependencies: file_libraries,
 )
+
+# A module that is opened on demand, so that the daemon does not carry FFmpeg.
+ffmpeg_module = []
+if has_ffmpeg
+  ffmpeg_module = shared_module(
+    'encircle-ffmpeg',
+    'ffmpeg/demuxer.cpp',
+    'ffmpeg/ffmpeg_decoder.cpp',
+    'ffmpeg/frame_converter.cpp',
+    'ffmpeg/tracks.cpp',
+    dependencies: [audio_files, ffmpeg],
+    link_args: '-Wl,--exclude-libs,ALL',
+    install: true,
+    install_dir: private_lib_dir,
+  )
+endif

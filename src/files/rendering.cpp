@@ -1,23 +1,13 @@
 #include "files/rendering.hpp"
 
-#include "base/error.hpp"
+#include "files/sample_rate.hpp"
 
 namespace encircle {
-namespace {
-
-double checked_rate(const AudioReader& reader) {
-    if (reader.rate() < min_rate || reader.rate() > max_rate)
-        throw Error("{}: its sample rate of {} Hz is outside the range of {} to {} Hz",
-                    reader.name(), reader.rate(), min_rate, max_rate);
-    return reader.rate();
-}
-
-} // namespace
 
 Rendering::Rendering(AudioReader& reader, const Profile& profile)
     : reader_(reader), is_mono_(reader.channels().size() == 1),
-      engine_(profile, {is_mono_ ? stereo_channels() : reader.channels()}, {checked_rate(reader)}) {
-}
+      engine_(profile, {is_mono_ ? stereo_channels() : reader.channels()},
+              {checked_rate(reader.name(), reader.rate())}) {}
 
 void Rendering::run(const Consumer& consume, const Consumer& observe_input) {
     const Planes input(engine_.ports().inputs.size(), block_frames);

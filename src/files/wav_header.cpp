@@ -1,5 +1,7 @@
 #include "files/wav_header.hpp"
 
+#include "files/channel_mask.hpp"
+
 namespace encircle {
 namespace {
 
@@ -14,16 +16,14 @@ std::string chunk(const char* name, const std::string& body) {
     return name + little_endian(body.size(), 4) + body;
 }
 
-/// Channels past the last that has a bit are allowed, and count as unassigned.
-std::uint32_t channel_mask(const Channels& channels) {
-    std::uint32_t mask = 0;
-    for (const Channel channel : channels) {
-        const Channel known = channel == Channel::MONO ? Channel::FC : channel;
-        if (known > Channel::TRR || 1U << static_cast<unsigned>(known) <= mask)
-            break;
-        mask |= 1U << static_cast<unsigned>(known);
-    }
-    return mask;
+std::string info_list(const Tags& tags) {
+    std::string list;
+    for (const auto& tag : carried_tags)
+        if (const auto found = tags.find(tag.name); found != tags.end() && tag.riff != nullptr) {
+            const std::string& text = found->second; // Ended by a zero, and of even size
+            list += chunk(tag.riff, text + std::string(2 - text.size() % 2, '\0'));
+        }
+    return list.empty() ? list : chunk("LIST", "INFO" + list);
 }
 
 std::string format_chunk(const Channels& channels, std::uint64_t rate, SampleFormat format) {
@@ -47,10 +47,11 @@ std::size_t bytes_of(SampleFormat format) {
 }
 
 std::string wav_header(const Channels& channels, int rate, SampleFormat format,
-                       std::optional<std::uint64_t> frames) {
+                       std::optional<std::uint64_t> frames, const Tags& tags) {
     constexpr std::uint64_t no_size = 0xFFFFFFFF;
     constexpr std::size_t sizes_bytes = 28;
-    const std::string described = format_chunk(channels, static_cast<std::uint64_t>(rate), format);
+    const std::string described =
+        format_chunk(channels, static_cast<std::uint64_t>(rate), format) + info_list(tags);
     const std::uint64_t data = frames.value_or(0) * channels.size() * bytes_of(format);
     const std::uint64_t riff = 4 + 8 + sizes_bytes + described.size() + 8 + data + data % 2;
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "files/tags.hpp"
 #include "space/channel.hpp"
 
 namespace encircle {
@@ -14,6 +15,6 @@ std::size_t bytes_of(SampleFormat format);
 /// libsndfile cannot be left to write it: it refuses pipes, and where a channel has no bit in the
 /// mask it writes the mask of some other layout.
 std::string wav_header(const Channels& channels, int rate, SampleFormat format,
-                       std::optional<std::uint64_t> frames);
+                       std::optional<std::uint64_t> frames, const Tags& tags = {});
 
 } // namespace encircle

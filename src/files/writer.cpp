@@ -2,11 +2,14 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "files/channel_mask.hpp"
 
 #include <fcntl.h>
 #include <sys/stat.h>
 
+#include <algorithm>
 #include <array>
+#include <bit>
 #include <map>
 #include <numeric>
 
@@ -41,11 +44,28 @@ int encoding_for(SampleFormat format) {
     return encodings.at(static_cast<std::size_t>(format));
 }
 
-/// Only WAV says which channels it holds; the others imply them by their number.
+/// Opus has five rates (RFC 6716, section 2), and libvorbis has no mode past 200 kHz.
+int stored_rate(int container, int rate) {
+    constexpr std::array opus_rates{8000, 12000, 16000, 24000, 48000};
+    constexpr int highest_vorbis_rate = 200000;
+    const int codec = container & SF_FORMAT_SUBMASK;
+    const bool is_lacking = codec == SF_FORMAT_OPUS
+                                ? std::ranges::count(opus_rates, rate) == 0
+                                : codec == SF_FORMAT_VORBIS && rate > highest_vorbis_rate;
+    return is_lacking ? opus_rates.back() : rate;
+}
+
+bool fits_flac_mask(const Channels& channels) {
+    return channels.size() <= FLAC__MAX_CHANNELS &&
+           std::popcount(channel_mask(channels)) == std::ssize(channels);
+}
+
+/// WAV and FLAC say which channels they hold; the others imply them by their number.
 std::vector<std::size_t> stored_order(const std::string& path, int container,
                                       const Channels& channels) {
     std::vector<std::size_t> order;
-    if (container == wav_samples || channels.size() == 1) {
+    if (container == wav_samples || channels.size() == 1 ||
+        (container == SF_FORMAT_FLAC && fits_flac_mask(channels))) {
         order.resize(channels.size());
         std::iota(order.begin(), order.end(), 0);
         return order;
@@ -69,21 +89,30 @@ std::vector<std::size_t> stored_order(const std::string& path, int container,
 } // namespace
 
 AudioWriter::AudioWriter(const std::string& path, Channels channels, int rate,
-                         std::optional<SampleFormat> format)
-    : name_(path == "-" ? "standard output" : path), channels_(std::move(channels)), rate_(rate) {
+                         std::optional<SampleFormat> format, Tags tags)
+    : name_(path == "-" ? "standard output" : path), channels_(std::move(channels)),
+      tags_(std::move(tags)) {
     const int container = container_for(path);
+    const bool is_lossy = (container & SF_FORMAT_SUBMASK) != 0;
+    rate_ = stored_rate(container, rate);
+    if (rate_ != rate)
+        resampler_.emplace(rate, rate_, channels_.size());
     is_wav_ = container == wav_samples;
     format_ =
         format.value_or(container == SF_FORMAT_FLAC ? SampleFormat::pcm24 : SampleFormat::float32);
+    if (format_ == SampleFormat::pcm16 && !is_lossy)
+        dither_.emplace();
     order_ = stored_order(path, container, channels_);
     if (path != "-")
         descriptor_ = pending_.emplace(path).descriptor();
     if (isatty(descriptor_) != 0)
         throw Error("{}: is a terminal; pipe the audio somewhere, or name a file", name_);
     if (is_wav_)
-        put(wav_header(channels_, rate_, format_, std::nullopt));
-    open_encoder((container & SF_FORMAT_SUBMASK) != 0 ? container
-                                                      : container | encoding_for(format_));
+        put(wav_header(channels_, rate_, format_, std::nullopt, tags_));
+    if (container == SF_FORMAT_FLAC)
+        flac_.emplace(name_, descriptor_, stored_channels(), rate_, format_, tags_);
+    else
+        open_encoder(is_lossy ? container : container | encoding_for(format_));
     check();
 }
 
@@ -118,10 +147,20 @@ void AudioWriter::open_encoder(int format) {
         throw Error("{}: cannot write: {}", name_, sf_strerror(nullptr));
     sf_command(encoder_.get(), SFC_SET_CLIPPING, nullptr, SF_TRUE);
     std::vector<int> map;
-    for (const std::size_t plane : order_)
-        map.push_back(to_sndfile(channels_[plane]));
+    for (const Channel channel : stored_channels())
+        map.push_back(to_sndfile(channel));
     sf_command(encoder_.get(), SFC_SET_CHANNEL_MAP_INFO, map.data(),
                static_cast<int>(map.size() * sizeof(int)));
+    for (const auto& tag : carried_tags)
+        if (const auto found = tags_.find(tag.name); found != tags_.end() && tag.sndfile != 0)
+            sf_set_string(encoder_.get(), tag.sndfile, found->second.c_str());
+}
+
+Channels AudioWriter::stored_channels() const {
+    Channels stored;
+    for (const std::size_t plane : order_)
+        stored.push_back(channels_[plane]);
+    return stored;
 }
 
 void AudioWriter::put(std::string_view bytes) {
@@ -142,18 +181,31 @@ void AudioWriter::write(Inputs planes, std::size_t frames) {
         for (std::size_t n = 0; n < frames; ++n)
             interleaved_[n * count + channel] = plane[n];
     }
+    encode(resampler_ ? resampler_->process(interleaved_) : interleaved_);
+}
+
+void AudioWriter::encode(std::span<float> samples) {
+    if (dither_)
+        dither_->round_to_16_bits(samples);
+    const std::size_t frames = samples.size() / order_.size();
     const auto wanted = static_cast<sf_count_t>(frames);
-    if (sf_writef_float(encoder_.get(), interleaved_.data(), wanted) != wanted)
+    if (flac_)
+        flac_->write(samples);
+    else if (sf_writef_float(encoder_.get(), samples.data(), wanted) != wanted)
         throw Error("{}: cannot write: {}", name_, sf_strerror(encoder_.get()));
     frames_ += frames;
     check();
 }
 
 void AudioWriter::finish() {
-    if (frames_ == 0) // FLAC's encoder starts with the first sample, or on this command.
+    if (resampler_)
+        encode(resampler_->finish());
+    if (flac_)
+        flac_->finish();
+    else if (frames_ == 0) // Some encoders start with the first sample, or on this command.
         sf_command(encoder_.get(), SFC_UPDATE_HEADER_NOW, nullptr, 0);
     encoder_.reset();
-    const std::string header = wav_header(channels_, rate_, format_, frames_);
+    const std::string header = wav_header(channels_, rate_, format_, frames_, tags_);
     const std::uint64_t data = frames_ * channels_.size() * bytes_of(format_);
     const off_t end = lseek(descriptor_, 0, SEEK_CUR);
     const auto written = static_cast<off_t>(header.size() + data);

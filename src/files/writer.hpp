@@ -2,6 +2,9 @@
 
 #include "base/pending_file.hpp"
 #include "dsp/simd/planes.hpp"
+#include "files/dither.hpp"
+#include "files/flac_encoder.hpp"
+#include "files/resampler.hpp"
 #include "files/sound_file.hpp"
 #include "files/wav_header.hpp"
 
@@ -11,9 +14,10 @@ namespace encircle {
 /// standard output for "-". The file appears only when `finish` succeeds.
 class AudioWriter {
 public:
-    /// Without a `format`, samples are floats, or 24 bits in FLAC.
+    /// Without a `format`, samples are floats, or 24 bits in FLAC. Those of 16 bits are
+    /// dithered. A `rate` that the kind of file lacks is converted to 48 kHz.
     AudioWriter(const std::string& path, Channels channels, int rate,
-                std::optional<SampleFormat> format = {});
+                std::optional<SampleFormat> format = {}, Tags tags = {});
     AudioWriter(const AudioWriter&) = delete;
     AudioWriter& operator=(const AudioWriter&) = delete;
 
@@ -22,11 +26,14 @@ public:
 
 private:
     void open_encoder(int format);
+    Channels stored_channels() const;
+    void encode(std::span<float> samples);
     void put(std::string_view bytes);
     void check() const;
 
     std::string name_;
     Channels channels_;
+    Tags tags_;
     int rate_;
     SampleFormat format_;
     bool is_wav_;
@@ -36,7 +43,11 @@ private:
     int error_ = 0;
     std::uint64_t frames_ = 0;
     std::vector<float> interleaved_;
-    SoundFile encoder_; ///< Last, since closing it writes.
+    std::optional<StreamResampler> resampler_;
+    std::optional<Dither> dither_;
+    // One of these is used. They come last, since closing them writes.
+    std::optional<FlacEncoder> flac_;
+    SoundFile encoder_;
 };
 
 } // namespace encircle

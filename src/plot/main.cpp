@@ -1,4 +1,4 @@
-// `encircle plot` runs this as: encircle-plot IN OUT PROFILE_NAME PROFILE_TOML
+// `encircle plot` runs this as: encircle-plot IN TRACK OUT PROFILE_NAME PROFILE_TOML
 #include "base/error.hpp"
 #include "base/pending_file.hpp"
 #include "base/text.hpp"
@@ -9,14 +9,15 @@
 namespace encircle {
 namespace {
 
-void plot(const std::string& input, const std::string& output, const std::string& name,
-          const std::string& toml) {
+void plot(const std::string& input, const std::string& track, const std::string& output,
+          const std::string& name, const std::string& toml) {
     const bool is_png = lower_case(output).ends_with(".png");
     if (!is_png && output != "-" && !lower_case(output).ends_with(".svg"))
         throw Error("{}: a picture's name ends in .svg or .png", output);
-    AudioReader reader(input);
+    AudioReader reader(input, track);
     reader.refuse_as_output(output);
     const Analysis analysis = analyse(reader, parse_profile(toml, name));
+    std::ranges::for_each(reader.warnings(), print_message);
     if (const auto truncation = reader.truncation())
         print_message(*truncation);
 
@@ -38,13 +39,16 @@ void plot(const std::string& input, const std::string& output, const std::string
 } // namespace encircle
 
 int main(int count, char** words) {
-    if (count != 5) {
+    if (count != 6) {
         encircle::print_message("this program is a part of `encircle plot`");
         return 2;
     }
     try {
-        encircle::plot(words[1], words[2], words[3], words[4]);
+        encircle::plot(words[1], words[2], words[3], words[4], words[5]);
         return 0;
+    } catch (const std::bad_alloc&) {
+        encircle::print_message("out of memory");
+        return 1;
     } catch (const std::exception& error) {
         encircle::print_message(error.what());
         return 1;

@@ -1,0 +1,50 @@
+#pragma once
+
+#include "files/tags.hpp"
+#include "space/channel.hpp"
+
+#include <fmt/core.h>
+
+namespace encircle {
+
+/// What is known of a file's sound before it is read.
+struct SoundFacts {
+    int rate = 0;
+    std::size_t channel_count = 0;
+    Channels channels;                   ///< Empty if their loudspeakers are not known
+    std::optional<std::uint64_t> length; ///< In frames; it may be an estimate.
+    Tags tags;
+};
+
+/// One library's way of turning a file into interleaved floats.
+class Decoder {
+public:
+    virtual ~Decoder() = default;
+
+    const SoundFacts& facts() const { return facts_; }
+
+    /// What the user should know, though the sound is whole. Reading adds to them.
+    const std::vector<std::string>& warnings() const { return warnings_; }
+
+    /// Fewer frames than `most` mean the end.
+    virtual std::size_t read(float* samples, std::size_t most) = 0;
+
+    /// After the end, which came after `seconds`: why some of the sound is missing, if it is.
+    virtual std::optional<std::string> shortfall(double seconds) const = 0;
+
+protected:
+    static std::string ends_early(double seconds, double stated_seconds) {
+        return fmt::format("it ends after {:.2f} s of {:.2f} s", seconds, stated_seconds);
+    }
+    static std::string is_damaged(double seconds, const std::string& cause) {
+        return fmt::format("it is damaged within its first {:.2f} s: {}", seconds, cause);
+    }
+    static std::string should_go_on(double seconds) {
+        return fmt::format("it ends after {:.2f} s, and should go on", seconds);
+    }
+
+    SoundFacts facts_;
+    std::vector<std::string> warnings_;
+};
+
+} // namespace encircle
