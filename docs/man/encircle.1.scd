@@ -41,8 +41,14 @@ is never upmixed. A profile describes the loudspeakers; see
 	Plays noise on each loudspeaker in turn, and names it.
 
 *render* _in_ _out_
-	Runs an audio file through the engine. _out_ ends in .wav, .w64, .caf,
-	.flac, .ogg or .opus. Either may be *-* for a pipe of WAV.
+	Runs an audio file, or the sound of a film, through the engine, and keeps
+	its tags. _out_ ends in .wav, .w64, .caf, .flac, .ogg or .opus. Either may
+	be *-* for a pipe; what goes out through one is WAV.
+
+*render* _in_... _folder_
+	Renders each input into the folder, under its own name. A folder whose
+	name ends in / is made if need be. A file that fails does not stop the
+	others.
 
 *plot* _in_ _out_
 	Draws where a recording's sound lies and what each loudspeaker gets, as
@@ -79,7 +85,14 @@ is never upmixed. A profile describes the loudspeakers; see
 	and saved for it.
 
 *--format* float|pcm16|pcm24|pcm32
-	For *render*: the samples of the output.
+	For *render*: the samples of the output. pcm16 is dithered.
+
+*--type* wav|w64|caf|flac|ogg|opus
+	For *render*: the kind of files to write into a folder. The default is wav.
+
+*--track* _number_|_language_
+	For *render* and *plot*: the audio track, counted from 1, or the first in
+	a language such as eng. Without it, the file's default track is taken.
 
 *--allow-truncated*
 	For *render*: renders what there is of an input that stops short.

@@ -44,6 +44,8 @@ void OggChain::take_page() {
         has_link_ended_ = true;
         is_cut_short_ |= std::exchange(open_streams_, 0) > 0;
     }
+    if (!is_first)
+        last_granule_ = ogg_page_granulepos(&page);
     is_past_first_pages_ = !is_first;
     open_streams_ += (is_first ? 1 : 0) - (ogg_page_eos(&page) != 0 ? 1 : 0);
     page_.assign(page.header, page.header + page.header_len);

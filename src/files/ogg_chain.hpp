@@ -21,6 +21,9 @@ public:
     /// Skips the rest of this link. False if it was the last.
     bool next_link();
 
+    /// The granule position at which this link ends, once its last page has been read.
+    std::int64_t last_granule() const { return last_granule_; }
+
     /// Whether a link so far has lacked its last page. An Ogg file states no length.
     bool is_cut_short() const { return is_cut_short_; }
 
@@ -33,6 +36,7 @@ private:
     const InputFile& file_;
     ogg_sync_state sync_{};
     std::string page_; ///< What is left to hand out of it
+    std::int64_t last_granule_ = 0;
     int open_streams_ = 0;
     bool is_past_first_pages_ = false;
     bool has_link_ended_ = false;

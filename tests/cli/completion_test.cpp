@@ -12,6 +12,7 @@ TEST(Completion, KnowsCommandsFlagsProfilesKeysAndChoices) {
     EXPECT_EQ(completed("run --no"), "--no-default\n");
     EXPECT_EQ(completed("render a.wav b.wav -p headp"), "headphones\n:files\n");
     EXPECT_EQ(completed("render --allow-truncated ''"), ":files\n");
+    EXPECT_EQ(completed("render --type o"), "ogg\nopus\n");
     EXPECT_EQ(completed("run --set upmix.lat"), "upmix.latency=\n");
     EXPECT_EQ(completed("set --save bass.mode="),
               "bass.mode=off\nbass.mode=copy\nbass.mode=redirect\n");

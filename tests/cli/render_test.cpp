@@ -1,51 +1,9 @@
 // The command on real files, which ffmpeg writes and reads independently.
+#include "cli/command.hpp"
 #include "files/wav_header.hpp"
-#include "support/testing.hpp"
 
 namespace encircle {
 namespace {
-
-class Command : public testing::Test {
-protected:
-    Outcome sh(const std::string& command) const {
-        return shell("cd " + scratch / "" + " && " + command);
-    }
-
-    Audio rendered(const std::string& arguments) const {
-        const Outcome outcome = sh("encircle render " + arguments + " out.wav");
-        EXPECT_EQ(outcome.status, 0) << arguments << ": " << outcome.errors;
-        return read_audio(scratch / "out.wav").audio;
-    }
-
-    testing::AssertionResult fails(const std::string& command, const std::string& cause,
-                                   int status = 1) const {
-        const Outcome outcome = sh(command);
-        if (outcome.status != status)
-            return testing::AssertionFailure()
-                   << "status " << outcome.status << ": " << outcome.errors;
-        return mentions(outcome.errors, cause);
-    }
-
-    /// One tone for each channel, the LFE channel's low enough for any encoder.
-    static Audio tones(std::size_t count) {
-        Audio audio;
-        for (std::size_t channel = 0; channel < count; ++channel)
-            audio.push_back(
-                tone(channel == 3 ? 60 : 300.0 * static_cast<double>(channel + 1), 0.5));
-        return audio;
-    }
-
-    static bool holds_tones(const Audio& audio, std::size_t count) {
-        for (std::size_t channel = 0; channel < count; ++channel)
-            if (std::abs(likeness(audio.at(channel), tones(count)[channel], 1000).value) < 0.9)
-                return false;
-        return true;
-    }
-
-    Scratch scratch;
-    Audio music = Band(1, 0.7).mix();
-    std::string input = scratch.write("in.wav", music);
-};
 
 TEST_F(Command, RenderGivesTheEnginesOutputAtTheInputsRateAndLength) {
     EXPECT_LT(error_db(rendered("in.wav"), play(shipped("5.1"), music)), -120);
@@ -94,7 +52,8 @@ TEST_F(Command, SurroundKeepsItsChannelsInEveryContainer) {
     scratch.write("tones.wav", tones(6));
     sh("ffmpeg -v error -y -i tones.wav -af 'channelmap=0|1|2|3|4|5:5.1(side)' side.wav");
     EXPECT_TRUE(holds_tones(rendered("side.wav"), 6));
-    EXPECT_TRUE(fails("encircle render in.wav out.flac -p 3.1", "write a .wav"));
+    EXPECT_TRUE(fails("encircle render in.wav out.ogg -p 3.1", "write a .wav"));
+    EXPECT_TRUE(fails("encircle render in.wav out.flac -p 7.1.4", "write a .wav"));
 }
 
 TEST_F(Command, PipesToAndFromFfmpegWork) {

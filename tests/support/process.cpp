@@ -35,6 +35,7 @@ std::string Scratch::write(const std::string& name, std::string_view bytes) cons
 std::string Scratch::write(const std::string& name, const Audio& audio, int rate) const {
     Channels channels = customary_channels(audio.size());
     channels.resize(audio.size(), Channel::AUX0);
+    std::filesystem::create_directories((path_ / name).parent_path());
     AudioWriter writer(*this / name, channels, rate);
     for (std::size_t done = 0; done < audio[0].size(); done += 4096)
         writer.write(inputs_of(audio, done).data(),

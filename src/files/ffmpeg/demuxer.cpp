@@ -34,11 +34,11 @@ Demuxer::Demuxer(const InputFile& input, OggChain* chain) : input_(input), chain
     av_log_set_callback(hear_log);
     av_max_alloc(max_block_bytes);
     Handle<void, av_free> buffer(allocated(av_malloc(io_buffer_bytes)));
-    const bool is_seekable = input.is_seekable() && chain == nullptr;
-    io_.reset(allocated(avio_alloc_context(static_cast<unsigned char*>(buffer.get()),
-                                           io_buffer_bytes, 0, this, read_bytes, nullptr,
-                                           is_seekable ? seek_bytes : nullptr)));
+    io_.reset(
+        allocated(avio_alloc_context(static_cast<unsigned char*>(buffer.get()), io_buffer_bytes, 0,
+                                     this, read_bytes, nullptr, seek_bytes)));
     std::ignore = buffer.release(); // `io_` has it now.
+    io_->seekable = is_seekable() ? AVIO_SEEKABLE_NORMAL : 0;
     open();
     fault_.reset(); // What the header lacked did not keep it from being read.
     for (AVStream* stream : std::span(container_->streams, container_->nb_streams))
@@ -77,7 +77,7 @@ void Demuxer::check(int status) const {
                     : fault_.value_or(cause));
 }
 
-const AVPacket* Demuxer::next_packet(const AVStream& stream) {
+AVPacket* Demuxer::next_packet(const AVStream& stream) {
     int status = 0;
     do {
         av_packet_unref(packet_.get());
@@ -108,10 +108,12 @@ int Demuxer::read_bytes(void* data, std::uint8_t* bytes, int count) {
 }
 
 std::int64_t Demuxer::seek_bytes(void* data, std::int64_t offset, int whence) {
-    const InputFile& input = static_cast<Demuxer*>(data)->input_;
+    const auto& self = *static_cast<Demuxer*>(data);
+    // Zero is the size that FFmpeg gives its own pipes. On an error it distrusts an MP3's header.
     if (whence == AVSEEK_SIZE)
-        return input.size();
-    return whence == SEEK_SET && input.seek(offset) ? offset : AVERROR(EINVAL);
+        return self.is_seekable() ? self.input_.size() : 0;
+    return self.is_seekable() && whence == SEEK_SET && self.input_.seek(offset) ? offset
+                                                                                : AVERROR(ESPIPE);
 }
 
 // Nothing is printed. Some demuxers, Matroska's among them, tell of a cut only in the log.

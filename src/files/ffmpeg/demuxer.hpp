@@ -20,7 +20,7 @@ public:
     AVFormatContext& container() const { return *container_; }
 
     /// The next packet of `stream`, which lasts until the next call; null at the end.
-    const AVPacket* next_packet(const AVStream& stream);
+    AVPacket* next_packet(const AVStream& stream);
 
     /// The first thing that was wrong with the container.
     const std::optional<std::string>& fault() const { return fault_; }
@@ -30,6 +30,7 @@ private:
     static int read_bytes(void* data, std::uint8_t* bytes, int count);
     static std::int64_t seek_bytes(void* data, std::int64_t offset, int whence);
     static void hear_log(void* source, int level, const char* format, va_list arguments);
+    bool is_seekable() const { return input_.is_seekable() && chain_ == nullptr; }
     void open();
     void check(int status) const;
 

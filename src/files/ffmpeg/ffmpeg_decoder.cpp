@@ -20,6 +20,14 @@ bool is_between_mp3_frames(const AVCodecContext& codec, const AVPacket& packet) 
            (packet.size < 2 || packet.data[0] != 0xFF || packet.data[1] < 0xE0);
 }
 
+/// The side data counts the frames to drop in 32 bits each: at the start, and then at the end.
+void keep_padding(AVPacket& packet) {
+    std::size_t size = 0;
+    std::uint8_t* counts = av_packet_get_side_data(&packet, AV_PKT_DATA_SKIP_SAMPLES, &size);
+    if (counts != nullptr && size >= 8)
+        std::fill_n(counts + 4, 4, 0);
+}
+
 class FfmpegDecoder final : public Decoder {
 public:
     FfmpegDecoder(const InputFile& input, std::string track)
@@ -148,27 +156,33 @@ private:
     }
 
     void advance() {
-        const AVPacket* packet = demuxer_->next_packet(*track_);
+        AVPacket* packet = demuxer_->next_packet(*track_);
         if (packet != nullptr && packet->size == 0)
             return; // The decoder would take it for the end.
         if (packet != nullptr && packet->pts != AV_NOPTS_VALUE)
             stamped_seconds_ =
                 seconds_of(packet->pts) + seconds_of(packet->duration) -
                 (track_->start_time != AV_NOPTS_VALUE ? seconds_of(track_->start_time) : 0);
+        if (packet != nullptr && is_vorbis_link())
+            keep_padding(*packet);
         decode(packet);
         if (packet != nullptr)
             return;
         if (const auto& fault = demuxer_->fault())
             note_fault(*fault);
-        if (chain_ && chain_->next_link())
-            open_next_link();
-        else
-            finish();
+        drop_padding();
+        has_ended_ = !chain_ || !chain_->next_link() || !open_next_link();
     }
 
-    void open_next_link() try { open_track(); } catch (const Error&) {
-        note_fault("the next link of its chain cannot be read");
-        finish();
+    bool open_next_link() {
+        link_start_seconds_ = decoded_seconds();
+        try {
+            open_track();
+            return true;
+        } catch (const Error&) {
+            note_fault("the next link of its chain cannot be read");
+            return false;
+        }
     }
 
     /// Null drains the decoder.
@@ -227,14 +241,22 @@ private:
         take_format(codec_->sample_rate, codec_->ch_layout);
     }
 
-    void finish() {
-        has_ended_ = true;
+    // FFmpeg trims too much from Vorbis that fits on one page, and nothing from AAC in an MP4.
+    bool is_vorbis_link() const {
+        return chain_ && codec_->codec_id == AV_CODEC_ID_VORBIS &&
+               demuxer_->container().nb_streams == 1;
+    }
+
+    void drop_padding() {
         if (!converter_)
             return;
         converter_->finish(ready_);
-        // FFmpeg takes away the padding of AAC at the start of an MP4, but not always at the end.
-        const double excess = std::round((decoded_seconds() - stated_seconds_) * facts_.rate);
-        if (codec_->codec_id == AV_CODEC_ID_AAC && stated_seconds_ > 0 && excess > 0 &&
+        const double end = is_vorbis_link()
+                               ? link_start_seconds_ + seconds_of(chain_->last_granule())
+                           : codec_->codec_id == AV_CODEC_ID_AAC ? stated_seconds_
+                                                                 : 0;
+        const double excess = std::round((decoded_seconds() - end) * facts_.rate);
+        if (end > 0 && excess > 0 &&
             excess <= static_cast<double>(std::min(most_padding_frames, ready_frames())))
             ready_.resize(ready_.size() - static_cast<std::size_t>(excess) * facts_.channel_count);
     }
@@ -253,6 +275,7 @@ private:
     std::uint64_t frames_read_ = 0;
     bool has_ended_ = false;
 
+    double link_start_seconds_ = 0;
     double estimated_seconds_ = 0;
     double stated_seconds_ = 0;  ///< Zero unless the header is to be trusted
     double stamped_seconds_ = 0; ///< Where the latest packet ends
