@@ -46,6 +46,18 @@ bool promises_more(const std::string& log_line) {
     return sizes.contains(words[0]) && promised > present + 8 && !is_placeholder(promised);
 }
 
+bool has_more_than_a_tag_left(const InputFile& input) {
+    std::array<char, 1024>
+        room{}; // ID3v1 takes 128 bytes, and APE without a picture a few hundred.
+    for (std::span<char> left = room; !left.empty();) {
+        const std::size_t count = input.read(left);
+        if (count == 0)
+            return false;
+        left = left.subspan(count);
+    }
+    return true;
+}
+
 std::string only_ffmpeg_goes_on(double seconds) {
     return fmt::format("only its first {:.2f} s can be read without FFmpeg's libraries", seconds);
 }
@@ -115,6 +127,9 @@ Channels SndfileDecoder::find_channels() const {
 }
 
 std::size_t SndfileDecoder::read(float* samples, std::size_t most) {
+    // Reading on would take a tag that follows the last frame for damage.
+    if (container() == SF_FORMAT_FLAC && facts_.length)
+        most = std::min<std::uint64_t>(most, *facts_.length - position_);
     const auto frames = static_cast<std::size_t>(std::max<sf_count_t>(
         0, sf_readf_float(file_.get(), samples, static_cast<sf_count_t>(most))));
     if (sf_error(file_.get()) == SF_ERR_SYSTEM)
@@ -134,18 +149,17 @@ std::string SndfileDecoder::log() const {
 
 std::optional<std::string> SndfileDecoder::shortfall(double seconds) const {
     // Without a frame that counts them, the length of an MPEG file is only an estimate, and
-    // libsndfile stops there even if the file goes on. Tags at its end take a few hundred bytes.
-    constexpr std::int64_t end_tag_bytes = 1024;
+    // libsndfile stops there even if the file goes on. It also stops at the end of an Ogg link.
     const bool estimated = container() == SF_FORMAT_MPEG;
     const std::uint64_t length = facts_.length.value_or(0);
     if (position_ < length - (estimated ? length / 10 : 0))
         return ends_early(seconds, static_cast<double>(length) / facts_.rate);
     if (fault_)
         return is_damaged(seconds, *fault_);
+    if ((estimated || container() == SF_FORMAT_OGG) && has_more_than_a_tag_left(input_))
+        return only_ffmpeg_goes_on(seconds);
     if (info_.seekable == 0)
         return std::nullopt;
-    if (estimated && input_.size() - input_.position() > end_tag_bytes)
-        return only_ffmpeg_goes_on(seconds);
     if (container() == SF_FORMAT_OGG)
         return ogg_shortfall(seconds);
     for (const auto& line : split(log(), "\n"))

@@ -79,6 +79,12 @@ TEST_F(Command, ATruncatedInputIsReported) {
     EXPECT_NEAR(rendered("--allow-truncated cut-in.wav")[0].size(), 26880, 10);
 }
 
+TEST_F(Command, ATagAfterTheLastFrameOfFlacIsNoDamage) {
+    ffmpeg("-i in.wav f.flac");
+    scratch.write("tagged.flac", contents_of(scratch / "f.flac") + "TAG" + std::string(125, ' '));
+    EXPECT_EQ(rendered("tagged.flac")[0].size(), music[0].size());
+}
+
 TEST_F(Command, AFailedOrKilledRenderHarmsNothingAndLeavesNothing) {
     scratch.write("out.wav", "precious");
     EXPECT_TRUE(fails("ulimit -f 100; encircle render in.wav out.wav",

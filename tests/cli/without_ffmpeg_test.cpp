@@ -18,6 +18,7 @@ TEST_F(Command, WithoutFfmpegAFileIsReadWholeOrRefused) {
     }
     EXPECT_TRUE(fails("./encircle render f.m4a out.wav", "built without FFmpeg"));
     EXPECT_TRUE(fails("./encircle render chain.ogg out.wav", "only its first 0.70 s"));
+    EXPECT_TRUE(fails("cat chain.ogg | ./encircle render - out.wav", "only its first 0.70 s"));
     EXPECT_TRUE(fails("./encircle render vbr.mp3 out.wav", "without FFmpeg"));
 }
 

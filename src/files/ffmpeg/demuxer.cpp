@@ -28,6 +28,18 @@ std::string audio_decoder_names() {
     return join(names, ",");
 }
 
+/// FFmpeg's words, or plainer ones for the commonest causes.
+std::string refusal(int status, const std::string& logged) {
+    const std::string general = ffmpeg_message(status);
+    if (logged.find("whitelist") != std::string::npos)
+        return "it is a playlist, or another kind of file that is not read for sound";
+    if (logged.starts_with("moov atom not found"))
+        return "it is truncated, or no MP4 at all: its index is missing";
+    if (status == AVERROR_EOF)
+        return "it is truncated before its sound starts";
+    return logged.empty() ? general : logged;
+}
+
 } // namespace
 
 Demuxer::Demuxer(const InputFile& input, OggChain* chain) : input_(input), chain_(chain) {
@@ -70,11 +82,8 @@ void Demuxer::check(int status) const {
         std::rethrow_exception(failure_);
     if (status >= 0)
         return;
-    const std::string cause = ffmpeg_message(status);
     throw Error("{}: cannot be read as audio: {}", input_.name(),
-                fault_ && fault_->find("whitelist") != std::string::npos
-                    ? "it is a playlist, or another kind of file that is not read for sound"
-                    : fault_.value_or(cause));
+                refusal(status, fault_.value_or("")));
 }
 
 AVPacket* Demuxer::next_packet(const AVStream& stream) {
