@@ -202,8 +202,6 @@ void AudioWriter::finish() {
         encode(resampler_->finish());
     if (flac_)
         flac_->finish();
-    else if (frames_ == 0) // Some encoders start with the first sample, or on this command.
-        sf_command(encoder_.get(), SFC_UPDATE_HEADER_NOW, nullptr, 0);
     encoder_.reset();
     const std::string header = wav_header(channels_, rate_, format_, frames_, tags_);
     const std::uint64_t data = frames_ * channels_.size() * bytes_of(format_);
