@@ -148,19 +148,27 @@ Reading reading_of(const spa_pod* pod) {
     return reading;
 }
 
+constexpr std::array outcome_lists{std::pair{"problem", &BuildOutcome::problems},
+                                   std::pair{"warning", &BuildOutcome::warnings},
+                                   std::pair{"included", &BuildOutcome::included_files}};
+
 Pod outcome_pod(const BuildOutcome& outcome) {
     KeyValues values{{"error", outcome.error}, {"file", outcome.file}};
-    for (const auto& problem : outcome.problems)
-        values.emplace_back("problem", problem);
+    for (const auto& [key, list] : outcome_lists)
+        for (const auto& entry : outcome.*list)
+            values.emplace_back(key, entry);
     return props_pod(values);
 }
 
 BuildOutcome outcome_of(const spa_pod* pod) {
     BuildOutcome outcome;
-    for (const auto& param : params_of(pod))
-        (param.key == "error"  ? outcome.error
-         : param.key == "file" ? outcome.file
-                               : outcome.problems.emplace_back()) = to_text(param.value);
+    for (const auto& param : params_of(pod)) {
+        if (param.key == "error" || param.key == "file")
+            (param.key == "error" ? outcome.error : outcome.file) = to_text(param.value);
+        for (const auto& [key, list] : outcome_lists)
+            if (param.key == key)
+                (outcome.*list).push_back(to_text(param.value));
+    }
     return outcome;
 }
 

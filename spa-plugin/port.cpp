@@ -87,8 +87,11 @@ int Port::set_format(const spa_pod* format) {
     has_format_ = format != nullptr;
     if (!has_format_)
         buffer_count_ = 0;
-    params_[1].flags = has_format_ ? SPA_PARAM_INFO_READWRITE : SPA_PARAM_INFO_WRITE;
-    params_[2].flags = has_format_ ? SPA_PARAM_INFO_READ : 0;
+    const auto flags_of = [this](std::uint32_t id) -> std::uint32_t& {
+        return std::ranges::find(params_, id, &spa_param_info::id)->flags;
+    };
+    flags_of(SPA_PARAM_Format) = has_format_ ? SPA_PARAM_INFO_READWRITE : SPA_PARAM_INFO_WRITE;
+    flags_of(SPA_PARAM_Buffers) = has_format_ ? SPA_PARAM_INFO_READ : 0;
     return 0;
 }
 

@@ -31,7 +31,7 @@ std::string words_of(const json& list) {
 }
 
 std::string sink_of(const json& stream) {
-    return stream["sink"] == "" ? "no sink yet" : text_of(stream["sink"]);
+    return text_of(stream["sink"]).empty() ? "no sink yet" : text_of(stream["sink"]);
 }
 
 std::string treatment_of(const json& stream) {
@@ -150,6 +150,8 @@ void apps_command(const AppsOptions& options, bool as_json) {
         return print_json({{"streams", status["streams"]}, {"excluded", excluded}});
     if (!options.exclude.empty() || !options.include.empty())
         return;
+    if (!status.contains("state"))
+        print_message("Encircle is not running, so only the excluded applications are listed");
     std::vector<Row> rows{{"APPLICATION", "CHANNELS", "SINK", "WHAT IS DONE"}};
     for (const auto& stream : status["streams"])
         rows.push_back({text_of(stream["application"]), text_of(stream["channels"]),

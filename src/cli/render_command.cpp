@@ -18,6 +18,7 @@ void render_file(const std::string& input, const std::string& output, const Rend
     AudioReader reader(input, options.track);
     reader.refuse_as_output(output);
     Rendering rendering(reader, profile);
+    rendering.print_warnings();
     AudioWriter writer(output, rendering.outputs(), reader.rate(), options.format, reader.tags());
     {
         Progress progress(reader.length(), reader.rate());

@@ -2,6 +2,7 @@
 
 #include "base/error.hpp"
 #include "profile/fit.hpp"
+#include "profile/scopes.hpp"
 #include "profile/settings.hpp"
 
 #include <algorithm>
@@ -40,13 +41,18 @@ Assignments without_dormant(Assignments changes, const Layout& speakers) {
 }
 
 void leave_out_unreadable(Profile& profile, const UnreadableFiles& unreadable, Plan& plan) {
-    for (const auto& setting : profile_settings()) {
-        const auto found = unreadable.find(to_text(setting.get(profile)));
+    const auto check = [&](const auto& setting, auto& owner, const std::string& key) {
+        const auto found = unreadable.find(to_text(setting.get(owner)));
         if (setting.domain.kind != Domain::Kind::file || found == unreadable.end())
-            continue;
-        setting.set(profile, std::string());
-        plan.problems.push_back(fmt::format("{}; {} is left out", found->second, setting.key));
-    }
+            return;
+        setting.set(owner, std::string());
+        plan.problems.push_back(fmt::format("{}; {} is left out", found->second, key));
+    };
+    for (const auto& setting : profile_settings())
+        check(setting, profile, setting.key);
+    for (auto& speaker : profile.speakers)
+        for (const auto& setting : speaker_settings())
+            check(setting, speaker, speaker_key(speaker.channel, setting.key));
 }
 
 /// The key under which the fitted profile has it, where the device's SL plays the profile's RL.
@@ -155,6 +161,8 @@ Plan Planner::plan(const Device& device, const DeviceSettings& settings,
         profile.output.mode = OutputMode::headphones;
         plan.notes.emplace_back("these are headphones, so crosstalk cancellation is left out");
     }
+    if (profile.output.eq_device.empty() && scopes::equalised.holds(profile))
+        profile.output.eq_device = device.description;
     auto fitted = fit_to_device(profile, device.channels);
     plan.profile = std::move(fitted.profile);
     plan.notes.insert(plan.notes.end(), fitted.notes.begin(), fitted.notes.end());

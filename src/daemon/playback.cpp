@@ -13,10 +13,16 @@ constexpr std::chrono::milliseconds build_poll_interval(2);
 
 /// The files that these settings name.
 std::vector<std::filesystem::path> files_named_by(const DeviceSettings& settings) {
-    Assignments changes = settings.changes();
-    std::erase_if(changes,
-                  [](const auto& change) { return speaker_named_by(change.key).has_value(); });
-    return files_used_by(with_changes({}, changes));
+    std::vector<std::filesystem::path> files;
+    for (const auto& change : settings.changes())
+        if (domain_of(change.key).kind == Domain::Kind::file && !to_text(change.value).empty())
+            files.emplace_back(to_text(change.value));
+    return files;
+}
+
+template <class T>
+void append(std::vector<T>& list, const std::vector<std::string>& more) {
+    list.insert(list.end(), more.begin(), more.end());
 }
 
 } // namespace
@@ -232,9 +238,16 @@ Answer Playback::adopt(const Job& job, const BuildOutcome& outcome) {
         saved_[path] = read_device_file(path);
     }
     backend_->commit();
-    report_news(job.plan);
-    plan_ = job.plan;
-    plan_->problems.insert(plan_->problems.end(), outcome.problems.begin(), outcome.problems.end());
+    Answer answer;
+    std::ranges::copy_if(outcome.warnings, std::back_inserter(answer.notes), [&](const auto& text) {
+        return !plan_ || std::ranges::count(plan_->notes, text) == 0;
+    });
+    Plan next = job.plan;
+    append(next.problems, outcome.problems);
+    append(next.notes, outcome.warnings);
+    append(next.files, outcome.included_files);
+    report_news(next);
+    plan_ = std::move(next);
     failure_.clear();
     if (!job.reply)
         return {};
@@ -242,7 +255,6 @@ Answer Playback::adopt(const Job& job, const BuildOutcome& outcome) {
     unsaved_[path] = job.unsaved;
     if (job.to_save)
         unsaved_[path].forget_what_is_saved(saved_[path].settings, from_options_);
-    Answer answer;
     for (const auto& change : job.asked.changes())
         if (auto note = why_no_effect(change, *plan_); !note.empty())
             answer.notes.push_back(std::move(note));

@@ -18,7 +18,7 @@ struct SetRequest {
 
 struct Answer {
     std::string error = {};              ///< Empty if it was done
-    std::vector<std::string> notes = {}; ///< On changes that have no effect
+    std::vector<std::string> notes = {}; ///< On changes with no effect, and on new files
 };
 using Reply = std::function<void(const Answer&)>;
 

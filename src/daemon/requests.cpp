@@ -51,7 +51,10 @@ std::optional<json> report_for(const Session& session, const std::string& comman
         return std::nullopt;
     if (!session.playback().plan())
         throw Error("Encircle has no device to play to yet");
-    return json{{"profile", to_toml(session.playback().plan()->profile)}};
+    Plan plan = *session.playback().plan();
+    if (plan.profile.output.eq_device == plan.device.description) // Others have other devices.
+        plan.profile.output.eq_device.clear();
+    return json{{"profile", to_toml(plan.profile)}};
 }
 
 void carry_out(Session& session, const json& request, const ControlServer::Respond& respond) {

@@ -27,14 +27,34 @@ Head read_kemar(const std::filesystem::path& file) {
     return read_head(file);
 }
 
-ParametricEq read_eq(const std::filesystem::path& file) {
-    return parse_parametric_eq(read_text_file(file), file);
+/// Keeps each for as long as someone plays it, since a profile may name many.
+std::shared_ptr<const Equalisation> read_eq_once(const std::string& path) {
+    struct Kept {
+        std::weak_ptr<const Equalisation> eq;
+        std::vector<FileStamp> stamps;
+    };
+    const auto stamps_of = [](const Equalisation& eq) {
+        std::vector<FileStamp> stamps;
+        std::ranges::transform(eq.files, std::back_inserter(stamps), stamp_of);
+        return stamps;
+    };
+    static std::mutex mutex;
+    static std::map<std::string, Kept> kept;
+    const std::scoped_lock lock(mutex);
+    std::erase_if(kept, [](const auto& entry) { return entry.second.eq.expired(); });
+    auto eq = kept[path].eq.lock();
+    if (!eq || stamps_of(*eq) != kept[path].stamps) {
+        eq = std::make_shared<const Equalisation>(read_eq_file(path));
+        kept[path] = {eq, stamps_of(*eq)};
+    }
+    return eq;
 }
 
-template <class T, T (*read)(const std::filesystem::path&)>
-Assets::File<T> load_asset(const std::string& path, const Assets::File<T>& earlier,
-                           std::vector<std::string>& problems) try {
-    return {path, path.empty() ? nullptr : read_once<T, read>(path)};
+template <class T>
+Assets::File<T> load_asset(const std::string& path,
+                           std::shared_ptr<const T> (*read)(const std::string&),
+                           const Assets::File<T>& earlier, std::vector<std::string>& problems) try {
+    return {path, path.empty() ? nullptr : read(path)};
 } catch (const Error& error) {
     if (earlier.path != path)
         throw AssetError(path, error);
@@ -42,10 +62,44 @@ Assets::File<T> load_asset(const std::string& path, const Assets::File<T>& earli
     return earlier;
 }
 
+void load_loudspeaker_eqs(const Profile& profile, Assets earlier, Assets& assets) {
+    const auto load = [&](const std::string& path) {
+        if (!path.empty() && !assets.loudspeaker_eqs.contains(path))
+            assets.loudspeaker_eqs[path] =
+                load_asset(path, read_eq_once, earlier.loudspeaker_eqs[path], assets.problems);
+    };
+    load(profile.output.eq);
+    for (const Speaker& speaker : profile.speakers)
+        if (speaker.enabled)
+            load(speaker.eq);
+}
+
 } // namespace
 
+bool Assets::sound_like(const Assets& other, OutputMode mode) const {
+    return (mode == OutputMode::headphones || loudspeaker_eqs == other.loudspeaker_eqs) &&
+           (mode == OutputMode::speakers ||
+            (head == other.head && kemar == other.kemar && headphone_eq == other.headphone_eq));
+}
+
+std::vector<std::string> Assets::included_files() const {
+    std::vector<std::string> files;
+    const auto add = [&](const File<Equalisation>& eq) {
+        if (eq.content)
+            files.insert(files.end(), eq.content->files.begin() + 1, eq.content->files.end());
+    };
+    add(headphone_eq);
+    for (const auto& [path, eq] : loudspeaker_eqs)
+        add(eq);
+    return files;
+}
+
 Assets assets_to_play(const Profile& profile) {
-    return profile.output.mode == OutputMode::speakers ? Assets{} : all_assets(profile, {});
+    if (profile.output.mode != OutputMode::speakers)
+        return all_assets(profile, {});
+    Assets assets;
+    load_loudspeaker_eqs(profile, {}, assets);
+    return assets;
 }
 
 Assets all_assets(const Profile& profile, const Assets& earlier) {
@@ -53,12 +107,14 @@ Assets all_assets(const Profile& profile, const Assets& earlier) {
     const bool needs_kemar = mode == OutputMode::crosstalk ||
                              (mode != OutputMode::speakers && profile.headphones.hrtf.empty());
     Assets assets;
+    auto& problems = assets.problems;
     assets.head =
-        load_asset<Head, read_head>(profile.headphones.hrtf, earlier.head, assets.problems);
-    assets.kemar = load_asset<Head, read_kemar>(needs_kemar ? ENCIRCLE_DEFAULT_HEAD : "",
-                                                earlier.kemar, assets.problems);
-    assets.headphone_eq = load_asset<ParametricEq, read_eq>(profile.headphones.eq,
-                                                            earlier.headphone_eq, assets.problems);
+        load_asset(profile.headphones.hrtf, read_once<Head, read_head>, earlier.head, problems);
+    assets.kemar = load_asset(needs_kemar ? ENCIRCLE_DEFAULT_HEAD : "", read_once<Head, read_kemar>,
+                              earlier.kemar, problems);
+    assets.headphone_eq =
+        load_asset(profile.headphones.eq, read_eq_once, earlier.headphone_eq, problems);
+    load_loudspeaker_eqs(profile, earlier, assets);
     return assets;
 }
 

@@ -4,7 +4,9 @@
 #include "base/error.hpp"
 #include "hrtf/head.hpp"
 #include "profile/profile.hpp"
-#include "render/eq/parametric_eq.hpp"
+#include "render/eq/equalisation.hpp"
+
+#include <map>
 
 namespace encircle {
 
@@ -20,14 +22,17 @@ struct Assets {
 
     File<Head> head;  ///< The user's own
     File<Head> kemar; ///< If there is none, and for crosstalk cancellation
-    File<ParametricEq> headphone_eq;
+    File<Equalisation> headphone_eq;
+    std::map<std::string, File<Equalisation>> loudspeaker_eqs; ///< By their paths
 
     /// For each file that has become unreadable, and whose last content stands in.
     std::vector<std::string> problems;
 
-    bool hold_the_same_as(const Assets& other) const {
-        return head == other.head && kemar == other.kemar && headphone_eq == other.headphone_eq;
-    }
+    /// Whether all that this mode plays is the same.
+    bool sound_like(const Assets& other, OutputMode mode) const;
+
+    /// Those that the EQ files name in turn.
+    std::vector<std::string> included_files() const;
 };
 
 /// An Error that also says which file is at fault.

@@ -12,6 +12,9 @@ struct BuildOutcome {
 
     /// What is amiss, but does not keep it from playing.
     std::vector<std::string> problems = {};
+
+    std::vector<std::string> warnings = {};       ///< On what the profile's files hold
+    std::vector<std::string> included_files = {}; ///< Those that its EQ files name in turn
 };
 
 } // namespace encircle

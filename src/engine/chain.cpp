@@ -8,9 +8,32 @@ Chain::Chain(const Profile& fitted, const Assets& assets, const Ports& ports,
              const ProcessSpec& spec)
     : bypass_(fitted.bypass), renderer_(make_renderer(fitted, assets, ports, spec)),
       upmixer_(make_front_end(fitted, layout(), ports, spec)),
-      gain_(controls_of(fitted).gain, spec.isa), feeds_(layout().size(), max_block) {
+      gain_(controls_of(fitted).gain, spec.isa), feeds_(layout().size(), max_block),
+      equalised_(fitted.speakers.size(), max_block) {
     if (ports.carry_stereo() && fitted.bass.mode == BassMode::copy && has_subwoofer(layout()))
         bass_copy_.emplace(fitted.bass, layout(), upmixer_->latency(), spec);
+
+    const auto warn = [this](const std::vector<std::string>& warnings) {
+        for (const auto& warning : warnings)
+            if (std::ranges::count(warnings_, warning) == 0)
+                warnings_.push_back(warning);
+    };
+    if (fitted.output.mode != OutputMode::speakers && assets.head.content)
+        warn(assets.head.content->warnings);
+    if (const auto uses = eq_uses(fitted, assets); !uses.empty()) {
+        equaliser_.emplace(uses, channels_of(fitted.speakers), fitted.output.eq_device, spec);
+        for (const EqUse& use : uses)
+            warn(use.eq->warnings);
+        warn(equaliser_->warnings());
+    }
+}
+
+std::size_t Chain::latency() const {
+    return upmixer_->latency() + renderer_->latency() + (equaliser_ ? equaliser_->latency() : 0);
+}
+
+double Chain::tail() const {
+    return upmixer_->tail() + renderer_->tail() + (equaliser_ ? equaliser_->tail() : 0);
 }
 
 Chain::Controls Chain::controls_of(const Profile& fitted) {
@@ -32,7 +55,13 @@ Inputs Chain::process(Inputs in, std::size_t frames, Meter* meter) noexcept {
     gain_.scale(feeds_.data(), feeds_.size(), frames); // Here it need not wait for the upmixer.
     if (meter != nullptr)
         meter->take_feeds(feeds_.data(), frames);
-    return renderer_->process(feeds_.data(), frames);
+    const Inputs rendered = renderer_->process(feeds_.data(), frames);
+    if (!equaliser_)
+        return rendered;
+    for (std::size_t channel = 0; channel < equalised_.size(); ++channel)
+        std::copy_n(rendered[channel], frames, equalised_[channel]);
+    equaliser_->process(equalised_.data(), frames);
+    return equalised_.data();
 }
 
 } // namespace encircle

@@ -3,13 +3,14 @@
 #include "engine/assets.hpp"
 #include "engine/meter.hpp"
 #include "engine/ports.hpp"
+#include "render/eq/equaliser.hpp"
 #include "render/loudspeakers/bass.hpp"
 #include "render/renderer.hpp"
 #include "upmix/upmixer.hpp"
 
 namespace encircle {
 
-/// From an engine's inputs to a profile's loudspeakers: the upmixer, the gain and the renderer.
+/// From an engine's inputs to a profile's loudspeakers: the upmixer, the gain, the renderer and EQ.
 class Chain {
 public:
     struct Controls {
@@ -27,8 +28,11 @@ public:
         return renderer_->can_follow(controls.render);
     }
     const Layout& layout() const { return renderer_->layout(); }
-    std::size_t latency() const { return upmixer_->latency() + renderer_->latency(); }
-    double tail() const { return upmixer_->tail() + renderer_->tail(); }
+    std::size_t latency() const;
+    double tail() const;
+
+    /// On what the profile's files hold.
+    const std::vector<std::string>& warnings() const { return warnings_; }
 
     /// Audio thread.
     void steer(const Controls& controls, std::size_t ramp_frames) noexcept;
@@ -44,6 +48,9 @@ private:
     std::optional<BassCopy> bass_copy_;
     RampedGain gain_;
     Planes feeds_;
+    std::optional<Equaliser> equaliser_;
+    Planes equalised_;
+    std::vector<std::string> warnings_;
 };
 
 } // namespace encircle

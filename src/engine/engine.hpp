@@ -44,6 +44,7 @@ public:
     const Ports& ports() const { return ports_; }
     double rate() const { return rate_; }
     std::size_t latency() const;
+    const std::vector<std::string>& warnings() const { return chain_.warnings(); }
     Reduction reduction() const { return {headroom_gain_, limiter_gain_}; }
 
     /// Audio thread.

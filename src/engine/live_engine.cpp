@@ -4,6 +4,15 @@
 #include "profile/settings.hpp"
 
 namespace encircle {
+namespace {
+
+BuildOutcome outcome_of(const Assets& assets, const Engine& engine) {
+    return {.problems = assets.problems,
+            .warnings = engine.warnings(),
+            .included_files = assets.included_files()};
+}
+
+} // namespace
 
 Profile placeholder_profile(const Channels& outputs) {
     Profile profile;
@@ -34,14 +43,13 @@ void LiveEngine::propose(const Profile& profile, bool check_files) {
     const bool will_do = latest_->can_become(profile);
     if (will_do && !check_files && files_used_by(profile) == files_used_by(profile_)) {
         proposal_->built.assets = assets_;
-        proposal_->outcome.problems = assets_.problems;
+        proposal_->outcome = outcome_of(assets_, *latest_);
         return;
     }
     const auto build = [profile, will_do, earlier = assets_, ports = ports_under(wanted()),
                         spec = ProcessSpec{wanted().rate}] {
         Built built{all_assets(profile, earlier), nullptr};
-        if (!will_do || (profile.output.mode != OutputMode::speakers &&
-                         !built.assets.hold_the_same_as(earlier)))
+        if (!will_do || !built.assets.sound_like(earlier, profile.output.mode))
             built.engine = std::make_unique<Engine>(profile, built.assets, ports, spec);
         release_free_memory();
         return built;
@@ -53,8 +61,8 @@ void LiveEngine::await_proposal() {
     if (!proposal_->work)
         return;
     try {
-        proposal_->built = proposal_->work->take();
-        proposal_->outcome.problems = proposal_->built.assets.problems;
+        const Built& built = proposal_->built = proposal_->work->take();
+        proposal_->outcome = outcome_of(built.assets, built.engine ? *built.engine : *latest_);
     } catch (const AssetError& error) {
         proposal_->outcome = {error.what(), error.file};
     } catch (const std::exception& error) {

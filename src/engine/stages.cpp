@@ -84,8 +84,22 @@ std::unique_ptr<Renderer> make_renderer(const Profile& profile, const Assets& as
     return std::make_unique<Virtualiser>(VirtualPlan{
         profile.output.mode, profile.headphones,
         *(assets.head.content ? assets.head : assets.kemar).content, assets.kemar.content.get(),
-        assets.headphone_eq.content.get(), profile.crosstalk, profile.speakers,
-        virtual_layout(profile, ports), programme_of(profile, ports), profile.bypass, spec});
+        profile.crosstalk, profile.speakers, virtual_layout(profile, ports),
+        programme_of(profile, ports), profile.bypass, spec});
+}
+
+std::vector<EqUse> eq_uses(const Profile& profile, const Assets& assets) {
+    std::vector<EqUse> uses;
+    if (profile.output.mode != OutputMode::speakers && assets.headphone_eq.content)
+        uses.push_back({assets.headphone_eq.content.get(), {}});
+    const auto add = [&](const std::string& file, const Channels& channels) {
+        if (!file.empty() && profile.output.mode != OutputMode::headphones)
+            uses.push_back({assets.loudspeaker_eqs.at(file).content.get(), channels});
+    };
+    add(profile.output.eq, {});
+    for (const Speaker& speaker : profile.speakers)
+        add(speaker.eq, {speaker.channel});
+    return uses;
 }
 
 std::unique_ptr<Upmixer> make_front_end(const Profile& profile, const Layout& layout,

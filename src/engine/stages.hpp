@@ -11,6 +11,9 @@ Layout virtual_layout(const Profile& profile, const Ports& ports);
 std::unique_ptr<Renderer> make_renderer(const Profile& profile, const Assets& assets,
                                         const Ports& ports, const ProcessSpec& spec);
 
+/// The EQ files that follow the renderer. They belong to `assets`.
+std::vector<EqUse> eq_uses(const Profile& profile, const Assets& assets);
+
 /// What turns the inputs into the feeds of the renderer's `layout`.
 std::unique_ptr<Upmixer> make_front_end(const Profile& profile, const Layout& layout,
                                         const Ports& ports, const ProcessSpec& spec);

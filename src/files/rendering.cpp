@@ -1,5 +1,7 @@
 #include "files/rendering.hpp"
 
+#include "base/text.hpp"
+
 #include "files/sample_rate.hpp"
 
 namespace encircle {
@@ -8,6 +10,11 @@ Rendering::Rendering(AudioReader& reader, const Profile& profile)
     : reader_(reader), is_mono_(reader.channels().size() == 1),
       engine_(profile, {is_mono_ ? stereo_channels() : reader.channels()},
               {checked_rate(reader.name(), reader.rate())}) {}
+
+void Rendering::print_warnings() const {
+    for (const auto& warning : engine_.warnings())
+        print_message(warning);
+}
 
 void Rendering::run(const Consumer& consume, const Consumer& observe_input) {
     const Planes input(engine_.ports().inputs.size(), block_frames);

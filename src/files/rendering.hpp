@@ -15,6 +15,7 @@ public:
     Rendering(AudioReader& reader, const Profile& profile);
 
     const Channels& outputs() const { return engine_.ports().outputs; }
+    void print_warnings() const;
 
     using Consumer = std::function<void(Inputs planes, std::size_t frames)>;
 

@@ -88,6 +88,7 @@ Analysis analyse(AudioReader& reader, const Profile& profile) {
     analysis.levels.resize(analysis.speakers.size());
     PanoramaMap map(analysis, reader.rate());
     Rendering rendering(reader, profile);
+    rendering.print_warnings();
 
     std::uint64_t frames_done = 0;
     std::uint64_t column_frames = 1024;

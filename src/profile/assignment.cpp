@@ -162,6 +162,10 @@ std::optional<Channel> speaker_named_by(const std::string& key) {
     return target.of_speaker != nullptr ? std::optional(target.channel) : std::nullopt;
 }
 
+const Domain& domain_of(const std::string& key) {
+    return Target(key).domain();
+}
+
 const Scope& scope_of(const std::string& key) {
     const Target target(key);
     return target.of_speaker != nullptr ? target.of_speaker->scope : target.of_profile->scope;

@@ -26,6 +26,7 @@ std::optional<Channel> speaker_named_by(const std::string& key);
 
 /// When the setting of this key applies.
 const Scope& scope_of(const std::string& key);
+const Domain& domain_of(const std::string& key);
 
 /// The same assignment with the table's spelling of its key, and its exact value.
 /// Throws an Error that names its place if either is wrong.

@@ -89,6 +89,14 @@ const Scope virtual_loudspeakers{N_("unless output.mode is speakers"),
 const Scope headphones{N_("while output.mode is headphones"), [](const Profile& profile) {
                            return profile.output.mode == OutputMode::headphones;
                        }};
+const Scope not_headphones{N_("unless output.mode is headphones"),
+                           [](const Profile& profile) { return !headphones.holds(profile); }};
+const Scope equalised{N_("with an EQ file"), [](const Profile& profile) {
+                          return !profile.output.eq.empty() || !profile.headphones.eq.empty() ||
+                                 std::ranges::any_of(profile.speakers, [](const Speaker& speaker) {
+                                     return !speaker.eq.empty();
+                                 });
+                      }};
 const Scope voiced{N_("with virtual loudspeakers, unless the head is left as it was measured"),
                    [](const Profile& profile) {
                        return headphones.holds(profile) ? profile.headphones.equalize

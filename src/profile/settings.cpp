@@ -261,9 +261,17 @@ ProfileRows output_rows() {
                "level returns slowly afterwards. Give a number to turn everything down by that "
                "much instead."),
             &Profile::output, &OutputSettings::headroom),
+        row("output.eq", N_("Loudspeaker Equaliser"), file(), asset, scopes::not_headphones,
+            N_("To correct the tone of all your loudspeakers, choose a file from REW or Equalizer "
+               "APO, or an impulse response."),
+            &Profile::output, &OutputSettings::eq),
+        row("output.eq_device", N_("Device in EQ Files"), text(), structure, scopes::equalised,
+            N_("If an EQ file has sections for several devices, give the name of the one to play. "
+               "Left empty, it is the description of the device that you listen to."),
+            &Profile::output, &OutputSettings::eq_device),
         row("headphones.hrtf", N_("Head"), file(), asset, scopes::virtual_loudspeakers,
             N_("To listen through other ears than the built-in dummy head's, choose a SOFA file or "
-               "a HeSuVi WAV."),
+               "a WAV from HeSuVi or Impulcifer."),
             headphones, &H::hrtf),
         row("headphones.equalize", N_("Equalise the Head"), flag(), structure, scopes::headphones,
             N_("Takes out the colouring that the head gives to every direction alike. Turn it off "
@@ -280,8 +288,8 @@ ProfileRows output_rows() {
                "is 0.3, or 0 for a head that was measured in a room."),
             headphones, &H::room),
         row("headphones.eq", N_("Equaliser"), file(), asset, scopes::virtual_loudspeakers,
-            N_("To correct the tone of your headphones, choose their ParametricEQ.txt from AutoEq "
-               "or Equalizer APO."),
+            N_("To correct the tone of your headphones, choose their file from AutoEq or "
+               "Equalizer APO, or an impulse response."),
             headphones, &H::eq),
         row("crosstalk.design", N_("Design"), choice({N_("difference"), N_("inverse")}), structure,
             scopes::crosstalk,
@@ -338,6 +346,10 @@ const std::vector<Setting<Speaker>>& speaker_settings() {
             N_("Turn this off for a loudspeaker that plays deep bass well, so that it keeps its "
                "bass."),
             &Speaker::small),
+        row("eq", N_("Own Equaliser"), file(), asset, scopes::not_headphones,
+            N_("To correct the tone of just this loudspeaker, choose an EQ file or an impulse "
+               "response."),
+            &Speaker::eq),
         row("enabled", N_("In Use"), flag(), structure, scopes::always,
             N_("Turn this off for a loudspeaker that you do not have. Its sound then goes to the "
                "others."),
@@ -355,6 +367,9 @@ std::vector<std::filesystem::path> files_used_by(const Profile& profile) {
     for (const auto& setting : profile_settings())
         if (setting.domain.kind == Domain::Kind::file && !to_text(setting.get(profile)).empty())
             files.emplace_back(to_text(setting.get(profile)));
+    for (const auto& speaker : profile.speakers)
+        if (speaker.enabled && !speaker.eq.empty())
+            files.emplace_back(speaker.eq);
     return files;
 }
 

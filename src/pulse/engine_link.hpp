@@ -34,7 +34,7 @@ struct Wiring {
 
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Wiring, inputs, outputs, input_places, timing_place, server, run,
                                    carries_streams)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(BuildOutcome, error, file, problems)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(BuildOutcome, error, file, problems, warnings, included_files)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Reduction, headroom, limiter)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Reading, outputs, feeds, direct, reduction)
 

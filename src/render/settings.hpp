@@ -29,6 +29,8 @@ struct OutputSettings {
     OutputMode mode = OutputMode::speakers;
     bool fill = false;
     std::optional<double> headroom = {}; ///< In dB; empty to follow the peaks
+    std::string eq = {};
+    std::string eq_device = {}; ///< Where `Device:` lines look for their words
 
     bool operator==(const OutputSettings&) const = default;
 };

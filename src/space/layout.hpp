@@ -14,6 +14,7 @@ struct Speaker {
     double gain = 0;      ///< dB
     bool small = true;    ///< Redirecting takes its bass away.
     bool enabled = true;
+    std::string eq = {}; ///< A file
 
     Direction direction() const { return {azimuth, elevation}; }
     bool is_subwoofer() const { return is_lfe(channel); }

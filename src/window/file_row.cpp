@@ -14,8 +14,8 @@ struct FileKind {
 FileKind kind_of(const Field& field) {
     if (field.key == "headphones.hrtf")
         return {_("SOFA and HeSuVi Files"), _("MIT KEMAR dummy head"), {"sofa", "wav"}};
-    if (field.key == "headphones.eq")
-        return {_("Parametric EQ Files"), _("None"), {"txt"}};
+    if (field.key.ends_with(".eq"))
+        return {_("EQ Files and Impulse Responses"), _("None"), {"txt", "wav", "flac", "irs"}};
     return {"", _("None"), {}};
 }
 

@@ -34,6 +34,24 @@ TEST_F(Settings, AFileMissingAtLoginCostsOnlyItsOwnSettingAndIsTakenUpWhenItCome
     EXPECT_EQ(problems(), "");
 }
 
+TEST_F(Settings, AnEqFilesWarningsAreToldAndWhatItIncludesIsWatched) {
+    const std::string part = scratch.write("eq/part.txt", dip);
+    const std::string eq =
+        scratch.write("eq/room.txt", "Include: part.txt\nVSTPlugin: Library x.dll\n");
+    log_in(hdmi);
+    const Answer answer = set("--save speakers.FL.eq=" + eq);
+    ASSERT_EQ(answer.notes.size(), 1) << answer.error;
+    EXPECT_TRUE(mentions(answer.notes[0], "VSTPlugin"));
+    EXPECT_EQ(std::ranges::count(session->files(), std::filesystem::path(part)), 1);
+    EXPECT_EQ(server->profile.output.eq_device, hdmi.description);
+    EXPECT_TRUE(set("--save gain=-3").notes.empty());
+
+    std::filesystem::remove(eq);
+    log_in(hdmi);
+    EXPECT_TRUE(mentions(problems(), "speakers.FL.eq is left out"));
+    EXPECT_EQ(server->profile.gain, -3);
+}
+
 TEST_F(Settings, EachKindOfMistakeInASavedFileCostsOnlyItsOwnLine) {
     for (const char* mistake :
          {"bypas = true", "bypass = maybe", "upmix.rear = 99", "extends = 'absent'", "bypass = [1]",

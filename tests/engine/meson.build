@@ -1,6 +1,7 @@
 signal_test_sources += files(
   'controls_test.cpp',
   'engine_test.cpp',
+  'equalising_test.cpp',
   'headroom_test.cpp',
   'live_engine_test.cpp',
   'meter_test.cpp',

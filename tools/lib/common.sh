@@ -3,12 +3,13 @@
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/../.."
 
-build_packages=(g++ meson ninja-build pkgconf ladspa-sdk libcairo2-dev libcli11-dev libfftw3-dev
-    libfmt-dev libmysofa-dev libpipewire-0.3-dev libpulse-dev libsndfile1-dev libsoxr-dev
-    libspa-0.2-dev libtomlplusplus-dev libxsimd-dev nlohmann-json3-dev)
+build_packages=(g++ meson ninja-build pkgconf ladspa-sdk libavcodec-dev libavformat-dev libavutil-dev
+    libcairo2-dev libcli11-dev libfftw3-dev libflac-dev libfmt-dev libmysofa-dev libogg-dev
+    libpipewire-0.3-dev libpulse-dev libsndfile1-dev libsoxr-dev libspa-0.2-dev libswresample-dev
+    libtomlplusplus-dev libxsimd-dev nlohmann-json3-dev)
 window_packages=(adwaita-icon-theme gettext libadwaita-1-dev libgtkmm-4.0-dev librsvg2-common)
 server_packages=(pipewire pipewire-bin wireplumber)
-test_packages=(ffmpeg libbenchmark-dev libebur128-dev libgtest-dev librapidcheck-dev pulseaudio-utils
+test_packages=(ffmpeg netcdf-bin libbenchmark-dev libebur128-dev libgtest-dev librapidcheck-dev pulseaudio-utils
     scdoc)
 window_test_packages=(appstream at-spi2-core dbus-daemon desktop-file-utils fonts-cantarell
     libatspi2.0-dev locales systemd xdotool xvfb)

@@ -8,5 +8,4 @@ eq_sources = files(
   'eq_syntax.cpp',
   'equaliser.cpp',
   'graphic_eq.cpp',
-  'parametric_eq.cpp',
 )

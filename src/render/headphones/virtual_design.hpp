@@ -2,7 +2,6 @@
 #pragma once
 
 #include "hrtf/head.hpp"
-#include "render/eq/parametric_eq.hpp"
 #include "render/headphones/loudness.hpp"
 #include "render/settings.hpp"
 
@@ -12,8 +11,7 @@ struct VirtualPlan {
     OutputMode mode;
     HeadphoneSettings headphones;
     const Head& head;
-    const Head* kemar;      ///< For crosstalk cancellation
-    const ParametricEq* eq; ///< Null for none
+    const Head* kemar; ///< For crosstalk cancellation
     CrosstalkSettings crosstalk;
     Layout pair;   ///< The real left and right channel
     Layout layout; ///< The virtual loudspeakers

@@ -11,12 +11,6 @@ std::vector<TapsPair> all_responses(const VirtualDesign& design) {
     return all;
 }
 
-/// The seconds that a section takes to fall by 100 dB.
-double ringing_of(const Section& section) {
-    const double slower_pole = section.damping < 2 ? section.damping / 2 : 1 / section.damping;
-    return std::log(1e5) / (2 * pi * section.hertz * slower_pole);
-}
-
 } // namespace
 
 Virtualiser::Virtualiser(const VirtualPlan& plan, const VirtualDesign& design)
@@ -35,22 +29,11 @@ Virtualiser::Virtualiser(const VirtualPlan& plan, const VirtualDesign& design)
                                  plan.spec.isa);
     }
 
-    double ringing = 0;
-    if (plan.eq != nullptr) {
-        ParametricEq eq = *plan.eq;
-        for (Cascade& cascade : eq) {
-            std::erase_if(cascade,
-                          [&](const Section& section) { return section.hertz >= 0.49 * rate; });
-            for (const auto& section : cascade)
-                ringing = std::max(ringing, std::min(ringing_of(section), max_response_seconds));
-        }
-        eq_.emplace(std::vector(eq.begin(), eq.end()), plan.spec);
-    }
     std::size_t longest = 0;
     for (const auto* group : {&design.responses, &design.room})
         for (const auto& response : *group)
             longest = std::max(longest, response.size());
-    tail_ = static_cast<double>(longest) / rate + ringing + pair_.tail();
+    tail_ = static_cast<double>(longest) / rate + pair_.tail();
 }
 
 bool Virtualiser::can_follow(const RenderControls& controls) const {
@@ -77,8 +60,6 @@ Inputs Virtualiser::process(Outputs feeds, std::size_t frames) noexcept {
     std::copy_n(feeds, layout_.size(), inputs_.begin());
     convolver_.process(inputs_.data(), output_.data(), frames);
     compensation_.scale(output_.data(), 2, frames);
-    if (eq_)
-        eq_->process(output_.data(), output_.data(), frames);
     return pair_.process(output_.data(), frames);
 }
 

@@ -30,7 +30,6 @@ private:
     Planes room_, output_;
     std::vector<const float*> inputs_;
     Convolver convolver_;
-    std::optional<Filters> eq_;
     Speakers pair_;
     double tail_;
 };

@@ -1,5 +1,4 @@
 signal_test_sources += files(
   'eq_file_test.cpp',
   'equaliser_test.cpp',
-  'parametric_eq_test.cpp',
 )
