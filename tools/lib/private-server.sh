@@ -1,8 +1,10 @@
 # shellcheck shell=bash
-# A private PipeWire with stand-in devices, for a script that has sourced common.sh.
+# A private sound server with stand-in devices, for a script that has sourced common.sh.
 # $folder is the script's to use. It goes at the end, with all that `background` started.
 folder=$(mktemp -d /tmp/encircle.XXXXXX)
 started=()
+server=pipewire # Or pulseaudio, if the script says so before it starts one
+pulse_map=front-left,front-right,front-center,lfe,rear-left,rear-right
 
 finish() {
     local index
@@ -19,10 +21,11 @@ background() {
     started+=($!)
 }
 
-await() { # OPTION TEXT: until `pw-link OPTION` shows the text
-    local deadline=$((SECONDS + 20))
-    until [[ $(pw-link "$1" 2>/dev/null) == *"$2"* ]]; do
-        ((SECONDS < deadline)) || die "the private PipeWire shows no $2: $(cat "$folder/log")"
+await() { # TEXT COMMAND...: until the command prints the text
+    local text=$1 deadline=$((SECONDS + 20))
+    shift
+    until [[ $("$@" 2>/dev/null) == *"$text"* ]]; do
+        ((SECONDS < deadline)) || die "\`$*\` shows no $text: $(cat "$folder/log")"
         sleep 0.1
     done
 }
@@ -32,22 +35,37 @@ start_private_server() {
     while read -r assignment; do
         export "${assignment?}"
     done < <(tools/lib/stand-in-server "$folder")
-    background pipewire
-    until [[ -S $XDG_RUNTIME_DIR/pipewire-0 ]] || ! kill -0 "${started[0]}"; do sleep 0.1; done
-    background wireplumber
-    await -o dev51:monitor_RR
+    if [[ $server == pulseaudio ]]; then
+        background pulseaudio -n --daemonize=no --exit-idle-time=-1 --use-pid-file=no \
+            -L module-native-protocol-unix -L module-stream-restore -L module-suspend-on-idle \
+            -L "module-null-sink sink_name=dev51 format=float32le rate=48000 channel_map=$pulse_map"
+        await dev51 pactl list short sinks
+    else
+        background pipewire
+        until [[ -S $XDG_RUNTIME_DIR/pipewire-0 ]] || ! kill -0 "${started[0]}"; do sleep 0.1; done
+        background wireplumber
+        await dev51 pw-metadata 0 default.audio.sink
+    fi
 }
 
+# It has no link to the device until something plays, so it is asked whether it is ready.
 start_sink() { # PROGRAM
-    background "$1" run --profile 5.1 --target dev51
-    await -o encircle.output:output_RR
+    background "$1" run --profile 5.1
+    await dev51 "$1" status --json
 }
 
-play_and_record() { # IN OUT: plays into the sink, and records the 5.1 device
-    background pw-record --target dev51 -P '{ stream.capture.sink=true }' --format f32 \
-        --channels 6 --channel-map FL,FR,FC,LFE,RL,RR "$2"
-    await -l pw-record:input_RR
-    pw-play --target encircle "$1"
+play_and_record() { # IN OUT: plays to the default device, which is 5.1, and records that
+    if [[ $server == pulseaudio ]]; then
+        background parecord -d dev51.monitor --format float32le --rate 48000 --latency-msec 100 \
+            --channels 6 --channel-map "$pulse_map" "$2"
+        await parecord pactl list source-outputs
+        paplay "$1"
+    else
+        background pw-record --target dev51 -P '{ stream.capture.sink=true }' --format f32 \
+            --channels 6 --channel-map FL,FR,FC,LFE,RL,RR "$2"
+        await pw-record:input_RR pw-link -l
+        pw-play "$1"
+    fi
     kill -INT "${started[-1]}"
     wait "${started[-1]}" || true
     unset 'started[-1]'
