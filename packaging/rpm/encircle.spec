@@ -10,13 +10,14 @@ BuildRequires:  gcc-c++ meson scdoc ladspa-devel xsimd-devel
 BuildRequires:  pkgconfig(CLI11) pkgconfig(cairo) pkgconfig(fftw3f) pkgconfig(fmt)
 BuildRequires:  pkgconfig(libmysofa) pkgconfig(libpipewire-0.3) pkgconfig(libpulse-simple)
 BuildRequires:  pkgconfig(nlohmann_json) pkgconfig(sndfile) pkgconfig(soxr) pkgconfig(tomlplusplus)
-BuildRequires:  gettext pkgconfig(gtkmm-4.0) pkgconfig(libadwaita-1)
+BuildRequires:  gettext pkgconfig(libspa-0.2) pkgconfig(gtkmm-4.0) pkgconfig(libadwaita-1)
 Requires:       %{_datadir}/libmysofa/default.sofa
+Recommends:     (wireplumber or pulseaudio)
 
 %description
-Applications play into a virtual stereo sink. Encircle upmixes that to any
-layout of loudspeakers, or renders it for headphones or a laptop's speakers,
-and sends it to the real device. It also converts audio files.
+Encircle upmixes what applications play to any layout of loudspeakers, or
+renders it for headphones or a laptop's speakers. The sound card stays the
+default device, and keeps its volume. It also converts audio files.
 
 %package settings
 Summary:        Settings window for Encircle surround sound
