@@ -11,7 +11,10 @@ BuildRequires:  pkgconfig(CLI11) pkgconfig(cairo) pkgconfig(fftw3f) pkgconfig(fm
 BuildRequires:  pkgconfig(libmysofa) pkgconfig(libpipewire-0.3) pkgconfig(libpulse-simple)
 BuildRequires:  pkgconfig(nlohmann_json) pkgconfig(sndfile) pkgconfig(soxr) pkgconfig(tomlplusplus)
 BuildRequires:  gettext pkgconfig(libspa-0.2) pkgconfig(gtkmm-4.0) pkgconfig(libadwaita-1)
+BuildRequires:  pkgconfig(flac) pkgconfig(ogg) pkgconfig(libavcodec) pkgconfig(libavformat)
+BuildRequires:  pkgconfig(libavutil) pkgconfig(libswresample)
 Requires:       %{_datadir}/libmysofa/default.sofa
+Recommends:     netcdf
 Recommends:     (wireplumber or pulseaudio)
 
 %description

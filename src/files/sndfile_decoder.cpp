@@ -58,6 +58,18 @@ bool has_more_than_a_tag_left(const InputFile& input) {
     return true;
 }
 
+/// The sync words of DTS in 14 and in 16 bits, and of IEC 61937, as one stereo frame of 16 bits.
+bool has_sync_word(const float* samples, std::size_t frames) {
+    for (std::size_t frame = 0; frame < frames; ++frame) {
+        const std::pair words(samples[2 * frame] * 0x8000, samples[2 * frame + 1] * 0x8000);
+        if (words == std::pair<float, float>(0x1FFF, -0x1800) ||
+            words == std::pair<float, float>(0x7FFE, -0x7FFF) ||
+            words == std::pair<float, float>(-0x078E, 0x4E1F))
+            return true;
+    }
+    return false;
+}
+
 std::string only_ffmpeg_goes_on(double seconds) {
     return fmt::format("only its first {:.2f} s can be read without FFmpeg's libraries", seconds);
 }
@@ -136,6 +148,12 @@ std::size_t SndfileDecoder::read(float* samples, std::size_t most) {
         throw Error("{}: {}", input_.name(), sf_strerror(file_.get()));
     if (sf_error(file_.get()) != SF_ERR_NO_ERROR)
         fault_ = sf_strerror(file_.get());
+    // A file is searched before it is opened, but a pipe cannot be.
+    constexpr std::uint64_t searched_frames = 4096;
+    if (!input_.is_seekable() && info_.channels == 2 && position_ < searched_frames &&
+        has_sync_word(samples, frames))
+        throw Error("{}: holds DTS or AC-3, which cannot be decoded from a pipe; name the file",
+                    input_.name());
     position_ += frames;
     return frames;
 }

@@ -23,6 +23,7 @@ TEST_F(Command, DtsIsDecodedEvenWhenItPosesAsPcmInAWav) {
            "wanted.wav");
     const Audio wanted = rendered("wanted.wav");
     EXPECT_LT(error_db(rendered("f.dts"), wanted), -100);
+    EXPECT_TRUE(fails("cat cd.wav | encircle render - out.wav", "holds DTS or AC-3"));
     EXPECT_LT(error_db(rendered("cd.wav"), wanted), -100);
 }
 
