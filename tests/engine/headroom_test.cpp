@@ -67,7 +67,7 @@ TEST(Headroom, CanBeFixedWhileItPlays) {
 }
 
 TEST(Headroom, IsTakenOffTheBypassToo) {
-    const Audio master = loud_master(1, 2);
+    const Audio master = loud_master(1, 4);
     const Audio processed = play(shipped("5.1"), master);
     EXPECT_LT(level_db(mains(processed), master), -1.5);
     EXPECT_NEAR(level_db(mains(play(shipped("5.1", "bypass=true"), master)), mains(processed)), 0,

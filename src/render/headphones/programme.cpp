@@ -46,6 +46,12 @@ std::vector<Gains> model_sounds(Programme programme, const Layout& layout) {
     if (programme == Programme::matrixed) { // A matrix cannot tell diffuse sound from the rest.
         for (const double side : {1, -1})
             sounds.push_back(on_stage(side, sqrt_half, programme, layout));
+        // Its centre passes 100 Hz to 4 kHz, which is half of the loudness of pink noise.
+        const std::size_t centre = find_speaker(layout, Channel::FC).value();
+        for (Gains gains : std::vector(sounds)) {
+            gains[centre] = 0;
+            sounds.push_back(std::move(gains));
+        }
         return sounds;
     }
     for (const auto& speaker : layout)

@@ -104,8 +104,9 @@ TapsPair designed_room(std::span<const TapsPair> reflections, std::size_t side, 
     add_taps(ears.left, late.left);
     add_taps(ears.right, late.right);
 
-    // Walls swallow treble. Bass is kept out, where a room could only boom.
-    Cascade walls = butterworth(Pass::high, 200, 4);
+    // Walls swallow treble. Bass is kept out, where a room could only boom: it is 16 dB down
+    // at 150 Hz.
+    Cascade walls = butterworth(Pass::high, 240, 4);
     walls.push_back(shelf_section(Pass::high, 5000, -6));
     return {filtered(ears.left, walls, rate), filtered(ears.right, walls, rate)};
 }

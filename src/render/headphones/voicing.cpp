@@ -15,6 +15,11 @@ constexpr double tone_octaves = 1.0 / 6;
 /// so much of the loudness that speech and bass fell by over 1 dB.
 constexpr double most_difference = 4;
 
+/// An upmixer pans with constant power, but the centre and a side add up in phase at an ear, by up
+/// to 3 dB. Above the bass the sides give back 0.5 dB, which leaves a hard-panned sound about 1 dB
+/// down.
+constexpr double front_pair_power = 0.89;
+
 /// The room does not pass through the equaliser, so each pass leaves the room's share of the error.
 constexpr int passes_with_room = 2;
 
@@ -129,6 +134,14 @@ std::vector<Curve> tones_of(const VoicingPlan& plan, std::size_t size) {
                                        return std::clamp(ratio, 1 / most_difference,
                                                          most_difference);
                                    });
+    if (plan.programme == Programme::upmixed) {
+        for (const Channel side : {Channel::FL, Channel::FR}) {
+            Curve& tone = tones[find_speaker(plan.layout, side).value()];
+            for (std::size_t bin = 0; bin < tone.size(); ++bin)
+                tone[bin] = std::lerp(1.0, front_pair_power,
+                                      fade_in(hertz_of(bin, tone.size(), plan.rate), 150, 300));
+        }
+    }
     return tones;
 }
 
