@@ -47,11 +47,11 @@ TEST_F(Equalising, ADevicesSectionIsChosenByName) {
 }
 
 TEST_F(Equalising, AResponsesDelayCountsInTheLatency) {
-    Audio response(1, Samples(600));
+    Audio response(1, Signal(600));
     response[0][500] = 0.5F;
     Engine engine(shipped("stereo", "speakers.FL.eq=" + scratch.write("late.wav", response)), {},
                   {test_rate});
-    Audio click(2, Samples(4096));
+    Audio click(2, Signal(4096));
     click[0][0] = click[1][0] = 0.25F;
     const Audio output = run(engine, click);
     EXPECT_GT(engine.latency(), 500);

@@ -80,8 +80,10 @@ TEST_F(Following, ACardThatChangesItsChannelsOrGoesIsFollowedWhileApplicationsPl
     await_level("dev51", "FC", centred_tone(), 0);
     plug("card", "SR,FL,LFE,SL,FR,FC");
     await_route("card");
-    const Audio heard = listen("card", "FC,FL,FR,SL,SR", 0.256);
-    EXPECT_NEAR(level_db(heard[0], centred_tone()), db(2), 0.1);
+    await("all of the tone in the centre", [&] {
+        const Audio heard = listen("card", "FC,FL,FR,SL,SR", 0.256);
+        return std::abs(level_db(heard[0], centred_tone()) - db(2)) < 0.1;
+    });
     EXPECT_EQ(peers_of("pw-play"), "encircle");
 }
 

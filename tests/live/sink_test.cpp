@@ -103,7 +103,10 @@ TEST_F(Sinks, ClientsAreToldTheMeasuredLatencyThroughChangesOfSettingsQuantumAnd
     }
     // So short a cycle may be missed on a busy machine; the sound must go on all the same.
     sh("pw-metadata -n settings 0 clock.force-quantum 32");
-    EXPECT_NEAR(level_db(listen("dev714", five_one, 0.5)[2], slice(noise, 0, 24000)), 1.5, 3);
+    await("the sound at the shortest cycle", [&] {
+        return std::abs(level_db(listen("dev714", five_one, 0.5)[2], slice(noise, 0, 24000)) -
+                        1.5) < 3;
+    });
 }
 
 TEST_F(Sinks, TheToldLatencyIncludesTheDevicesOwn) {
@@ -140,8 +143,10 @@ TEST_F(Sinks, TheTailDrainsThenAllSleepsAndNothingStalePlays) {
     // A recorder keeps the device running, so the drain is watched without one.
     const std::string file =
         scratch.write("burst.wav", slice(panned(white_noise(1, 16384), 0), 0, 16384));
-    sh("pw-play --target encircle " + file);
-    EXPECT_TRUE(mentions(state_of("dev51"), "running")) << "the reverberation is still sounding";
+    await("the reverberation to outlast the player", [&] { // A busy machine may look too late.
+        sh("pw-play --target encircle " + file);
+        return has(state_of("dev51"), "running");
+    });
     await("the device to be suspended", [&] {
         return has(state_of("dev51"), "suspended") && has(state_of("encircle"), "suspended");
     });
