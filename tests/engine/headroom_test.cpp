@@ -24,9 +24,14 @@ Audio through_live(LiveEngine& engine, const Audio& input) {
 
 TEST(Headroom, KeepsALoudMasterFromBeingSquashed) {
     for (const char* name : {"5.1", "headphones", "laptop"}) {
-        const Dynamics dynamics = measure_dynamics(shipped(name));
-        EXPECT_LT(dynamics.squash_db, -35) << name;
-        EXPECT_GT(dynamics.level_db, -3.5) << name;
+        EXPECT_LT(measure_dynamics(shipped(name)).squash_db, -35) << name;
+
+        // It takes off no more than the highest peak needs, and the margin.
+        const Audio master = loud_master(3, 2);
+        Engine engine(shipped(name), {}, {});
+        run(engine, master);
+        const double needed = 2 * db(50 * peak_of(play(shipped(name), 0.02 * master)));
+        EXPECT_LT(taken_off_db(engine), needed + 1.3) << name;
     }
     EXPECT_GT(measure_dynamics(shipped("5.1", "output.headroom=0")).squash_db, -30);
 }

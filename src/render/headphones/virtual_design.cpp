@@ -72,6 +72,21 @@ VoicingPlan voicing_of(const VirtualDesign& to_ears, const VirtualPlan& plan) {
     return voicing;
 }
 
+/// Equalising sharpens the front's response, and so brings its peak forward. This delays the whole
+/// design until that peak is at `delay` again, so that the latency does not depend on the voicing.
+void restore_delay(VirtualDesign& design, const Layout& layout) {
+    const std::size_t front =
+        find_speaker(layout, Channel::FC).value_or(find_speaker(layout, Channel::FL).value());
+    Taps both = design.responses[front].left;
+    add_taps(both, design.responses[front].right);
+    const auto peak = static_cast<std::size_t>(
+        std::ranges::max_element(both, {}, [](float tap) { return std::abs(tap); }) - both.begin());
+    for (auto* group : {&design.responses, &design.room})
+        for (auto& [left, right] : *group)
+            for (Taps* taps : {&left, &right})
+                taps->insert(taps->begin(), design.delay - std::min(design.delay, peak), 0.F);
+}
+
 VirtualDesign for_headphones(const VirtualPlan& plan) {
     const auto speakers = directions_of(plan.layout);
     const bool equalize = plan.headphones.equalize;
@@ -100,6 +115,8 @@ VirtualDesign for_headphones(const VirtualPlan& plan) {
         design.room = std::move(room);
         scale_all(design.room, level.designed);
     }
+    if (is_voiced(plan))
+        restore_delay(design, plan.layout);
     return design;
 }
 
