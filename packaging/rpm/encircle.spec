@@ -10,6 +10,8 @@ BuildRequires:  gcc-c++ meson scdoc ladspa-devel xsimd-devel
 BuildRequires:  pkgconfig(CLI11) pkgconfig(cairo) pkgconfig(fftw3f) pkgconfig(fmt)
 BuildRequires:  pkgconfig(libmysofa) pkgconfig(libpipewire-0.3) pkgconfig(libpulse-simple)
 BuildRequires:  pkgconfig(nlohmann_json) pkgconfig(sndfile) pkgconfig(soxr) pkgconfig(tomlplusplus)
+BuildRequires:  pkgconfig(flac) pkgconfig(ogg) pkgconfig(libavcodec) pkgconfig(libavformat)
+BuildRequires:  pkgconfig(libavutil) pkgconfig(libswresample)
 BuildRequires:  gettext pkgconfig(libspa-0.2) pkgconfig(gtkmm-4.0) pkgconfig(libadwaita-1)
 Requires:       %{_datadir}/libmysofa/default.sofa
 Recommends:     (wireplumber or pulseaudio)
