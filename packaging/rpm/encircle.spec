@@ -13,8 +13,6 @@ BuildRequires:  pkgconfig(nlohmann_json) pkgconfig(sndfile) pkgconfig(soxr) pkgc
 BuildRequires:  pkgconfig(flac) pkgconfig(ogg) pkgconfig(libavcodec) pkgconfig(libavformat)
 BuildRequires:  pkgconfig(libavutil) pkgconfig(libswresample)
 BuildRequires:  gettext pkgconfig(libspa-0.2) pkgconfig(gtkmm-4.0) pkgconfig(libadwaita-1)
-BuildRequires:  pkgconfig(flac) pkgconfig(ogg) pkgconfig(libavcodec) pkgconfig(libavformat)
-BuildRequires:  pkgconfig(libavutil) pkgconfig(libswresample)
 Requires:       %{_datadir}/libmysofa/default.sofa
 Recommends:     netcdf
 Recommends:     (wireplumber or pulseaudio)

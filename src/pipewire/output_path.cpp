@@ -27,8 +27,7 @@ void OutputPath::connect(pw_core* core, const Properties& common,
 
     properties[PW_KEY_NODE_NAME] = properties[PW_KEY_MEDIA_NAME] = sink + ".keeper";
     properties[PW_KEY_NODE_PASSIVE] = "false";
-    properties.erase(PW_KEY_NODE_GROUP);
-    properties.erase(PW_KEY_NODE_LINK_GROUP);
+    properties.erase(PW_KEY_NODE_GROUP); // The link group stays: by it, PipeWire 1.4 runs the rest.
     drain_stream_.emplace(core, properties, PW_DIRECTION_OUTPUT, PW_STREAM_FLAG_INACTIVE,
                           Channels{channels_.front()}, Stream::Events{[] {}, [] {}});
     drain_link_.emplace(core, false);

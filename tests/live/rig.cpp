@@ -241,7 +241,7 @@ void Rig::plug(const std::string& name, const std::string& positions,
 
 std::string Rig::write_loop(const Audio& loop) {
     Audio endless = loop;
-    while (endless[0].size() < 40 * 48000 / loop.size() * 2)
+    while (endless[0].size() < std::max<std::size_t>(40, 80 / loop.size()) * 48000)
         endless = followed_by(endless, endless);
     return scratch.write(fmt::format("loop{}.wav", ++files_), endless);
 }
@@ -322,8 +322,10 @@ double Rig::playback_error_db(const std::string& player, const Audio& input, con
     double least = 200;
     // A stand-in device loses a cycle if the whole machine stalls. A fault of ours would recur.
     for (int attempt = 0; attempt < 3 && least > -80; ++attempt) {
-        const Audio got = from_first_sound(
-            record("dev51", five_one, [&] { EXPECT_EQ(sh(player + " " + file).status, 0); }));
+        const Audio got = from_first_sound(record("dev51", five_one, [&] {
+            const auto played = sh(player + " " + file);
+            EXPECT_EQ(played.status, 0) << played.errors;
+        }));
         least = std::min(least, error_db(slice(got, 0, wanted[0].size()), wanted));
         if (daemon)
             await("the engine to sleep", [&] { return status()["state"] == "idle"; });
