@@ -69,7 +69,7 @@ void Playback::advance() {
         if (job_) {
             std::optional<BuildOutcome> outcome;
             try {
-                outcome = backend_->outcome();
+                outcome = job_->refusal ? job_->refusal : backend_->outcome();
             } catch (const std::exception& error) {
                 outcome = {error.what()};
             }
@@ -193,7 +193,7 @@ void Playback::start(Job job) {
     try {
         backend_->prepare(job_->plan.device, job_->plan.profile, !job_->reply);
     } catch (const std::exception& error) {
-        finish({error.what()});
+        job_->refusal = BuildOutcome{error.what()};
     }
 }
 

@@ -66,6 +66,7 @@ private:
         Plan plan;
         Reply reply = {}; ///< Empty if it only follows the device
         bool is_last_resort = false;
+        std::optional<BuildOutcome> refusal = {}; ///< If the back end could not even begin
 
         // For a request
         DeviceSettings asked = {}, unsaved = {};

@@ -31,8 +31,9 @@ void check_version(const Assignment& version) {
 Document parse_document(std::string_view text, const std::filesystem::path& file, Flaws* flaws) {
     auto entries = toml_entries(text, file, flaws);
     // The version first: it explains why a newer profile's keys are unknown.
-    std::ranges::stable_partition(
-        entries, [](const TomlEntry& entry) { return folded(entry.assignment.key) == "version"; });
+    std::stable_partition(entries.begin(), entries.end(), [](const TomlEntry& entry) {
+        return folded(entry.assignment.key) == "version";
+    });
 
     Document document;
     std::map<std::string, std::string> seen;

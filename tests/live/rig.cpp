@@ -163,7 +163,8 @@ void Rig::let_daemon_act() {
                        : fmt::format("pacat -d dev20 --latency-msec=50 --client-name={} /dev/zero",
                                      name));
     await("the daemon to see " + name, [&] {
-        return stream_status(name)["sink"].is_string() && stream_status(name)["sink"] != "";
+        auto sink = stream_status(name)["sink"];
+        return sink.is_string() && !sink.get<std::string>().empty();
     });
     marker->stop(SIGKILL);
     await("the daemon to lose " + name, [&] { return stream_status(name).is_null(); });

@@ -3,8 +3,6 @@
 #include "base/error.hpp"
 #include "render/eq/eq_limits.hpp"
 
-#include <soxr.h>
-
 #include <map>
 
 namespace encircle {
@@ -12,18 +10,6 @@ namespace {
 
 /// A filter of a few hertz with a high Q rings for minutes, far below hearing.
 constexpr double longest_ringing_seconds = 2;
-
-/// Like `resampled`, whose quality loses 20 dB at 20 kHz from 44.1 kHz, but flat up to there.
-Taps resampled_in_full(const Taps& taps, double from_rate, double to_rate) {
-    const Taps padded = resampled(taps, from_rate, from_rate);
-    Taps result(frames_in(static_cast<double>(padded.size()) / from_rate, to_rate));
-    const soxr_quality_spec_t quality = soxr_quality_spec(SOXR_HQ, 0);
-    if (soxr_oneshot(from_rate, to_rate, 1, padded.data(), padded.size(), nullptr, result.data(),
-                     result.size(), nullptr, nullptr, &quality, nullptr) != nullptr)
-        throw Error("an impulse response cannot be taken from {} Hz to {} Hz", from_rate, to_rate);
-    scale_taps(result, from_rate / to_rate);
-    return result;
-}
 
 /// All steps of one channel. They are linear, so their order is free.
 struct LaneDesign {
@@ -65,8 +51,7 @@ struct LaneDesign {
 
     void add_response(const ResponseFile& file, std::size_t turn, double rate) {
         const Taps& response = file.channels[turn % file.channels.size()];
-        add_taps_in_series(file.rate == rate ? response
-                                             : resampled_in_full(response, file.rate, rate));
+        add_taps_in_series(file.rate == rate ? response : resampled(response, file.rate, rate));
         if (file.rate != rate)
             lag += static_cast<double>(frames_in(resampling_lead, file.rate)) * rate / file.rate;
     }
