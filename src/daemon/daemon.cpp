@@ -133,7 +133,7 @@ void Daemon::stop() {
 void Daemon::wind_down() {
     state_ = State::winding_down;
     deadline_.start(leaving_patience);
-    backend_->wind_down();
+    session_.wind_down();
 }
 
 void Daemon::fail(std::string message) {

@@ -11,6 +11,10 @@ namespace {
 
 constexpr std::chrono::milliseconds build_poll_interval(2);
 
+/// A server may refuse us only because it was in the midst of a change. Each wait is twice as long.
+constexpr std::chrono::milliseconds first_retry_wait(250);
+constexpr int most_retries = 4;
+
 /// The files that these settings name.
 std::vector<std::filesystem::path> files_named_by(const DeviceSettings& settings) {
     std::vector<std::filesystem::path> files;
@@ -31,7 +35,7 @@ Playback::Playback(EventLoop& loop, const UserEnvironment& user, DeviceSettings 
                    Events events)
     : folder_(user.devices_folder()), from_options_(std::move(from_options)),
       events_(std::move(events)), planner_(user.catalog, user.computer),
-      poll_(loop, [this] { advance(); }) {}
+      poll_(loop, [this] { advance(); }), retry_(loop, [this] { reload(); }) {}
 
 void Playback::attach(Backend* backend) {
     backend_ = backend;
@@ -48,6 +52,7 @@ void Playback::follow(const std::optional<Device>& device) {
     if (device == device_ && (busy() || !plan_ || backend_->intact()))
         return;
     device_ = device;
+    retries_ = 0;
     reload();
 }
 
@@ -135,6 +140,8 @@ void Playback::give_up(const std::string& cause) {
     failure_ = cause;
     plan_.reset();
     backend_->disconnect();
+    if (device_ && retries_ < most_retries)
+        retry_.start(first_retry_wait * (1 << retries_++));
 }
 
 Playback::Job Playback::check(const SetRequest& request) {
@@ -238,6 +245,8 @@ Answer Playback::adopt(const Job& job, const BuildOutcome& outcome) {
         saved_[path] = read_device_file(path);
     }
     backend_->commit();
+    retry_.stop();
+    retries_ = 0;
     Answer answer;
     std::ranges::copy_if(outcome.warnings, std::back_inserter(answer.notes), [&](const auto& text) {
         return !plan_ || std::ranges::count(plan_->notes, text) == 0;

@@ -95,7 +95,8 @@ private:
     DeviceSettings from_options_;
     Events events_;
     Planner planner_;
-    Timer poll_;
+    Timer poll_, retry_;
+    int retries_ = 0; ///< Since this device last played
     Backend* backend_ = nullptr;
 
     std::optional<Device> device_; ///< The one wanted, whether or not it can be played

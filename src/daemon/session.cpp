@@ -216,7 +216,14 @@ void Session::leave() {
     route();
 }
 
+void Session::wind_down() {
+    playback_.attach(nullptr);
+    backend_->wind_down();
+}
+
 bool Session::has_left() const {
+    if (playback_.busy()) // A change that is under way may be one to save.
+        return false;
     for (std::size_t index = 0; index < routing_.placements.size(); ++index) {
         const PlayingStream& stream = view_.streams[index];
         const bool follows_us = stream.bound_for.empty() && is_own_sink(view_.current_default);

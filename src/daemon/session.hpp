@@ -58,6 +58,9 @@ public:
     void leave();
     bool has_left() const;
 
+    /// The last step. From here on no change is taken, since the sinks are being dismantled.
+    void wind_down();
+
     Backend* backend() const { return backend_; }
     const ServerView& view() const { return view_; }
     const Wishes& wishes() const { return wishes_; }

@@ -52,6 +52,24 @@ TEST_F(Settings, AnEqFilesWarningsAreToldAndWhatItIncludesIsWatched) {
     EXPECT_EQ(server->profile.gain, -3);
 }
 
+TEST_F(Settings, ARefusalByTheServerIsTriedAgainUnasked) {
+    start();
+    server->refusing = true;
+    show({hdmi});
+    EXPECT_TRUE(mentions(problems(), "the server is busy"));
+    server->refusing = false;
+    bool too_late = false;
+    Timer deadline(loop, [&] {
+        too_late = true;
+        loop.quit();
+    });
+    deadline.start(std::chrono::seconds(20));
+    while (server->device.empty() && !too_late)
+        loop.run();
+    EXPECT_EQ(server->device, hdmi.name);
+    EXPECT_EQ(problems(), "");
+}
+
 TEST_F(Settings, EachKindOfMistakeInASavedFileCostsOnlyItsOwnLine) {
     for (const char* mistake :
          {"bypas = true", "bypass = maybe", "upmix.rear = 99", "extends = 'absent'", "bypass = [1]",

@@ -11,6 +11,8 @@ namespace encircle {
 class ServerlessBackend final : public Backend {
 public:
     void prepare(const Device& to, const Profile& with, bool check_files) override {
+        if (refusing)
+            throw Error("the server is busy");
         if (!engine_ || engine_->ports().outputs != to.channels)
             next_ = std::make_unique<LiveEngine>(placeholder_profile(to.channels),
                                                  Ports{stereo_channels(), to.channels}, test_rate);
@@ -38,6 +40,7 @@ public:
 
     std::string device, default_sink;
     Profile profile;
+    bool refusing = false;
 
 private:
     LiveEngine& proposed() { return next_ ? *next_ : *engine_; }

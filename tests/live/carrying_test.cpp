@@ -8,10 +8,13 @@ namespace {
 class Carrying : public OnEitherServer {
 protected:
     void move_by_hand(const std::string& application, const std::string& sink) const {
-        for (auto& input : nlohmann::json::parse(sh("pactl -f json list sink-inputs").output))
-            if (input["properties"]["application.name"] == application)
-                sh(fmt::format("pactl move-sink-input {} {}", input["index"].dump(), sink));
-        await_sink(application, sink);
+        // pipewire-pulse now and then loses a move, also without us.
+        await("the move to " + sink, [&] {
+            for (auto& input : nlohmann::json::parse(sh("pactl -f json list sink-inputs").output))
+                if (input["properties"]["application.name"] == application)
+                    sh(fmt::format("pactl move-sink-input {} {}", input["index"].dump(), sink));
+            return eventually([&] { return sink_of(application) == sink; }, 3);
+        });
     }
 
     /// Whether the server's own sinks and files have nothing of ours any more.
@@ -140,6 +143,17 @@ TEST_P(Carrying, AStreamMovedByHandStaysAndItsSuccessorGoesWhereTheServerRemembe
         player = keep_playing_as("music", sound);
         let_daemon_act();
         await_sink("music", sink);
+    }
+}
+
+TEST_P(Carrying, ItStopsCleanlyInTheMidstOfAChange) {
+    for (const double wait : {0.0, 0.06, 0.12}) {
+        start_daemon();
+        await_route("dev51");
+        scratch.write("config/encircle/devices/dev51.toml",
+                      wait == 0.06 ? "gain = -3" : "extends = 'headphones'");
+        pause_for(wait);
+        EXPECT_EQ(daemon->stop(), 0) << wait;
     }
 }
 
