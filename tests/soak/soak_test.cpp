@@ -34,7 +34,7 @@ protected:
         if (kind < 0.35) {
             const std::string change = fmt::format("upmix.method={} upmix.rear={:.1f}",
                                                    one_of(method_names()), -9 * noise.uniform());
-            EXPECT_EQ(sh("encircle set " + change).errors, "");
+            EXPECT_EQ(sh("encircle set " + change).status, 0);
         } else if (kind < 0.55) {
             EXPECT_EQ(sh("encircle set profile=" +
                          one_of({"auto", "headphones", "laptop", "7.1.4", "quad"}))
