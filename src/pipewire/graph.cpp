@@ -15,6 +15,7 @@ constexpr const char* current_default_key = "default.audio.sink";
 /// PipeWire drops a change of metadata for all who listen if it comes while some other client is
 /// binding. So it is read again this long after a client has come.
 constexpr std::chrono::milliseconds metadata_check_delay(500);
+constexpr auto restoring_wake = 6 * metadata_check_delay; // With room for a busy machine
 
 struct Graph::NodeWatch {
     NodeWatch(Graph& owner, pw_node* bound, NodeState& mirror)
@@ -263,7 +264,11 @@ void Graph::on_target(NodeState& stream, const StreamTargets::Entry& entry) {
         std::chrono::steady_clock::now() < default_changed_at_ + default_change_wake &&
         (!named || state_.nodes.at(*named).name() == state_.chosen_default ||
          state_.nodes.at(*named).name() == state_.current_default);
-    if (stream.has_played && !lapses)
+    // If the notice of a restored target was dropped, it is found only after the stream has begun.
+    // Mixers set both keys.
+    const bool is_restored = entry.key == StreamTargets::node_key &&
+                             std::chrono::steady_clock::now() < stream.appeared + restoring_wake;
+    if (stream.has_played && !lapses && !is_restored)
         stream.targets.moved_by_hand = !follows_new_default;
     if (has_settled_)
         events_.stream_changed();
@@ -284,8 +289,9 @@ void Graph::claim(std::uint32_t stream, const std::string& sink) {
     NodeState& node = found->second;
     const auto named = sink_named_for(state_, node);
     const bool by_number = named && state_.nodes.at(*named).name() != node.targets.object();
-    for (const auto& [key, type, value] : node.targets.claim(
-             sink, !node.own_target().empty(), by_number ? std::to_string(*named) : ""))
+    for (const auto& [key, type, value] :
+         node.targets.claim(sink, !node.own_target().empty(),
+                            by_number ? std::to_string(*named) : "", !state_.has_smart_filters))
         pw_metadata_set_property(metadata_->proxy.get(), stream, key.c_str(),
                                  value.empty() ? nullptr : type.c_str(),
                                  value.empty() ? nullptr : value.c_str());

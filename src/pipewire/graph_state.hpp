@@ -4,6 +4,8 @@
 #include "pipewire/descriptions.hpp"
 #include "pipewire/stream_targets.hpp"
 
+#include <chrono>
+
 namespace encircle {
 
 struct NodeState {
@@ -14,6 +16,7 @@ struct NodeState {
     Volume volume = {};
     StreamTargets targets = {};
     bool has_played = false;
+    std::chrono::steady_clock::time_point appeared = std::chrono::steady_clock::now();
 
     std::string name() const { return value_at(properties, PW_KEY_NODE_NAME); }
     std::string serial() const { return value_at(properties, PW_KEY_OBJECT_SERIAL); }

@@ -32,14 +32,17 @@ StreamTargets::Entry StreamTargets::restored(const std::string& key) const {
 }
 
 StreamTargets::Entries StreamTargets::claim(const std::string& sink, bool follows_default,
-                                            const std::string& remembered_node) {
-    const bool outranked = !object_.empty() || object_is_stale_ || !remembered_node.empty();
+                                            const std::string& remembered_node,
+                                            bool spare_node_key) {
+    const bool outranked =
+        spare_node_key || !object_.empty() || object_is_stale_ || !remembered_node.empty();
     const auto wanted =
         sink.empty() ? std::nullopt
                      : std::optional(Entry{outranked ? object_key : node_key, claim_type, sink});
     released_ = !wanted;
-    if (wanted == claim_)
+    if (wanted == claim_ && (!wanted || remembered_node == reminded_of_))
         return {};
+    reminded_of_ = remembered_node;
     if (wanted && follows_default && node_.empty())
         node_ = "-1";
 

@@ -35,6 +35,20 @@ protected:
     Metadata metadata;
 };
 
+TEST_F(Targets, ARestoredTargetWhoseNoticeWasDroppedSurvivesOurClaim) {
+    metadata["target.node"] = "31";
+    for (const auto& entry : targets.claim("encircle", false, "", true))
+        write(entry);
+    EXPECT_EQ(metadata["target.object"], "encircle");
+    EXPECT_EQ(metadata["target.node"], "31");
+
+    EXPECT_TRUE(targets.hear({"target.node", "Spa:Id", "31"}));
+    const auto reminder = targets.claim("encircle", false, "31", true);
+    ASSERT_FALSE(reminder.empty());
+    EXPECT_EQ(reminder.back().value, "31");
+    EXPECT_TRUE(targets.claim("encircle", false, "31", true).empty());
+}
+
 TEST_F(Targets, AClaimIsMadeOnceUnderTheLowerKeyAndLeavesNothing) {
     EXPECT_EQ(claim(""), 0);
     EXPECT_EQ(claim("encircle"), 1);
