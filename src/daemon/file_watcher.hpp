@@ -3,6 +3,7 @@
 #include "base/text_file.hpp"
 #include "daemon/event_loop.hpp"
 
+#include <optional>
 #include <set>
 
 namespace encircle {
