@@ -34,9 +34,12 @@ Engine::Engine(const Profile& profile, const Assets& assets, const Ports& ports,
       fixed_gain_(gain_from_db(-fitted_.output.headroom.value_or(0))),
       input_(ports.inputs.size(), max_block) {
     const Profile& fitted = fitted_;
-    const Channels played = channels_of(fitted.speakers);
-    if (ports_.outputs.empty())
+    const Channels played = outputs_of(fitted.speakers);
+    if (ports_.outputs.empty()) {
         ports_.outputs = played;
+        if (played != channels_of(fitted.speakers))
+            std::ranges::sort(ports_.outputs);
+    }
     if (fitted.bypass) {
         Profile processed = fitted;
         processed.bypass = false;

@@ -100,6 +100,7 @@ public:
         if (layout.size() > max_speakers)
             throw Error("{}: that makes {} loudspeakers, and the limit is {}", blame(all),
                         layout.size(), max_speakers);
+        check_wiring(layout);
         std::erase_if(layout, [](const Speaker& speaker) { return speaker.is_subwoofer(); });
         if (layout.empty())
             throw Error("{}: that leaves no loudspeaker other than a subwoofer", blame(all));
@@ -115,6 +116,16 @@ public:
     }
 
 private:
+    void check_wiring(const Layout& layout) {
+        for (auto one = layout.begin(); one != layout.end(); ++one)
+            for (auto other = one + 1; other != layout.end(); ++other)
+                if (one->output() == other->output())
+                    throw Error("{}: {} and {} are both wired to {}; to swap two loudspeakers, set "
+                                "wired_to for both at once",
+                                blame({one->channel, other->channel}), name_of(one->channel),
+                                name_of(other->channel), name_of(one->output()));
+    }
+
     void check_placed(Channel channel) {
         if (placed_.contains(channel))
             return;

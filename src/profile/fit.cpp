@@ -18,18 +18,50 @@ Layout layout_of_device(const Channels& device) {
 
 /// Virtual loudspeakers play on FL and FR alone.
 void keep_the_pair(Profile& profile, const Channels& device, std::vector<std::string>& notes) {
-    if (!device.empty() && !(contains(device, Channel::FL) && contains(device, Channel::FR))) {
+    Layout pair = usual_layout(stereo_channels());
+    for (auto& speaker : pair)
+        if (const auto own = find_speaker(profile.speakers, speaker.channel))
+            speaker = profile.speakers[*own];
+    const auto is_there = [&](const Speaker& one) { return contains(device, one.output()); };
+    if (pair[0].output() == pair[1].output() ||
+        (!device.empty() && !std::ranges::all_of(pair, is_there)))
+        pair[0].wired_to = pair[1].wired_to = "";
+    if (!device.empty() && !std::ranges::all_of(pair, is_there)) {
         notes.emplace_back(
             "the device has no left and right channel, so it gets no virtual surround");
         profile.output.mode = OutputMode::speakers;
         profile.upmix.method = Method::none;
         return;
     }
-    Layout pair = usual_layout(stereo_channels());
-    for (auto& speaker : pair)
-        if (const auto own = find_speaker(profile.speakers, speaker.channel))
-            speaker = profile.speakers[*own];
     profile.speakers = pair;
+}
+
+/// `channel`, or the name that the device has for it unless that is `taken`.
+Channel as_the_device_says(Channel channel, const Channels& device, const Channels& taken) {
+    const auto twin = surround_twin(channel);
+    const bool stands_in = twin && contains(device, *twin) && !contains(taken, *twin);
+    return stands_in && !contains(device, channel) ? *twin : channel;
+}
+
+/// Gives the loudspeakers the device's names, takes out those that it has no channel for, and
+/// returns the channels that they need.
+Channels connect_to_device(Layout& speakers, const Channels& device) {
+    const Channels named = channels_of(speakers);
+    const Channels wired = outputs_of(speakers);
+    Channels missing;
+    Layout connected;
+    for (Speaker speaker : speakers) {
+        const Channel output = as_the_device_says(speaker.output(), device, wired);
+        speaker.channel = as_the_device_says(speaker.channel, device, named);
+        if (speaker.output() != output)
+            speaker.wired_to = name_of(output);
+        if (contains(device, output))
+            connected.push_back(speaker);
+        else
+            missing.push_back(output);
+    }
+    speakers = connected;
+    return missing;
 }
 
 } // namespace
@@ -45,20 +77,7 @@ FittedProfile fit_to_device(Profile profile, const Channels& device) {
     if (device.empty())
         return {profile, {}};
 
-    const Channels named = channels_of(speakers);
-    Channels missing;
-    for (auto& speaker : speakers) {
-        if (contains(device, speaker.channel))
-            continue;
-        const auto twin = surround_twin(speaker.channel);
-        if (twin && contains(device, *twin) && !contains(named, *twin))
-            speaker.channel = *twin;
-        else
-            missing.push_back(speaker.channel);
-    }
-    std::erase_if(speakers,
-                  [&](const Speaker& speaker) { return contains(missing, speaker.channel); });
-
+    const Channels missing = connect_to_device(speakers, device);
     if (ring_of(speakers).empty()) {
         speakers = layout_of_device(device);
         if (ring_of(speakers).empty())
@@ -76,7 +95,10 @@ FittedProfile fit_to_device(Profile profile, const Channels& device) {
 }
 
 std::optional<std::size_t> source_of(const Profile& fitted, Channel channel) {
-    const auto own = find_speaker(fitted.speakers, channel);
+    std::optional<std::size_t> own;
+    for (std::size_t index = 0; index < fitted.speakers.size(); ++index)
+        if (fitted.speakers[index].output() == channel)
+            own = index;
     const double azimuth = wrapped(usual_speaker(channel).azimuth);
     if (own || !fitted.output.fill || is_lfe(channel) || azimuth == 0 || azimuth == 180)
         return own;

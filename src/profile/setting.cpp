@@ -3,6 +3,7 @@
 #include "base/error.hpp"
 #include "base/paths.hpp"
 #include "base/text.hpp"
+#include "space/channel.hpp"
 
 namespace encircle {
 namespace {
@@ -72,7 +73,7 @@ Value Domain::interpret(const Value& typed, const std::filesystem::path& folder)
     case Kind::text:
         break;
     }
-    return to_line(text);
+    return names_channel && !text.empty() ? name_of(parse_channel(to_line(text))) : to_line(text);
 }
 
 std::string Domain::describe() const {
@@ -89,7 +90,7 @@ std::string Domain::describe() const {
     case Kind::text:
         break;
     }
-    return "text";
+    return names_channel ? "a channel" : "text";
 }
 
 } // namespace encircle

@@ -29,6 +29,8 @@ struct Domain {
 
     std::vector<std::string> titles = {}; ///< For showing the choices, if their words will not do
 
+    bool names_channel = false; ///< For text: unless it is empty, it must be a channel's name.
+
     /// The exact value that a typed one means. A relative file starts at `folder`.
     /// Throws an Error that gives the cause.
     Value interpret(const Value& typed, const std::filesystem::path& folder) const;

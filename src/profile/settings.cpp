@@ -21,6 +21,10 @@ Domain text() {
     return {Domain::Kind::text};
 }
 
+Domain channel_name() {
+    return {.kind = Domain::Kind::text, .names_channel = true};
+}
+
 Domain file() {
     return {Domain::Kind::file};
 }
@@ -342,6 +346,17 @@ const std::vector<Setting<Speaker>>& speaker_settings() {
             &Speaker::distance),
         row("gain", N_("Trim"), number(-60, 12, "dB"), control, scopes::always,
             N_("Makes this loudspeaker louder or quieter than the others."), &Speaker::gain),
+        row("delay", N_("Delay"), number(-200, 200, "ms"), structure, scopes::always,
+            N_("Makes this loudspeaker play later than its distance asks for. Give a negative "
+               "delay to one that lags by itself, such as a wireless subwoofer."),
+            &Speaker::delay),
+        row("invert", N_("Invert Polarity"), flag(), structure, scopes::always,
+            N_("Turn this on if the two wires of this loudspeaker are the wrong way round."),
+            &Speaker::invert),
+        row("wired_to", N_("Wired To"), channel_name(), structure, scopes::always,
+            N_("If this loudspeaker is plugged into another channel of the device than its own, "
+               "name that channel. To swap two loudspeakers, set both at once."),
+            &Speaker::wired_to),
         row("small", N_("Small"), flag(), structure, scopes::bass_redirected,
             N_("Turn this off for a loudspeaker that plays deep bass well, so that it keeps its "
                "bass."),

@@ -37,6 +37,13 @@ Channels channels_of(const Layout& layout) {
     return channels;
 }
 
+Channels outputs_of(const Layout& layout) {
+    Channels outputs;
+    for (const auto& speaker : layout)
+        outputs.push_back(speaker.output());
+    return outputs;
+}
+
 std::optional<std::size_t> find_speaker(const Layout& layout, Channel channel) {
     for (std::size_t index = 0; index < layout.size(); ++index)
         if (layout[index].channel == channel)

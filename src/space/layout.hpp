@@ -15,6 +15,12 @@ struct Speaker {
     bool small = true;    ///< Redirecting takes its bass away.
     bool enabled = true;
     std::string eq = {}; ///< A file
+    double delay = 0;    ///< ms, on top of what its distance gives
+    bool invert = false;
+    std::string wired_to = {}; ///< A channel's name; empty for its own
+
+    /// The device's channel that it plays from.
+    Channel output() const { return find_channel(wired_to).value_or(channel); }
 
     Direction direction() const { return {azimuth, elevation}; }
     bool is_subwoofer() const { return is_lfe(channel); }
@@ -36,6 +42,7 @@ Speaker usual_speaker(Channel channel);
 Layout usual_layout(const Channels& channels);
 
 Channels channels_of(const Layout& layout);
+Channels outputs_of(const Layout& layout);
 std::optional<std::size_t> find_speaker(const Layout& layout, Channel channel);
 
 /// An azimuth above -180 and up to 180 degrees.

@@ -30,7 +30,8 @@ Value any_value(const Domain& domain) {
     case Domain::Kind::choice:
         return domain.words[any_index(domain.words.size())];
     case Domain::Kind::text:
-        return texts[any_index(texts.size())];
+        return domain.names_channel ? name_of(static_cast<Channel>(any_index(channel_count)))
+                                    : texts[any_index(texts.size())];
     case Domain::Kind::file:
         break;
     }
@@ -59,7 +60,7 @@ Profile any_profile() {
     try {
         return with_changes({}, changes);
     } catch (const Error&) {
-        RC_DISCARD("two loudspeakers in one place, or none");
+        RC_DISCARD("two loudspeakers in one place or on one channel, or none");
     }
 }
 

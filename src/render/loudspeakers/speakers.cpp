@@ -2,20 +2,34 @@
 
 namespace encircle {
 
+double farthest_distance(const Layout& layout) {
+    double farthest = 0;
+    for (const auto& speaker : layout)
+        farthest = std::max(farthest, speaker.distance);
+    return farthest;
+}
+
 Speakers::Speakers(Layout layout, const BassSettings& bass, const ProcessSpec& spec)
-    : layout_(std::move(layout)), outputs_(layout_.size()) {
+    : layout_(std::move(layout)), farthest_(farthest_distance(layout_)), outputs_(layout_.size()) {
     if (bass.mode == BassMode::redirect && BassRedirect::applies_to(layout_))
         redirect_.emplace(bass, layout_, spec);
 
-    for (const auto& speaker : layout_)
-        farthest_ = std::max(farthest_, speaker.distance);
+    const auto wait_of = [this](const Speaker& speaker) {
+        return (farthest_ - speaker.distance) / speed_of_sound + speaker.delay / 1000;
+    };
+    double earliest = 0; // None can play before its time, so the others wait instead.
+    double latest = 0;
+    for (const auto& speaker : layout_) {
+        earliest = std::min(earliest, wait_of(speaker));
+        latest = std::max(latest, speaker.delay / 1000);
+    }
     for (const auto& speaker : layout_) {
         gains_.emplace_back(1, spec.isa);
-        delays_.emplace_back(frames_in((farthest_ - speaker.distance) / speed_of_sound, spec.rate));
+        delays_.emplace_back(frames_in(wait_of(speaker) - earliest, spec.rate));
     }
     steer(render_controls(layout_, bass), 0);
     constexpr double crossover_cycles = 5; // It has decayed by more than 120 dB after these.
-    tail_ = farthest_ / speed_of_sound + crossover_cycles / bass.crossover;
+    tail_ = farthest_ / speed_of_sound + latest - earliest + crossover_cycles / bass.crossover;
 }
 
 void Speakers::steer(const RenderControls& controls, std::size_t ramp_frames) noexcept {
@@ -23,7 +37,8 @@ void Speakers::steer(const RenderControls& controls, std::size_t ramp_frames) no
         const Speaker& speaker = layout_[index];
         const double gain = gain_from_db(controls.trims[index] +
                                          (speaker.is_subwoofer() ? controls.subwoofer_db : 0));
-        gains_[index].aim(gain * speaker.distance / farthest_, ramp_frames);
+        gains_[index].aim((speaker.invert ? -gain : gain) * speaker.distance / farthest_,
+                          ramp_frames);
     }
 }
 

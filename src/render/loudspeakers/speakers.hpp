@@ -5,6 +5,9 @@
 
 namespace encircle {
 
+/// In metres. Nearer loudspeakers are delayed and turned down to match it.
+double farthest_distance(const Layout& layout);
+
 /// Real loudspeakers: bass management, then the delay and level that make each of them arrive as
 /// the farthest one does.
 class Speakers final : public Renderer {
@@ -18,7 +21,7 @@ public:
 
 private:
     Layout layout_;
-    double farthest_ = 0;
+    double farthest_;
     std::optional<BassRedirect> redirect_;
     std::vector<RampedGain> gains_;
     std::vector<Delay> delays_;

@@ -54,6 +54,53 @@ TEST(Distance, NearerLoudspeakersAreDelayedAndTurnedDown) {
     EXPECT_LT(error_db(output[1], 0.5 * gain_from_db(-2) * late(noise, 240)), -120);
 }
 
+TEST(Wiring, ALoudspeakersOwnDelayAndPolarityComeOnTopOfItsDistance) {
+    const Signal noise = white_noise(1, 4000);
+    const std::string room = "speakers.FL.distance=3.43 speakers.FR.distance=1.715 ";
+    const Audio later = play(
+        shipped("stereo", room + "speakers.FR.delay=2 speakers.FR.invert=true"), {noise, noise});
+    EXPECT_EQ(later[0], noise);
+    EXPECT_LT(error_db(later[1], -0.5 * late(noise, 336)), -120);
+
+    const Audio earlier = play(shipped("stereo", room + "speakers.FR.delay=-6"), {noise, noise});
+    EXPECT_EQ(earlier[0], late(noise, 48));
+    EXPECT_LT(error_db(earlier[1], 0.5 * noise), -120);
+}
+
+TEST(Wiring, CrossedLoudspeakersGetEachOthersChannelsWithAllTheirSettings) {
+    const Audio input = panned(white_noise(1, 8000), 10);
+    const std::string room = "bass.mode=redirect speakers.FC.gain=-3 speakers.LFE.delay=1 ";
+    const Audio crossed =
+        play(shipped("5.1", room + "speakers.FC.wired_to=lfe speakers.LFE.wired_to=front-center"),
+             input);
+    EXPECT_EQ(pick(crossed, {0, 1, 3, 2, 4, 5}), play(shipped("5.1", room), input));
+}
+
+TEST(Wiring, ItFollowsTheDevicesNamesAndReachesNumberedChannels) {
+    const auto heard_on = [](const std::string& changes, const char* device) {
+        const Channels outputs = parse_channels(device);
+        Engine engine(shipped("quad", changes), {parse_channels("FL FR RL RR"), outputs}, {});
+        const Audio output = run(engine, only_in(2, 4, Signal(100, 0.1F)));
+        Channels heard;
+        for (std::size_t index = 0; index < outputs.size(); ++index)
+            if (energy_of(output[index]) > 0)
+                heard.push_back(outputs[index]);
+        return names_of(heard);
+    };
+    EXPECT_EQ(heard_on("speakers.RL.wired_to=RR speakers.RR.wired_to=RL", "FL FR SL SR"), "SR");
+    EXPECT_EQ(heard_on("speakers.RL.wired_to=AUX1", "FL FR RL RR AUX0 AUX1"), "AUX1");
+    EXPECT_EQ(heard_on("speakers.RL.wired_to=AUX1", "FL FR"), "FL");
+}
+
+TEST(Wiring, TwoLoudspeakersOnOneChannelAreRefused) {
+    const auto error = [](const char* changes) {
+        return error_from([&] { shipped("5.1", changes); });
+    };
+    EXPECT_TRUE(mentions(error("speakers.FC.wired_to=LFE"), "FC and LFE are both wired to LFE"));
+    EXPECT_TRUE(mentions(error("speakers.FC.wired_to=LEF"), "speakers.FC.wired_to"));
+    EXPECT_EQ(error("speakers.FC.wired_to=LFE speakers.LFE.enabled=false"), "");
+}
+
 TEST(Bass, RedirectingSumsFlatWithSmallAndLargeLoudspeakers) {
     const Signal click = slice(impulse(0, 0.1), 0, 16384);
     for (const char* changes : {"", "bass.crossover=200", "speakers.FL.small=false"}) {
