@@ -4,7 +4,7 @@
 #include "base/text.hpp"
 #include "profile/catalog.hpp"
 #include "profile/document.hpp"
-#include "profile/settings.hpp"
+#include "profile/values.hpp"
 #include "spa-plugin/names.hpp"
 
 #include <spa/node/utils.h>

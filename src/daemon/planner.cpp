@@ -4,6 +4,7 @@
 #include "profile/fit.hpp"
 #include "profile/scopes.hpp"
 #include "profile/settings.hpp"
+#include "profile/values.hpp"
 
 #include <algorithm>
 

@@ -2,7 +2,7 @@
 
 #include "base/error.hpp"
 #include "base/text_file.hpp"
-#include "profile/settings.hpp"
+#include "profile/values.hpp"
 
 #include <algorithm>
 

@@ -3,6 +3,7 @@
 #include "base/text.hpp"
 #include "engine/stages.hpp"
 #include "profile/settings.hpp"
+#include "profile/values.hpp"
 
 #include <nlohmann/json.hpp>
 

@@ -3,7 +3,7 @@
 #include "base/error.hpp"
 #include "dsp/simd/denormals.hpp"
 #include "profile/fit.hpp"
-#include "profile/settings.hpp"
+#include "profile/values.hpp"
 
 namespace encircle {
 namespace {

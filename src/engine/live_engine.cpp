@@ -1,7 +1,7 @@
 #include "engine/live_engine.hpp"
 
 #include "base/allocator.hpp"
-#include "profile/settings.hpp"
+#include "profile/values.hpp"
 
 namespace encircle {
 namespace {

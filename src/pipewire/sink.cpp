@@ -1,7 +1,7 @@
 #include "pipewire/sink.hpp"
 
 #include "base/allocator.hpp"
-#include "profile/settings.hpp"
+#include "profile/values.hpp"
 
 #include <thread>
 

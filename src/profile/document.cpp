@@ -2,7 +2,7 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
-#include "profile/settings.hpp"
+#include "profile/values.hpp"
 
 #include <algorithm>
 #include <cmath>

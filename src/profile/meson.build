@@ -10,4 +10,5 @@ core_sources += {'profile': files(
   'settings.cpp',
   'syntax_hints.cpp',
   'toml_entries.cpp',
+  'values.cpp',
 )}
