@@ -1,3 +1,4 @@
+#include "base/append.hpp"
 #include "base/error.hpp"
 #include "cli/commands.hpp"
 #include "cli/table.hpp"
@@ -93,7 +94,7 @@ void devices_command(bool as_json) {
                 read_device_file(device_file(user.devices_folder(), device));
             const Plan plan = planner.plan(device, settings);
             entry["profile"] = plan.profile_name;
-            problems.insert(problems.end(), plan.problems.begin(), plan.problems.end());
+            append(problems, plan.problems);
             if (!problems.empty())
                 entry["problem"] = join(problems, "\n");
         } catch (const Error& error) {

@@ -1,5 +1,6 @@
 #include "daemon/planner.hpp"
 
+#include "base/append.hpp"
 #include "base/error.hpp"
 #include "profile/fit.hpp"
 #include "profile/scopes.hpp"
@@ -116,7 +117,7 @@ LoadedProfile Planner::best_match(Plan& plan) {
             plan.notes.push_back(candidate->faults.front() + "; that profile is passed over");
     if (best != nullptr) {
         plan.reason = "it matches " + describe(best->loaded->profile.match);
-        plan.problems.insert(plan.problems.end(), best->faults.begin(), best->faults.end());
+        append(plan.problems, best->faults);
         return *best->loaded;
     }
     plan.reason =
@@ -155,7 +156,7 @@ Plan Planner::plan(const Device& device, const DeviceSettings& settings,
     Profile profile = with_changes(loaded.profile, changes);
 
     for (const auto& files : {loaded.files, files_used_by(profile)})
-        plan.files.insert(plan.files.end(), files.begin(), files.end());
+        append(plan.files, files);
     leave_out_unreadable(profile, unreadable, plan);
     if (profile.output.mode == OutputMode::crosstalk &&
         kind_of(device, computer_) == "headphones") {
@@ -166,7 +167,7 @@ Plan Planner::plan(const Device& device, const DeviceSettings& settings,
         profile.output.eq_device = device.description;
     auto fitted = fit_to_device(profile, device.channels);
     plan.profile = std::move(fitted.profile);
-    plan.notes.insert(plan.notes.end(), fitted.notes.begin(), fitted.notes.end());
+    append(plan.notes, fitted.notes);
     return plan;
 }
 

@@ -1,5 +1,6 @@
 #include "daemon/playback.hpp"
 
+#include "base/append.hpp"
 #include "base/error.hpp"
 #include "base/text_file.hpp"
 #include "profile/values.hpp"
@@ -22,11 +23,6 @@ std::vector<std::filesystem::path> files_named_by(const DeviceSettings& settings
         if (domain_of(change.key).kind == Domain::Kind::file && !to_text(change.value).empty())
             files.emplace_back(to_text(change.value));
     return files;
-}
-
-template <class T>
-void append(std::vector<T>& list, const std::vector<std::string>& more) {
-    list.insert(list.end(), more.begin(), more.end());
 }
 
 } // namespace
@@ -312,9 +308,9 @@ std::vector<std::string> Playback::problems() const {
     if (!failure_.empty())
         all.push_back(failure_);
     if (const auto known = device_ ? saved_.find(file()) : saved_.end(); known != saved_.end())
-        all.insert(all.end(), known->second.problems.begin(), known->second.problems.end());
+        append(all, known->second.problems);
     if (plan_)
-        all.insert(all.end(), plan_->problems.begin(), plan_->problems.end());
+        append(all, plan_->problems);
     return all;
 }
 

@@ -1,5 +1,6 @@
 #include "daemon/session.hpp"
 
+#include "base/append.hpp"
 #include "base/error.hpp"
 #include "base/pending_file.hpp"
 #include "daemon/exclusions.hpp"
@@ -236,7 +237,7 @@ bool Session::has_left() const {
 
 std::vector<std::string> Session::problems() const {
     auto all = playback_.problems();
-    all.insert(all.end(), wrong_options_.begin(), wrong_options_.end());
+    append(all, wrong_options_);
     for (const auto& problem : {outlet_problem_, exclusions_problem_})
         if (!problem.empty())
             all.push_back(problem);

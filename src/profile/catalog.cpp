@@ -1,5 +1,6 @@
 #include "profile/catalog.hpp"
 
+#include "base/append.hpp"
 #include "base/error.hpp"
 #include "base/paths.hpp"
 #include "base/text.hpp"
@@ -134,7 +135,7 @@ LoadedProfile Catalog::salvage(const std::string& name_or_file) const {
 
 LoadedProfile Catalog::load(const std::string& name_or_file, const Assignments& changes) const {
     auto [files, all] = gather(name_or_file, nullptr);
-    all.insert(all.end(), changes.begin(), changes.end());
+    append(all, changes);
     return {files[0].stem().string(), with_changes({}, all), files};
 }
 

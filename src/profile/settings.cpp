@@ -1,5 +1,6 @@
 #include "profile/settings.hpp"
 
+#include "base/append.hpp"
 #include "base/phrase.hpp"
 #include "profile/scopes.hpp"
 #include "upmix/methods.hpp"
@@ -325,7 +326,7 @@ const std::vector<Setting<Profile>>& profile_settings() {
         ProfileRows all;
         for (const auto& rows :
              {general_rows(), match_rows(), upmix_rows(), kraft_rows(), bass_rows(), output_rows()})
-            all.insert(all.end(), rows.begin(), rows.end());
+            append(all, rows);
         return all;
     }();
     return table;

@@ -1,5 +1,6 @@
 #include "space/channel.hpp"
 
+#include "base/append.hpp"
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "dsp/units.hpp"
@@ -91,7 +92,7 @@ Channel parse_channel(std::string_view name) {
         return *channel;
     std::vector<std::string> known;
     for (const auto& row : facts)
-        known.insert(known.end(), {row.name, row.long_name});
+        append(known, {row.name, row.long_name});
     if (const auto nearest = nearest_word(name, known))
         throw Error("unknown channel \"{}\"; did you mean {}?", name, *nearest);
     throw Error("unknown channel \"{}\"; use a name such as FL, FC, LFE, SR, TRL or AUX0", name);

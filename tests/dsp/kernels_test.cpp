@@ -1,4 +1,5 @@
 // Each kernel of dsp/ against a plain calculation in double precision.
+#include "base/append.hpp"
 #include "dsp/filters/convolver.hpp"
 #include "dsp/spectra/stft.hpp"
 #include "support/testing.hpp"
@@ -81,8 +82,8 @@ TEST_P(DspKernels, SanitisingSilencesWhatIsNotANumberAndBoundsTheRest) {
     Signal in;
     Signal wanted;
     for (int repeat = 0; repeat < 5; ++repeat) {
-        in.insert(in.end(), {NAN, INFINITY, -INFINITY, 1e30F, -1e30F, 0.25F, -3});
-        wanted.insert(wanted.end(), {0, 0, 0, max_input_sample, -max_input_sample, 0.25F, -3});
+        append(in, {NAN, INFINITY, -INFINITY, 1e30F, -1e30F, 0.25F, -3});
+        append(wanted, {0, 0, 0, max_input_sample, -max_input_sample, 0.25F, -3});
     }
     kernels_for<BlockKernels>(GetParam()).sanitise(in.data(), in.data(), in.size());
     EXPECT_EQ(in, wanted);

@@ -1,5 +1,7 @@
 #include "support/audio.hpp"
 
+#include "base/append.hpp"
+
 #include <bit>
 
 namespace encircle {
@@ -94,8 +96,7 @@ Signal late(const Signal& signal, std::size_t frames) {
 
 Audio followed_by(Audio first, const Audio& second) {
     for (std::size_t channel = 0; channel < first.size(); ++channel)
-        first[channel].insert(first[channel].end(), second.at(channel).begin(),
-                              second.at(channel).end());
+        append(first[channel], second.at(channel));
     return first;
 }
 

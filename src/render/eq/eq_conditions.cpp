@@ -1,5 +1,6 @@
 #include "render/eq/eq_conditions.hpp"
 
+#include "base/append.hpp"
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "render/eq/eq_limits.hpp"
@@ -66,7 +67,7 @@ bool EqConditions::known() const {
 std::vector<RateTest> EqConditions::tests() const {
     std::vector<RateTest> all;
     for (const Block& block : blocks_)
-        all.insert(all.end(), block.tests.begin(), block.tests.end());
+        append(all, block.tests);
     return all;
 }
 

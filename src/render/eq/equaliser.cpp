@@ -1,5 +1,6 @@
 #include "render/eq/equaliser.hpp"
 
+#include "base/append.hpp"
 #include "base/error.hpp"
 #include "render/eq/eq_limits.hpp"
 
@@ -94,8 +95,7 @@ std::vector<LaneDesign> design_lanes(const std::vector<EqUse>& uses, const Chann
         for (std::size_t output = 0; output < outputs.size(); ++output) {
             if (!is_for(use, outputs[output]))
                 continue;
-            chains[output].insert(chains[output].end(), routes[output].begin(),
-                                  routes[output].end());
+            append(chains[output], routes[output]);
             if (seconds_to_peak(routes[output]))
                 designs[output].lag += shared_seconds_to_peak(routes) * rate;
         }

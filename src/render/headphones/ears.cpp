@@ -1,5 +1,6 @@
 #include "render/headphones/ears.hpp"
 
+#include "base/append.hpp"
 #include "dsp/units.hpp"
 #include "render/headphones/pair_spectra.hpp"
 
@@ -188,7 +189,7 @@ EarResponses ear_responses(const Head& head, const std::vector<Direction>& direc
             pairs.push_back(head.towards(direction, rate));
     std::vector<Taps*> all;
     for (auto& pair : pairs)
-        all.insert(all.end(), {&pair.left, &pair.right});
+        append(all, {&pair.left, &pair.right});
     remove_common_delay(all, rate);
 
     Taps& ahead = pairs.back().left;

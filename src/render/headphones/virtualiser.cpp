@@ -1,5 +1,6 @@
 #include "render/headphones/virtualiser.hpp"
 
+#include "base/append.hpp"
 #include "render/headphones/room.hpp"
 
 namespace encircle {
@@ -7,7 +8,7 @@ namespace {
 
 std::vector<TapsPair> all_responses(const VirtualDesign& design) {
     std::vector<TapsPair> all = design.responses;
-    all.insert(all.end(), design.room.begin(), design.room.end());
+    append(all, design.room);
     return all;
 }
 

@@ -1,5 +1,6 @@
 #include "upmix/kraft/kraft_tree.hpp"
 
+#include "base/append.hpp"
 #include "dsp/filters/section.hpp"
 #include "dsp/noise.hpp"
 #include "dsp/spectra/design.hpp"
@@ -69,7 +70,7 @@ public:
         while (branches.size() < count) {
             auto [first, second] = fork(branches.front(), random_gains());
             branches.erase(branches.begin());
-            branches.insert(branches.end(), {first, second});
+            append(branches, {first, second});
         }
         return branches;
     }

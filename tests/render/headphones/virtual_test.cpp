@@ -1,3 +1,4 @@
+#include "base/append.hpp"
 #include "support/testing.hpp"
 
 #include <ebur128.h>
@@ -57,7 +58,7 @@ Audio with_the_kemars_cues(const Profile& profile) {
         EXPECT_NEAR(time, wanted_time, 25) << azimuth;
         for (std::size_t band = 0; band < levels.size(); ++band)
             EXPECT_NEAR(levels[band], wanted_levels[band], 2) << azimuth << " in band " << band;
-        all.insert(all.end(), ears.begin(), ears.end());
+        append(all, ears);
     }
     return all;
 }
