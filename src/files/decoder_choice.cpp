@@ -2,6 +2,7 @@
 
 #include "base/error.hpp"
 #include "base/paths.hpp"
+#include "files/bitstream.hpp"
 #include "files/ffmpeg/module.hpp"
 #include "files/sndfile_decoder.hpp"
 
@@ -27,17 +28,12 @@ bool is_for_sndfile(const InputFile& input) {
            starts_with_any(head, {"riff", "FORM", "caff", ".snd"});
 }
 
-/// Rips of surround CDs are WAV files that claim to hold PCM. Played as that, they are loud noise.
 bool hides_a_bitstream(const InputFile& input, const SoundFacts& facts) {
     constexpr std::size_t searched_bytes = 65536; // Ten frames of AC-3, and more of DTS
     if (!input.is_seekable() || facts.channel_count != 2)
         return false;
     const std::string head = input.peek(searched_bytes);
-    // The sync words of DTS in 14 and in 16 bits, and of IEC 61937, as little-endian samples
-    const auto marks = {"\xFF\x1F\x00\xE8"sv, "\xFE\x7F\x01\x80"sv, "\x72\xF8\x1F\x4E"sv};
-    return head.starts_with("RIFF") && std::ranges::any_of(marks, [&](auto mark) {
-               return head.find(mark) != head.rfind(mark);
-           });
+    return head.starts_with("RIFF") && repeats_a_sync_word(head);
 }
 
 std::unique_ptr<Decoder> open_with_ffmpeg(const InputFile& input, const std::string& track) {

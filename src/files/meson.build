@@ -3,6 +3,7 @@ file_libraries = [core, sndfile, dependency('flac'), dependency('ogg'), dependen
 audio_files = declare_dependency(
   link_with: static_library(
     'files',
+    'bitstream.cpp',
     'channel_mask.cpp',
     'decoder_choice.cpp',
     'flac_comments.cpp',

@@ -2,6 +2,7 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "files/bitstream.hpp"
 #include "files/flac_comments.hpp"
 #include "files/ogg_chain.hpp"
 
@@ -56,18 +57,6 @@ bool has_more_than_a_tag_left(const InputFile& input) {
         left = left.subspan(count);
     }
     return true;
-}
-
-/// The sync words of DTS in 14 and in 16 bits, and of IEC 61937, as one stereo frame of 16 bits.
-bool has_sync_word(const float* samples, std::size_t frames) {
-    for (std::size_t frame = 0; frame < frames; ++frame) {
-        const std::pair words(samples[2 * frame] * 0x8000, samples[2 * frame + 1] * 0x8000);
-        if (words == std::pair<float, float>(0x1FFF, -0x1800) ||
-            words == std::pair<float, float>(0x7FFE, -0x7FFF) ||
-            words == std::pair<float, float>(-0x078E, 0x4E1F))
-            return true;
-    }
-    return false;
 }
 
 std::string only_ffmpeg_goes_on(double seconds) {
@@ -151,7 +140,7 @@ std::size_t SndfileDecoder::read(float* samples, std::size_t most) {
     // A file is searched before it is opened, but a pipe cannot be.
     constexpr std::uint64_t searched_frames = 4096;
     if (!input_.is_seekable() && info_.channels == 2 && position_ < searched_frames &&
-        has_sync_word(samples, frames))
+        has_sync_word({samples, 2 * frames}))
         throw Error("{}: holds DTS or AC-3, which cannot be decoded from a pipe; name the file",
                     input_.name());
     position_ += frames;
