@@ -105,7 +105,8 @@ void Scene::judge_bands() noexcept {
     changes[-1] = changes[0];
     changes[bands_] = changes[bands_ - 1];
     for (std::size_t band = 0; band < bands_; ++band) {
-        const float pooled = (changes[band - 1] + 2 * changes[band] + changes[band + 1]) / 4;
+        const float* own = changes + band;
+        const float pooled = (own[-1] + 2 * own[0] + own[1]) / 4;
         of(unsteadiness)[band] = ramp(pooled - steady_change_, 0, change_range);
     }
 
