@@ -17,8 +17,9 @@ fftwf_plan_s* make_plan(std::size_t size, int sign) {
     static std::once_flag once;
     std::call_once(once, fftwf_make_planner_thread_safe);
 
-    // Measuring would take half a second, and would make results differ from run to run.
-    const Planes example(2, 2 * size);
+    // Measuring would take half a second, and would make results differ from run to run. An
+    // estimate never touches the arrays: it notes only how they are aligned, and that they differ.
+    const Planes example(2, 2);
     return fftwf_plan_dft_1d(static_cast<int>(size), as_complex(example[0]), as_complex(example[1]),
                              sign, FFTW_ESTIMATE | FFTW_DESTROY_INPUT | FFTW_NO_BUFFERING);
 }
