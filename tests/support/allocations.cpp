@@ -1,6 +1,11 @@
 #include "support/allocations.hpp"
 
+#include <malloc.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
 #include <cerrno>
+#include <cstdint>
 
 namespace {
 
@@ -15,11 +20,30 @@ extern "C" int __sanitizer_install_malloc_and_free_hooks(void (*)(const volatile
                                                                   std::size_t),
                                                          void (*)(const volatile void*));
 
+// A sanitizer maps each large block afresh. Taking its pages one fault at a time would be half of
+// the tests' time.
+static void fetch_pages(const volatile void* block, std::size_t size) {
+    constexpr std::size_t least_mapped = 128 << 10;
+    if (size < least_mapped)
+        return;
+    const std::size_t offset = reinterpret_cast<std::uintptr_t>(block) % getpagesize();
+    char* start = static_cast<char*>(const_cast<void*>(block)) - offset;
+    madvise(start, offset + size, MADV_HUGEPAGE);
+    madvise(start, offset + size, MADV_POPULATE_WRITE);
+}
+
 [[maybe_unused]] static const int hooked = __sanitizer_install_malloc_and_free_hooks(
-    [](const volatile void*, std::size_t) { ++heap_calls; },
+    [](const volatile void* block, std::size_t size) {
+        ++heap_calls;
+        fetch_pages(block, size);
+    },
     [](const volatile void*) { ++heap_calls; });
 
 #else
+
+// Long signals come and go all the time. Giving each fresh pages would take half of a test's time.
+[[maybe_unused]] static const int keeps_pages =
+    mallopt(M_MMAP_THRESHOLD, 32 << 20) + mallopt(M_TRIM_THRESHOLD, 1 << 30);
 
 #pragma GCC visibility push(default)
 extern "C" {
