@@ -86,9 +86,10 @@ configure_file(output: 'encircle-uninstalled', configuration: configuration_data
 exports = meson.current_source_dir() / 'src' / 'exports.map'
 plugin_link_args = ['-Wl,--version-script=' + exports, '-Wl,-z,nodelete']
 
-# Code that handles no samples gains nothing from being optimised under sanitizers, and it would
-# take three times as long to compile.
-control_options = get_option('b_sanitize') == 'none' ? [] : ['optimization=0']
+# Optimising code that handles no samples takes three times as long as compiling it, and shows the
+# tests nothing. GCC's -Og compiles as soon as -O0, and runs faster; Clang's is no cheaper than -O1.
+unoptimised = ['optimization=' + (cpp.get_id() == 'gcc' ? 'g' : '0')]
+control_options = get_option('quick') ? unoptimised : []
 
 subdir('conf')
 subdir('src')
@@ -101,6 +102,7 @@ if not get_option('signal_only')
   subdir('docs/man')
   encircle = executable(
     'encircle', cli_sources,
+    objects: optimised_first,
     dependencies: cli_dependencies,
     override_options: control_options,
     install: true,

@@ -1,5 +1,9 @@
 spa_pods = declare_dependency(
-  link_with: static_library('pods', 'pods.cpp', dependencies: [core, spa]),
+  link_with: static_library(
+    'pods', 'pods.cpp',
+    dependencies: [core, spa],
+    override_options: control_options,
+  ),
   dependencies: [core, spa],
 )
 

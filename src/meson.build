@@ -39,17 +39,24 @@ foreach name, flags : instruction_sets
   )
 endforeach
 
+# Of the copies of an inline function the linker keeps the first. So that signal code does not end
+# up calling unoptimised ones, programs start with these objects.
+optimised_first = []
 core_libraries = {}
 foreach name, sources : core_sources
   part = static_library(
     name, sources,
     # At -O2 GCC vectorises only loops whose length it knows.
     cpp_args: name in ['dsp', 'upmix'] ? ['-ftree-vectorize'] : [],
+    override_options: name == 'profile' ? control_options : [],
     include_directories: includes,
     dependencies: name == 'base' ? fmt : core_dependencies,
   )
   core_libraries += {name: part}
   core_parts += part
+  if get_option('quick') and name != 'profile'
+    optimised_first += part.extract_all_objects(recursive: false)
+  endif
 endforeach
 core = declare_dependency(
   link_with: core_parts,

@@ -85,6 +85,7 @@ endif
 foreach name, parts : programs
   program = executable(
     name + '-tests', parts[1],
+    objects: optimised_first,
     link_with: allocations,
     dependencies: [support, gtest] + parts[2],
     # Optimising the tests themselves would double the time to build them, and gain nothing.
