@@ -9,10 +9,11 @@ build_packages=(g++ meson ninja-build pkgconf ladspa-sdk libavcodec-dev libavfor
     libtomlplusplus-dev libxsimd-dev nlohmann-json3-dev)
 window_packages=(adwaita-icon-theme gettext libadwaita-1-dev libgtkmm-4.0-dev librsvg2-common)
 server_packages=(pipewire pipewire-bin wireplumber)
-test_packages=(ffmpeg netcdf-bin libbenchmark-dev libebur128-dev libgtest-dev librapidcheck-dev pulseaudio-utils
-    scdoc)
-window_test_packages=(appstream at-spi2-core dbus-daemon desktop-file-utils fonts-cantarell
-    libatspi2.0-dev locales systemd xdotool xvfb)
+test_build_packages=(libbenchmark-dev libebur128-dev libgtest-dev librapidcheck-dev scdoc)
+test_packages=(ffmpeg netcdf-bin pulseaudio-utils)
+window_test_packages=(appstream at-spi2-core dbus-daemon desktop-file-utils fonts-cantarell locales
+    systemd xdotool xvfb)
+pulseaudio_libraries=(libasound2-plugins libltdl7 liborc-0.4-0 libspeexdsp1 libtdb1 libwrap0)
 
 die() {
     echo "${0##*/}: $*" >&2
@@ -23,14 +24,17 @@ as_root() {
     if ((EUID == 0)); then "$@"; else sudo "$@"; fi
 }
 
-# Installs those of the packages that are missing, after asking if there is a terminal.
-need() {
+missing_among() { # PACKAGE...
     command -v dpkg-query >/dev/null || return 0 # Elsewhere, Meson names what it lacks.
-    local package missing=() answer
-    for package in "$@"; do
-        [[ $(dpkg-query -Wf '${db:Status-Status}' "$package" 2>/dev/null) == installed* ]] ||
-            missing+=("$package")
-    done
+    local installed
+    installed=$(dpkg-query -Wf '${db:Status-Status} ${Package}\n' "$@" 2>/dev/null || true)
+    printf '%s\n' "$@" | grep -vxF -e '' -f <(sed -n 's/^installed //p' <<<"$installed") || true
+}
+
+# If any of the packages is missing, this asks whoever is at the terminal, and renews apt's lists.
+prepare_to_install() { # PACKAGE...
+    local missing answer
+    mapfile -t missing < <(missing_among "$@")
     ((${#missing[@]} > 0)) || return 0
     echo "These packages are missing: ${missing[*]}" >&2
     if [[ -t 0 ]]; then
@@ -38,8 +42,28 @@ need() {
         [[ ${answer,,} != n* ]] || die "nothing was installed"
     fi
     as_root apt-get update -qq
-    as_root env DEBIAN_FRONTEND=noninteractive \
-        apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
+}
+
+apt_options=(-o DPkg::Lock::Timeout=600)
+install_missing() { # PACKAGE...
+    local missing
+    mapfile -t missing < <(missing_among "$@")
+    ((${#missing[@]} == 0)) || as_root env DEBIAN_FRONTEND=noninteractive \
+        apt-get "${apt_options[@]}" install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
+}
+
+need() { # PACKAGE...
+    prepare_to_install "$@"
+    install_missing "$@"
+}
+
+# From this version on, clang-tidy passes over system headers, which took two thirds of its time.
+llvm=22
+# Empty where that version is not to be had
+llvm_suffix() {
+    if command -v "clang-tidy-$llvm" || apt-cache show "clang-tidy-$llvm"; then
+        echo "-$llvm" >&3
+    fi 3>&1 &>/dev/null
 }
 
 # Installing either PulseAudio or PipeWire's stand-in for it could change which one a desktop runs.
@@ -49,7 +73,7 @@ need_both_pulse_servers() {
     for program in pulseaudio pipewire-pulse; do
         PATH=$PATH:$folder/bin command -v "$program" >/dev/null && continue
         if [[ $program == pulseaudio ]]; then
-            need libasound2-plugins libltdl7 liborc-0.4-0 libspeexdsp1 libtdb1 libwrap0
+            need "${pulseaudio_libraries[@]}"
         fi
         mkdir -p "$folder/bin"
         (cd "$folder" && apt-get download -qq "$program" && dpkg -x "$program"_*.deb root)
@@ -83,8 +107,13 @@ configure() { # FOLDER OPTION...
     fi
 }
 
+# Compilers otherwise spend a tenth of their time on page faults.
+with_huge_pages() { # COMMAND...
+    GLIBC_TUNABLES=glibc.malloc.hugetlb=1 "$@"
+}
+
 compile() { # FOLDER TARGET...
     local folder=$1
     shift
-    ninja -C "$folder" -j "$(nproc)" "$@"
+    with_huge_pages ninja -C "$folder" -j "$(nproc)" "$@"
 }

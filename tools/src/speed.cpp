@@ -51,7 +51,7 @@ private:
 };
 
 template <class Body>
-void add_case(const std::string& name, Body body) {
+void add_case(const std::string& name, const Body& body) {
     benchmark::RegisterBenchmark(name.c_str(),
                                  [body](benchmark::State& state) {
                                      body(state);
