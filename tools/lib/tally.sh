@@ -14,27 +14,27 @@ count() { # NAME COMMAND...
     fi
 }
 
-# Runs a GoogleTest program in some shards side by side.
-run_tests() { # SHARDS COMMAND...
-    local shards=$1 shard logs ids=() ran good status
+# Runs a GoogleTest program in some jobs side by side. It is cut into more shards than there are
+# jobs, so that no job is left alone with the slow tests.
+run_tests() { # JOBS COMMAND...
+    local jobs=$1 shards=$((4 * $1)) logs log ran good all=0
     shift
     echo "== $* (at $SECONDS s)"
     logs=$(mktemp -d)
-    for ((shard = 0; shard < shards; shard++)); do
-        GTEST_TOTAL_SHARDS=$shards GTEST_SHARD_INDEX=$shard "$@" &>"$logs/$shard" &
-        ids+=($!)
-    done
-    for ((shard = 0; shard < shards; shard++)); do
-        status=0
-        wait "${ids[shard]}" || status=$?
-        ran=$(grep -c '^\[ RUN  ' "$logs/$shard" || true)
-        good=$(grep -c '^\[       OK ' "$logs/$shard" || true)
+    # shellcheck disable=SC2016 # The inner shell expands them.
+    seq 0 $((shards - 1)) | GTEST_TOTAL_SHARDS=$shards xargs -P "$jobs" -I {} bash -c \
+        'GTEST_SHARD_INDEX={} "$@" &>"$0/{}" || echo "It ended with status $?" >>"$0/{}"' "$logs" "$@"
+    for log in "$logs"/*; do
+        ran=$(grep -c '^\[ RUN  ' "$log" || true)
+        good=$(grep -c '^\[       OK ' "$log" || true)
         passed=$((passed + good))
-        if ((status != 0 || ran != good || ran == 0)); then
+        all=$((all + ran))
+        if ((ran != good)) || grep -q 'It ended with status' "$log"; then
             failed=$((failed + (ran > good ? ran - good : 1)))
-            grep -v '^\[       OK \|^\[---------\|^$' "$logs/$shard" | tail -n 200
+            grep -v '^\[       OK \|^\[---------\|^$' "$log" | tail -n 200
         fi
     done
+    ((all > 0)) || count "$* has no tests" false
     rm -r "$logs"
 }
 
