@@ -30,7 +30,10 @@ defaults, and *encircle check* _file_ finds mistakes.
 
 *[upmix]*
 	The method, its latency, and the controls of width, centre, ambience,
-	rear, height and dialogue.
+	rear, height and dialogue; whether real surround is spread too.
+
+*[dynamics]*
+	Night mode.
 
 *[bass]*
 	What the subwoofer gets.

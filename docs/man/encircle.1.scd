@@ -36,8 +36,9 @@ A profile describes the loudspeakers; see *encircle-profile*(5).
 	Lists the applications that play, what is done to each, and those that are
 	excluded.
 
-*devices*, *profiles*, *settings*
-	List the output devices, the profiles, and the keys of a profile.
+*devices*, *profiles*, *settings*, *starting-points*
+	List the output devices, the profiles, the keys of a profile, and the
+	starting points that *--for* takes.
 
 *set* _key_=_value_...
 	Changes settings for the device in use. *profile=*_name_ changes the
@@ -74,6 +75,10 @@ A profile describes the loudspeakers; see *encircle-profile*(5).
 
 *-s*, *--set* _key_=_value_
 	Changes one setting of the profile. It may be repeated.
+
+*--for* music|film|night|games
+	For *set*, and wherever *--set* is taken: starts from the settings that suit
+	this kind of listening. Other changes apply after them.
 
 *-t*, *--target* _node_
 	For *run* and *test-speakers*: the device, as *devices* names it. *run*

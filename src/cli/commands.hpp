@@ -36,8 +36,10 @@ void render_command(const RenderOptions& options, const ProfileChoice& choice);
 void plot_command(const RenderOptions& options, const ProfileChoice& choice);
 void check_command(const ProfileChoice& choice);
 void profiles_command(bool json);
+void starting_points_command(bool json);
 
 struct SetOptions {
+    std::optional<std::string> starting_point;
     std::vector<std::string> changes;
     bool save = false;
     bool reset = false;

@@ -6,6 +6,7 @@
 #include "daemon/exclusions.hpp"
 #include "profile/catalog.hpp"
 #include "profile/settings.hpp"
+#include "profile/starting_points.hpp"
 
 namespace encircle {
 namespace {
@@ -75,6 +76,11 @@ Candidates values_for(const CLI::Option& option, const std::string& typed) {
     if (name == "--format") {
         for (const auto& format : sample_formats)
             found.push_back(format.first);
+        return found;
+    }
+    if (name == "--for") {
+        for (const StartingPoint& point : all_starting_points())
+            found.push_back(point.name);
         return found;
     }
     if (name == "--set" || name == "CHANGE")

@@ -131,6 +131,8 @@ void status_command(bool as_json) {
              {"DSP load:",
               fmt::format("{:.2f}% of one core", 100 * status["dsp_load"].get<double>())},
              {"Xruns:", text_of(status["xruns"])}});
+    if (const json point = status.value("starting_point", json()); !point.is_null())
+        rows.push_back({"Set for:", text_of(point)});
     for (const auto& stream : status["streams"])
         rows.push_back(
             {"Stream:",
@@ -165,10 +167,16 @@ void apps_command(const AppsOptions& options, bool as_json) {
 }
 
 void set_command(const SetOptions& options) {
-    print_remarks(ControlClient().ask({{"command", options.reset ? "reset" : "set"},
-                                       {"changes", options.changes},
-                                       {"save", options.save},
-                                       {"folder", std::filesystem::current_path().string()}}));
+    json request{{"command", options.reset ? "reset" : "set"},
+                 {"changes", options.changes},
+                 {"save", options.save},
+                 {"folder", std::filesystem::current_path().string()}};
+    ControlClient daemon;
+    if (options.starting_point) {
+        daemon.ask({{"command", "starting_points"}}); // An older daemon would ignore the field.
+        request["starting_point"] = *options.starting_point;
+    }
+    print_remarks(daemon.ask(request));
 }
 
 void export_command() {

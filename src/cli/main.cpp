@@ -2,6 +2,7 @@
 #include "cli/completion.hpp"
 #include "cli/table.hpp"
 #include "config.hpp"
+#include "profile/starting_points.hpp"
 
 #include <CLI/CLI.hpp>
 
@@ -51,7 +52,15 @@ private:
         return {check, ""};
     }
 
+    void add_starting_point(CLI::App* command) {
+        command
+            ->add_option("--for", starting_point_,
+                         "Start from the settings for music, film, night or games")
+            ->type_name("NAME");
+    }
+
     void add_changes(CLI::App* command) {
+        add_starting_point(command);
         command
             ->add_option("-s,--set", changes_, "Change a setting; `encircle settings` lists them")
             ->type_name("KEY=VALUE")
@@ -73,6 +82,8 @@ private:
 
     ProfileChoice choice(const std::string& otherwise) const {
         ProfileChoice result{profile_.empty() ? otherwise : profile_, {}};
+        if (starting_point_)
+            result.changes = starting_point_named(*starting_point_).changes;
         for (const auto& change : changes_)
             result.changes.push_back(parse_assignment(change, "--set"));
         return result;
@@ -123,10 +134,14 @@ private:
         CLI::App* set = app_.add_subcommand("set", "Change settings while it runs");
         set->add_option("CHANGE", set_.changes, "KEY=VALUE for a setting, or profile=NAME")
             ->check(key_value());
+        add_starting_point(set);
         set->add_flag("--save", set_.save, "Keep them for this device; alone, keep all set so far");
         set->add_flag("--reset", set_.reset, "Forget what was set and saved for this device");
         set->require_option(1, 0);
-        set->callback([this] { set_command(set_); });
+        set->callback([this] {
+            set_.starting_point = starting_point_;
+            set_command(set_);
+        });
 
         app_.add_subcommand("export", "Print the settings in use as a profile")
             ->callback(export_command);
@@ -208,6 +223,9 @@ private:
 
         add_listing("profiles", "List the profiles")->callback([this] { profiles_command(json_); });
 
+        add_listing("starting-points", "List the starting points that --for takes")
+            ->callback([this] { starting_points_command(json_); });
+
         CLI::App* settings = add_listing("settings", "List the keys of a profile");
         settings->add_flag("--markdown", markdown_, "Print the table of the reference page");
         settings->callback([this] {
@@ -219,6 +237,7 @@ private:
 
     CLI::App app_{"Surround sound for everything that the desktop plays", "encircle"};
     std::string profile_, format_, target_, plotted_;
+    std::optional<std::string> starting_point_;
     std::vector<std::string> changes_, channels_;
     RenderOptions render_;
     SetOptions set_;

@@ -1,10 +1,12 @@
 #include "base/error.hpp"
 #include "cli/commands.hpp"
 #include "cli/table.hpp"
+#include "daemon/reports.hpp"
 #include "engine/engine.hpp"
 #include "profile/catalog.hpp"
 #include "profile/fit.hpp"
 #include "profile/settings.hpp"
+#include "profile/starting_points.hpp"
 
 #include <nlohmann/json.hpp>
 
@@ -80,6 +82,15 @@ void profiles_command(bool json) {
         list.push_back(entry);
     }
     json ? print_json(list) : print_table(rows);
+}
+
+void starting_points_command(bool json) {
+    if (json)
+        return print_json(table_of_starting_points());
+    std::vector<Row> rows{{"NAME", "DESCRIPTION"}};
+    for (const StartingPoint& point : all_starting_points())
+        rows.push_back({point.name, point.help});
+    print_table(rows);
 }
 
 void settings_command(Listing listing) {

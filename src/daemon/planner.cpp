@@ -190,7 +190,9 @@ std::string why_no_effect(const Assignment& change, const Plan& plan) {
     const Scope& scope = scope_of(change.key);
     return scope.holds(plan.profile)
                ? ""
-               : fmt::format("{} has no effect now: it applies {}", change.key, scope.words);
+               : fmt::format("{} has no effect now{}: it applies {}", change.key,
+                             scope.surround == Scope::Surround::always ? " on stereo" : "",
+                             scope.words);
 }
 
 } // namespace encircle

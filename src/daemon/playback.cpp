@@ -3,6 +3,7 @@
 #include "base/append.hpp"
 #include "base/error.hpp"
 #include "base/text_file.hpp"
+#include "profile/starting_points.hpp"
 #include "profile/values.hpp"
 
 #include <algorithm>
@@ -261,7 +262,8 @@ Answer Playback::adopt(const Job& job, const BuildOutcome& outcome) {
     if (job.to_save)
         unsaved_[path].forget_what_is_saved(saved_[path].settings, from_options_);
     for (const auto& change : job.asked.changes())
-        if (auto note = why_no_effect(change, *plan_); !note.empty())
+        if (auto note = why_no_effect(change, *plan_);
+            !note.empty() && !is_from_starting_point(change))
             answer.notes.push_back(std::move(note));
     return answer;
 }

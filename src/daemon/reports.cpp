@@ -3,6 +3,7 @@
 #include "base/text.hpp"
 #include "engine/stages.hpp"
 #include "profile/settings.hpp"
+#include "profile/starting_points.hpp"
 #include "profile/values.hpp"
 
 #include <nlohmann/json.hpp>
@@ -71,6 +72,8 @@ void add_plan(json& status, const Plan& plan, bool plays_surround) {
     status["asked_profile"] = plan.asked_profile.empty() ? "auto" : plan.asked_profile;
     status["reason"] = plan.reason;
     status["notes"] = plan.notes;
+    if (const StartingPoint* point = starting_point_of(plan.profile))
+        status["starting_point"] = point->name;
     status["channels"] = to_json(channels_of(plan.profile.speakers));
     for (const auto& [key, value] : values_of(plan.profile))
         status["settings"][key] = to_json(value);
@@ -142,7 +145,8 @@ json status_of(const Session& session) {
     status["excluded"] = session.wishes().excluded;
     status["xruns"] = server.xruns;
     add_reduction(status, reading_of(session).reduction);
-    for (const char* key : {"target", "device", "profile", "asked_profile", "reason"})
+    for (const char* key :
+         {"target", "device", "profile", "asked_profile", "reason", "starting_point"})
         status[key] = nullptr;
     for (const char* key : {"streams", "notes", "channels", "speakers", "virtual_speakers"})
         status[key] = json::array();
@@ -184,6 +188,17 @@ json choices_of(const Session& session) {
 
 json table_of_settings() {
     return {{"profile", to_json(profile_settings())}, {"speaker", to_json(speaker_settings())}};
+}
+
+json table_of_starting_points() {
+    auto rows = json::array();
+    for (const auto& [name, title, help, changes] : all_starting_points()) {
+        json row{{"name", name}, {"title", title}, {"help", help}};
+        for (const auto& change : changes)
+            row["settings"][change.key] = to_json(change.value);
+        rows.push_back(row);
+    }
+    return rows;
 }
 
 json to_json(const Device& device) {

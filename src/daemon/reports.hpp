@@ -16,6 +16,8 @@ nlohmann::json choices_of(const Session& session);
 /// The table of settings, for a client that makes its controls from it.
 nlohmann::json table_of_settings();
 
+nlohmann::json table_of_starting_points();
+
 nlohmann::json to_json(const Device& device);
 
 } // namespace encircle

@@ -3,6 +3,7 @@
 #include "base/error.hpp"
 #include "daemon/reports.hpp"
 #include "profile/document.hpp"
+#include "profile/starting_points.hpp"
 
 #include <nlohmann/json.hpp>
 
@@ -28,7 +29,10 @@ SetRequest set_request(const json& request, bool reset) {
     using Texts = std::vector<std::string>;
     SetRequest result{.save = field_of<bool>(request, "save", "true or false", false),
                       .reset = reset};
-    const bool may_be_empty = reset || result.save;
+    if (request.contains("starting_point"))
+        result.changes =
+            starting_point_named(field_of<std::string>(request, "starting_point", "text")).changes;
+    const bool may_be_empty = reset || result.save || !result.changes.empty();
     for (const auto& change :
          field_of<Texts>(request, "changes", "a list of KEY=VALUE",
                          may_be_empty ? std::optional(Texts{}) : std::nullopt)) {
@@ -47,6 +51,8 @@ std::optional<json> report_for(const Session& session, const std::string& comman
         return choices_of(session);
     if (command == "settings")
         return table_of_settings();
+    if (command == "starting_points")
+        return json{{"starting_points", table_of_starting_points()}};
     if (command != "export")
         return std::nullopt;
     if (!session.playback().plan())

@@ -1,6 +1,8 @@
 core_sources += {'dsp': files(
   'dynamics/headroom.cpp',
+  'dynamics/leveller.cpp',
   'dynamics/limiter.cpp',
+  'dynamics/loudness_detector.cpp',
   'filters/convolver.cpp',
   'filters/filters.cpp',
   'filters/section.cpp',

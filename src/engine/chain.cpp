@@ -8,6 +8,7 @@ Chain::Chain(const Profile& fitted, const Assets& assets, const Ports& ports,
              const ProcessSpec& spec)
     : bypass_(fitted.bypass), renderer_(make_renderer(fitted, assets, ports, spec)),
       upmixer_(make_front_end(fitted, layout(), ports, spec)),
+      night_(bypass_ ? 0 : fitted.dynamics.night, ports, layout(), upmixer_->latency(), spec),
       gain_(controls_of(fitted).gain, spec.isa), feeds_(layout().size(), max_block),
       equalised_(fitted.speakers.size(), max_block) {
     if (ports.carry_stereo() && fitted.bass.mode == BassMode::copy && has_subwoofer(layout()))
@@ -37,21 +38,23 @@ double Chain::tail() const {
 }
 
 Chain::Controls Chain::controls_of(const Profile& fitted) {
-    return {gain_from_db(fitted.gain - fitted.output.headroom.value_or(0)), fitted.upmix,
-            render_controls(fitted.speakers, fitted.bass, fitted.headphones.room)};
+    return {gain_from_db(fitted.gain - fitted.output.headroom.value_or(0)), fitted.dynamics.night,
+            fitted.upmix, render_controls(fitted.speakers, fitted.bass, fitted.headphones.room)};
 }
 
 void Chain::steer(const Controls& controls, std::size_t ramp_frames) noexcept {
     gain_.aim(controls.gain, ramp_frames);
+    night_.steer(bypass_ ? 0 : controls.night, ramp_frames);
     upmixer_->steer(bypass_ ? UpmixSettings{} : controls.upmix, ramp_frames);
     renderer_->steer(controls.render, ramp_frames);
 }
 
 Inputs Chain::process(Inputs in, std::size_t frames, Meter* meter) noexcept {
     feeds_.clear(frames);
-    upmixer_->process(in, feeds_.data(), frames);
+    upmixer_->process(night_.before_upmix(in, frames), feeds_.data(), frames);
     if (bass_copy_)
         bass_copy_->add(in, feeds_.data(), frames);
+    night_.after_upmix(feeds_.data(), frames);
     gain_.scale(feeds_.data(), feeds_.size(), frames); // Here it need not wait for the upmixer.
     if (meter != nullptr)
         meter->take_feeds(feeds_.data(), frames);

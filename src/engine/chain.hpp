@@ -2,6 +2,7 @@
 
 #include "engine/assets.hpp"
 #include "engine/meter.hpp"
+#include "engine/night_mode.hpp"
 #include "engine/ports.hpp"
 #include "render/eq/equaliser.hpp"
 #include "render/loudspeakers/bass.hpp"
@@ -10,11 +11,12 @@
 
 namespace encircle {
 
-/// From an engine's inputs to a profile's loudspeakers: the upmixer, the gain, the renderer and EQ.
+/// From an engine's inputs to a profile's loudspeakers: the upmixer, night mode, the gain, the
+/// renderer and EQ.
 class Chain {
 public:
     struct Controls {
-        double gain;
+        double gain, night;
         UpmixSettings upmix;
         RenderControls render;
     };
@@ -37,6 +39,10 @@ public:
     /// Audio thread.
     void steer(const Controls& controls, std::size_t ramp_frames) noexcept;
 
+    /// Audio thread. Takes over what `other` has learnt of the programme's loudness, or forgets it.
+    void continue_from(const Chain& other) noexcept { night_.continue_from(other.night_); }
+    void end_programme() noexcept { night_.reset(); }
+
     /// Audio thread. `meter`, unless it is null, is given the feeds. The result is valid until the
     /// next call.
     Inputs process(Inputs in, std::size_t frames, Meter* meter) noexcept;
@@ -46,6 +52,7 @@ private:
     std::unique_ptr<Renderer> renderer_;
     std::unique_ptr<Upmixer> upmixer_;
     std::optional<BassCopy> bass_copy_;
+    NightMode night_;
     RampedGain gain_;
     Planes feeds_;
     std::optional<Equaliser> equaliser_;

@@ -12,7 +12,7 @@ namespace {
 /// It is also short enough for a spectral method to finish it in the hop after the next.
 constexpr double ramp_seconds = 0.015;
 
-/// A silence longer than the gap between two tracks ends a programme, and its headroom with it.
+/// A silence longer than the gap between two tracks ends a programme, and its gains with it.
 constexpr double programme_gap_seconds = 3;
 
 double checked(double rate) {
@@ -84,6 +84,11 @@ void Engine::set_controls(const Profile& profile) {
     controls_.post(controls_of(profile));
 }
 
+void Engine::continue_from(const Engine& other) noexcept {
+    headroom_.continue_from(other.headroom_);
+    processed().continue_from(other.bypassed_ ? *other.bypassed_ : other.chain_);
+}
+
 // Asleep it jumps, or the next sound would begin at the old level.
 void Engine::steer(const Controls& controls) noexcept {
     const std::size_t ramp_frames = asleep() ? 0 : frames_in(ramp_seconds, rate_);
@@ -128,8 +133,10 @@ std::size_t Engine::advance(Inputs in, Outputs out, std::size_t offset, std::siz
         for (std::size_t output = 0; output < ports_.outputs.size(); ++output)
             std::fill_n(out[output] + offset, skipped, 0.F);
         slept_frames_ += skipped;
-        if (slept_frames_ >= frames_in(programme_gap_seconds, rate_))
+        if (slept_frames_ >= frames_in(programme_gap_seconds, rate_)) {
             headroom_.reset();
+            processed().end_programme();
+        }
         return skipped;
     }
     slept_frames_ = 0;

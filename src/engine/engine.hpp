@@ -37,8 +37,8 @@ public:
     /// The same, for an output that is mixed with others. The turn's peaks grow by its own.
     void process(Inputs in, Outputs out, std::size_t frames, MixTurn& turn) noexcept;
 
-    /// Audio thread. Keeps the headroom that `other` has found, so that the level does not jump.
-    void continue_from(const Engine& other) noexcept { headroom_.continue_from(other.headroom_); }
+    /// Audio thread. Keeps the gains that `other` has found, so that the level does not jump.
+    void continue_from(const Engine& other) noexcept;
 
     // Any thread
     const Ports& ports() const { return ports_; }
@@ -62,6 +62,7 @@ private:
         std::optional<double> fixed_headroom_db;
     };
 
+    Chain& processed() noexcept { return bypassed_ ? *bypassed_ : chain_; }
     Controls controls_of(const Profile& profile) const;
     void steer(const Controls& controls) noexcept;
     std::size_t advance(Inputs in, Outputs out, std::size_t offset, std::size_t most,

@@ -6,6 +6,7 @@ core_sources += {'engine': files(
   'locator.cpp',
   'meter.cpp',
   'mix_share.cpp',
+  'night_mode.cpp',
   'padding.cpp',
   'stages.cpp',
   'switcher.cpp',

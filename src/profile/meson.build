@@ -8,6 +8,7 @@ core_sources += {'profile': files(
   'scopes.cpp',
   'setting.cpp',
   'settings.cpp',
+  'starting_points.cpp',
   'syntax_hints.cpp',
   'toml_entries.cpp',
   'values.cpp',

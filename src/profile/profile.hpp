@@ -20,6 +20,12 @@ struct MatchRules {
     bool operator==(const MatchRules&) const = default;
 };
 
+struct DynamicsSettings {
+    double night = 0;
+
+    bool operator==(const DynamicsSettings&) const = default;
+};
+
 /// Everything that decides how Encircle sounds.
 struct Profile {
     std::string description;
@@ -28,6 +34,7 @@ struct Profile {
     MatchRules match;
     Content content = Content::stereo;
     UpmixSettings upmix;
+    DynamicsSettings dynamics;
     BassSettings bass;
     OutputSettings output;
     HeadphoneSettings headphones;

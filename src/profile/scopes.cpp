@@ -28,6 +28,12 @@ bool layout_may(const Profile& profile, Test test) {
     return profile.speakers.empty() || test(profile.speakers);
 }
 
+bool has_sides_and_rears(const Layout& layout) {
+    using enum Channel;
+    return (find_speaker(layout, SL) && find_speaker(layout, RL)) ||
+           (find_speaker(layout, SR) && find_speaker(layout, RR));
+}
+
 bool has_heights(const Profile& profile) {
     return upmixes(profile) && on_loudspeakers(profile) &&
            layout_may(profile,
@@ -57,16 +63,32 @@ const Scope centre{
                 layout_may(profile, [](const Layout& all) { return ring_of(all).size() > 2; }));
     }};
 const Scope surrounds{
-    N_("while stereo is upmixed to loudspeakers beside or behind you"), [](const Profile& profile) {
+    N_("to a film's surround channels, and while stereo is upmixed to loudspeakers beside or "
+       "behind you"),
+    [](const Profile& profile) {
         return upmixes(profile) &&
                (!on_loudspeakers(profile) || layout_may(profile, [](const Layout& all) {
                    return !AmbienceSpeakers(all).around.empty();
                }));
-    }};
-const Scope heights{N_("while stereo is upmixed to loudspeakers above you"), has_heights};
+    },
+    Scope::Surround::always};
+const Scope heights{
+    N_("to a film's height channels, and while stereo is upmixed to loudspeakers above you"),
+    has_heights, Scope::Surround::always};
 const Scope height_bands{
     N_("with loudspeakers above you, and any method but kraft"),
     [](const Profile& profile) { return has_heights(profile) && !uses(profile, Method::kraft); }};
+const Scope beyond_5_1{
+    N_("on headphones, and with loudspeakers above you or both beside and behind you"),
+    [](const Profile& profile) {
+        return on_loudspeakers(profile)
+                   ? layout_may(profile,
+                                [](const Layout& all) {
+                                    return !AmbienceSpeakers(all).above.empty() ||
+                                           has_sides_and_rears(all);
+                                })
+                   : profile.output.mode == OutputMode::headphones;
+    }};
 
 const Scope loudspeakers{N_("while output.mode is speakers"), on_loudspeakers};
 const Scope bass_managed{N_("on loudspeakers, unless bass.mode is off"),

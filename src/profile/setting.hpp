@@ -43,8 +43,12 @@ struct Profile;
 
 /// When a setting bears on the sound.
 struct Scope {
+    /// `always` if the setting bears on real surround even where `holds` says no.
+    enum class Surround { likewise, always };
+
     const char* words; ///< Such as "with a subwoofer"; empty for always
     bool (*holds)(const Profile& profile);
+    Surround surround = Surround::likewise;
 };
 
 /// What it takes to change a setting while the sound plays.

@@ -184,6 +184,15 @@ ProfileRows upmix_rows() {
             scopes::height_bands,
             N_("Room sound over this frequency goes above you. The adaptive split starts from it."),
             upmix, &U::height_crossover),
+        row("upmix.surround", N_("Spread Surround"), flag(), structure, scopes::beyond_5_1,
+            N_("Turn this on to spread a 5.1 or 7.1 film to the loudspeakers that it has no "
+               "channels for. Its room sound then also comes from above, and the surrounds of 5.1 "
+               "from both beside and behind you."),
+            upmix, &U::surround),
+        row("dynamics.night", N_("Night Mode"), number(0, 1), control, scopes::always,
+            N_("Raise this to listen at a low volume. It turns loud passages down and quiet ones "
+               "up, toward the level of the dialogue, and holds the subwoofer back."),
+            &Profile::dynamics, &DynamicsSettings::night),
     };
 }
 

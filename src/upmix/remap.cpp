@@ -54,6 +54,17 @@ Gains stand_in_gains(const Layout& layout, const Speaker& missing) {
                       (moves_inward ? sqrt_half : 1));
 }
 
+using LevelControl = double UpmixSettings::*;
+
+/// The setting that holds a channel's level, or null. It goes by the channel, wherever that plays.
+LevelControl level_control_of(const Speaker& input) {
+    if (input.channel == Channel::FC)
+        return &UpmixSettings::dialogue;
+    if (input.is_height())
+        return &UpmixSettings::height;
+    return std::abs(input.azimuth) > 60 ? &UpmixSettings::rear : nullptr;
+}
+
 class Remap final : public Upmixer {
 public:
     Remap(const UpmixPlan& plan, const Channels& channels) {
@@ -65,27 +76,30 @@ public:
                 gains = low_frequency_gains(plan.layout);
             else
                 gains = stand_in_gains(plan.layout, wanted);
-            if (wanted.channel == Channel::FC)
-                centre_.emplace(sends_.size(), gains);
-            sends_.emplace_back(gains, plan.spec.isa);
+            routes_.push_back({Send(gains, plan.spec.isa), gains, level_control_of(wanted)});
         }
         steer(plan.settings, 0);
     }
 
     void process(Inputs in, Outputs feeds, std::size_t frames) noexcept override {
-        for (std::size_t channel = 0; channel < sends_.size(); ++channel)
-            sends_[channel].add(in[channel], feeds, frames);
+        for (std::size_t channel = 0; channel < routes_.size(); ++channel)
+            routes_[channel].send.add(in[channel], feeds, frames);
     }
 
     void steer(const UpmixSettings& settings, std::size_t ramp_frames) noexcept override {
-        if (centre_)
-            sends_[centre_->first].aim(centre_->second, gain_from_db(settings.dialogue),
-                                       ramp_frames);
+        for (auto& [send, gains, level] : routes_)
+            if (level != nullptr)
+                send.aim(gains, gain_from_db(settings.*level), ramp_frames);
     }
 
 private:
-    std::vector<Send> sends_;
-    std::optional<std::pair<std::size_t, Gains>> centre_; ///< Its input, and its gains at 0 dB
+    struct InputRoute {
+        Send send;
+        Gains gains; ///< At 0 dB
+        LevelControl level;
+    };
+
+    std::vector<InputRoute> routes_;
 };
 
 } // namespace

@@ -43,6 +43,7 @@ struct UpmixSettings {
     double dialogue = 0;
     HeightSplit height_split = HeightSplit::adaptive;
     double height_crossover = 1000;
+    bool surround = false;
     KraftSettings kraft;
 
     bool operator==(const UpmixSettings&) const = default;

@@ -12,6 +12,9 @@ TEST_F(Command, RenderGivesTheEnginesOutputAtTheInputsRateAndLength) {
                        play(shipped("7.1.4", "upmix.rear=-3 gain=1"), music, {22050})),
               -120);
     EXPECT_EQ(read_audio(scratch / "out.wav").channels, channels_of(shipped("7.1.4").speakers));
+    EXPECT_LT(error_db(rendered("--set upmix.dialogue=0 --for night slow.wav"),
+                       play(shipped("5.1", "dynamics.night=1"), music, {22050})),
+              -100);
     sh("encircle render in.wav out.wav");
     EXPECT_EQ(sh("ffprobe -v error -show_entries stream=codec_name,channel_layout,duration_ts -of "
                  "csv=p=0 out.wav")

@@ -36,6 +36,7 @@ std::vector<Move> moves() {
         {"headphones", "", "headphones.room=0.9"},
         {"headphones", "", "headphones.room=0"},
         {"laptop", "", "gain=-10"},
+        {"stereo", "dynamics.night=0.5", "dynamics.night=1"},
         {"5.1", "upmix.latency=quality", "gain=-10"},
         {"5.1", "upmix.latency=low", "upmix.width=100"},
         {"5.1", "upmix.width=100 upmix.center=0", "upmix.width=auto upmix.center=1"},
@@ -85,6 +86,33 @@ TEST(Controls, SpreadNoClickAboveATone) {
                                       roughness(slice(without_move(profile, input), 14400, 28800)));
         EXPECT_LT(roughness(moved), 2 * steady)
             << move.profile << " " << move.base << ": " << move.change;
+    }
+}
+
+TEST(Controls, TurnNightModeOnAndOffWithoutAClick) {
+    const Audio input = only_in(2, 6, 10 * tone(250, 0.6));
+    for (const Move& move :
+         {Move{"5.1", "", "dynamics.night=1"}, Move{"5.1", "dynamics.night=1", "dynamics.night=0"}})
+        EXPECT_LT(roughness(slice(with_move(move, input, 19300), 14400, 28800)),
+                  1.2 * roughness(slice(input, 14400, 28800)))
+            << move.change;
+}
+
+TEST(Controls, SetTheLevelsOfAFilmsSurroundAndHeightChannels) {
+    const Channels channels = channels_of(shipped("7.1.4").speakers);
+    for (const char* name : {"7.1.4", "stereo"}) {
+        for (std::size_t channel = 0; channel < channels.size(); ++channel) {
+            const Audio input = only_in(channel, channels.size(), white_noise(1, 1000));
+            Engine plain(shipped(name), {channels}, {});
+            Engine moved(shipped(name), {channels}, {});
+            moved.set_controls(shipped(name, "upmix.rear=-6 upmix.height=4"));
+            EXPECT_NEAR(level_db(run(moved, input), run(plain, input)),
+                        channel < 4   ? 0
+                        : channel < 8 ? -6
+                                      : 4,
+                        0.01)
+                << name << " " << name_of(channels[channel]);
+        }
     }
 }
 

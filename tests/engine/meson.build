@@ -5,5 +5,6 @@ signal_test_sources += files(
   'headroom_test.cpp',
   'live_engine_test.cpp',
   'meter_test.cpp',
+  'night_mode_test.cpp',
   'properties_test.cpp',
 )

@@ -39,6 +39,27 @@ TEST_F(Steering, SetChangesTheSoundWithoutAClick) {
     EXPECT_GT(status()["dsp_load"], 0);
 }
 
+TEST_F(Steering, AStartingPointReplacesTheLastOneAndCanBeSaved) {
+    start_daemon("--target dev20");
+    EXPECT_EQ(status()["starting_point"], "music");
+    const auto points = nlohmann::json::parse(sh("encircle starting-points --json").output);
+    ASSERT_EQ(points.size(), 4);
+    for (const auto& point : points) {
+        EXPECT_EQ(sh("encircle set --for " + point["name"].get<std::string>()).errors, "");
+        const auto now = status();
+        EXPECT_EQ(now["starting_point"], point["name"]);
+        for (const auto& [key, value] : point["settings"].items())
+            EXPECT_EQ(now["settings"][key], value) << key;
+    }
+    EXPECT_TRUE(mentions(sh("encircle set --for opera").errors, "music, film, night, games"));
+    sh("encircle set --save --for Night upmix.dialogue=1");
+    daemon->stop();
+    start_daemon("--target dev20");
+    EXPECT_EQ(setting("dynamics.night"), 1);
+    EXPECT_EQ(setting("upmix.dialogue"), 1);
+    EXPECT_EQ(status()["starting_point"], nullptr);
+}
+
 TEST_F(Steering, SavedSettingsBelongToTheDeviceAndCanBeResetOrExported) {
     start_daemon("--target dev51");
     sh("encircle set --save upmix.rear=-4 speakers.rear-left.distance=1,5 && encircle set gain=-1");

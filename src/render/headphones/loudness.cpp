@@ -1,6 +1,6 @@
 #include "render/headphones/loudness.hpp"
 
-#include "dsp/filters/section.hpp"
+#include "dsp/dynamics/k_weighting.hpp"
 #include "render/headphones/pair_spectra.hpp"
 
 #include <numeric>
@@ -12,8 +12,7 @@ namespace {
 double weight_at(double hertz, double rate) {
     if (hertz == 0 || hertz > highest_trusted_hertz(rate))
         return 0;
-    static const Cascade k_weighting{shelf_section(Pass::high, 1500, 4),
-                                     pass_section(Pass::high, 38, 0.5)};
+    static const Cascade k_weighting{k_weighting_shelf(), k_weighting_high_pass()};
     return norm(response_of(k_weighting, hertz, rate)) / hertz;
 }
 

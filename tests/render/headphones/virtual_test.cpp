@@ -1,7 +1,6 @@
 #include "base/append.hpp"
+#include "support/loudness.hpp"
 #include "support/testing.hpp"
-
-#include <ebur128.h>
 
 #include <numeric>
 
@@ -22,24 +21,6 @@ std::pair<double, Curve> cues_of(const Audio& ears) {
     for (std::size_t band = 0; band < levels.size(); ++band)
         levels[band] = db(levels[band] / right[band]);
     return {time, levels};
-}
-
-double loudness_of(const Audio& audio) {
-    ebur128_state* meter = ebur128_init(static_cast<unsigned>(audio.size()), 48000, EBUR128_MODE_I);
-    for (unsigned channel = 0; channel < audio.size(); ++channel) // LFE, then the surrounds
-        ebur128_set_channel(meter, channel,
-                            channel == 3                   ? EBUR128_UNUSED
-                            : channel == 4 || channel == 5 ? EBUR128_Mp110
-                                                           : EBUR128_Mp030);
-    Signal interleaved;
-    for (std::size_t n = 0; n < audio[0].size(); ++n)
-        for (const auto& channel : audio)
-            interleaved.push_back(channel[n]);
-    ebur128_add_frames_float(meter, interleaved.data(), audio[0].size());
-    double lufs = 0;
-    ebur128_loudness_global(meter, &lufs);
-    ebur128_destroy(&meter);
-    return lufs;
 }
 
 const Signal& click() {
