@@ -182,7 +182,7 @@ int Node::enum_params(int seq, std::uint32_t id, std::uint32_t start, std::uint3
 }
 
 int Node::set_param(std::uint32_t id, std::uint32_t /*flags*/, const spa_pod* param) {
-    if (id != SPA_PARAM_Props && id != proposal_param)
+    if (id != SPA_PARAM_Props && id != proposal_param && id != unused_inputs_param)
         return -ENOENT;
     if (id == proposal_param && param == nullptr) {
         engine_.abandon();
@@ -194,6 +194,8 @@ int Node::set_param(std::uint32_t id, std::uint32_t /*flags*/, const spa_pod* pa
     if (id == proposal_param) {
         engine_.propose(with_props(engine_.profile(), param),
                         std::ranges::count(params, spa_names::check_files, &Assignment::key) > 0);
+    } else if (id == unused_inputs_param) {
+        engine_.set_unused_inputs(parse_channels(params.empty() ? "" : to_text(params[0].value)));
     } else if (!params.empty()) {
         engine_.set_profile(with_props(engine_.profile(), param));
         announce_profile();

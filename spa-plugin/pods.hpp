@@ -53,6 +53,9 @@ constexpr std::uint32_t meters_param = 0x1000000;
 Pod reading_pod(const Reading& reading);
 Reading reading_of(const spa_pod* pod);
 
+/// Set to Props whose `encircle.inputs` are those that the programme does not have.
+constexpr std::uint32_t unused_inputs_param = meters_param + 1;
+
 /// Another, for a host that must not wait while an engine is built. Setting it to Props begins the
 /// work, and setting it to null drops that. It can be enumerated once there is an outcome. The
 /// command ParamEnd then plays what was proposed.

@@ -13,7 +13,8 @@ encircle - surround sound for everything that the desktop plays
 Encircle takes the sound that applications play to the default device, on
 PipeWire or PulseAudio. It upmixes stereo to that device's loudspeakers, or
 renders it for headphones or a laptop's speakers. Stereo goes through the sink
-*encircle*. 5.1 and 7.1 go through *encircle.surround*, and keep their channels.
+*encircle*. Surround of up to 7.1.4 goes through *encircle.surround*, and keeps
+its channels.
 A profile describes the loudspeakers; see *encircle-profile*(5).
 
 # COMMANDS

@@ -9,6 +9,7 @@ using Devices = std::vector<Device>;
 constexpr const char* stereo_sink_name = "encircle";
 constexpr const char* surround_sink_name = "encircle.surround";
 constexpr const char* stereo_sink_description = "Encircle";
+// It takes 7.1.4, but some games remember their output by this text.
 constexpr const char* surround_sink_description = "Encircle Surround 7.1";
 
 inline bool is_own_sink(std::string_view name) {

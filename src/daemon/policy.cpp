@@ -1,5 +1,6 @@
 #include "daemon/policy.hpp"
 
+#include "base/append.hpp"
 #include "base/text.hpp"
 
 #include <algorithm>
@@ -161,8 +162,14 @@ public:
     Routing run() const {
         Routing routing{.default_sink = default_sink(),
                         .keep_off = device_is_taken_ || leads_to_us(view_, outlet_.device.name)};
+        Channels used;
         for (const auto& stream : view_.streams)
-            routing.placements.push_back(place(stream));
+            if (routing.placements.emplace_back(place(stream)).sink == surround_sink_name)
+                append(used, stream.channels);
+        if (used.empty())
+            used = customary_channels(6);
+        std::ranges::copy_if(surround_sink_channels(), std::back_inserter(routing.unused_surround),
+                             [&](Channel channel) { return !contains(used, channel); });
         return routing;
     }
 

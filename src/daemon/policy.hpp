@@ -53,6 +53,9 @@ struct Routing {
 
     /// We must hold no link to the device: a stream has it to itself, or there would be a loop.
     bool keep_off = false;
+
+    /// The surround sink's channels that none of its streams has. With no stream, 5.1 is expected.
+    Channels unused_surround = {};
 };
 
 Routing route_streams(const ServerView& view, const Wishes& wishes,

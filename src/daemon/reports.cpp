@@ -65,7 +65,7 @@ Layout speakers_of(const Plan& plan) {
     return speakers;
 }
 
-void add_plan(json& status, const Plan& plan, bool plays_surround) {
+void add_plan(json& status, const Plan& plan, const Channels& inputs) {
     status["target"] = plan.device.name;
     status["device"] = to_json(plan.device);
     status["profile"] = plan.profile_name;
@@ -79,8 +79,7 @@ void add_plan(json& status, const Plan& plan, bool plays_surround) {
         status["settings"][key] = to_json(value);
     for (const auto& speaker : speakers_of(plan))
         status["speakers"].push_back(to_json(speaker));
-    for (const auto& speaker :
-         virtual_layout(plan.profile, {customary_channels(plays_surround ? 8 : 2)}))
+    for (const auto& speaker : virtual_layout(plan.profile, {inputs}))
         status["virtual_speakers"].push_back(to_json(speaker));
 }
 
@@ -151,17 +150,19 @@ json status_of(const Session& session) {
     for (const char* key : {"streams", "notes", "channels", "speakers", "virtual_speakers"})
         status[key] = json::array();
     status["settings"] = json::object();
-    bool plays_surround = false;
+    Channels inputs = stereo_channels();
     const auto& placements = session.routing().placements;
     for (std::size_t index = 0; index < placements.size(); ++index) {
         const PlayingStream& stream = session.view().streams[index];
         if (stream.sink.empty() && is_own_sink(placements[index].sink))
             continue; // It is on its way.
         status["streams"].push_back(to_json(stream, placements[index]));
-        plays_surround |= stream.sink == surround_sink_name;
+        if (stream.sink == surround_sink_name)
+            inputs = has_height(stream.channels) || has_height(inputs) ? surround_sink_channels()
+                                                                       : customary_channels(8);
     }
     if (plan)
-        add_plan(status, *plan, plays_surround);
+        add_plan(status, *plan, inputs);
     if (!session.refusal().empty())
         status["notes"].push_back(session.refusal());
     return status;

@@ -1,6 +1,7 @@
 #include "engine/live_engine.hpp"
 
 #include "base/allocator.hpp"
+#include "profile/scopes.hpp"
 #include "profile/values.hpp"
 
 namespace encircle {
@@ -30,12 +31,13 @@ LiveEngine::LiveEngine(Profile profile, const Ports& ports, double rate, std::fu
       ports_(latest_->ports()), // Later profiles must fit the outputs of the first.
       built_for_{rate, false} {}
 
-LiveEngine::Conditions LiveEngine::wanted() const {
-    return {std::clamp(wanted_rate_.load(), min_rate, max_rate), padding_.padded()};
+LiveEngine::Conditions LiveEngine::wanted(const Profile& profile) const {
+    return {std::clamp(wanted_rate_.load(), min_rate, max_rate), padding_.padded(),
+            scopes::spreading.holds(profile) ? unused_ : Channels{}};
 }
 
-Ports LiveEngine::ports_under(Conditions conditions) const {
-    return {ports_.inputs, ports_.outputs, conditions.padded};
+Ports LiveEngine::ports_under(const Conditions& conditions) const {
+    return {ports_.inputs, ports_.outputs, conditions.padded, conditions.unused};
 }
 
 void LiveEngine::propose(const Profile& profile, bool check_files) {
@@ -46,8 +48,8 @@ void LiveEngine::propose(const Profile& profile, bool check_files) {
         proposal_->outcome = outcome_of(assets_, *latest_);
         return;
     }
-    const auto build = [profile, will_do, earlier = assets_, ports = ports_under(wanted()),
-                        spec = ProcessSpec{wanted().rate}] {
+    const auto build = [profile, will_do, earlier = assets_, ports = ports_under(wanted(profile)),
+                        spec = ProcessSpec{wanted(profile).rate}] {
         Built built{all_assets(profile, earlier), nullptr};
         if (!will_do || !built.assets.sound_like(earlier, profile.output.mode))
             built.engine = std::make_unique<Engine>(profile, built.assets, ports, spec);
@@ -84,7 +86,7 @@ void LiveEngine::commit() {
     profile_ = proposal_->profile;
     assets_ = proposal_->built.assets;
     if (auto& engine = proposal_->built.engine) {
-        built_for_ = {engine->rate(), engine->ports().padded};
+        built_for_ = {engine->rate(), engine->ports().padded, engine->ports().unused};
         rebuild_is_outdated_ = true;
         play(std::move(engine));
         wake_(); // The conditions may have changed meanwhile.
@@ -132,9 +134,9 @@ void LiveEngine::service() {
             }
         }
     }
-    if (rebuild_ || (wanted() == built_for_ && !wants_flush_))
+    if (rebuild_ || (wanted(profile_) == built_for_ && !wants_flush_))
         return;
-    built_for_ = wanted();
+    built_for_ = wanted(profile_);
     rebuild_is_outdated_ = false;
     const auto build = [profile = profile_, assets = assets_, ports = ports_under(built_for_),
                         spec = ProcessSpec{built_for_.rate}] {
@@ -143,6 +145,11 @@ void LiveEngine::service() {
         return engine;
     };
     rebuild_.emplace(build, wake_);
+}
+
+void LiveEngine::set_unused_inputs(const Channels& unused) {
+    if (std::exchange(unused_, unused) != unused)
+        wake_();
 }
 
 void LiveEngine::flush() {

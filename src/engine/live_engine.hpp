@@ -53,6 +53,9 @@ public:
     /// Says that what comes next has nothing to do with what came before.
     void begin_programme() { padding_.forget(); }
 
+    /// Says which inputs the streams that now play do not have.
+    void set_unused_inputs(const Channels& unused);
+
     /// The latest reading. Each call asks for a new one, so the first gives silence.
     const Reading& read_meters();
 
@@ -72,6 +75,7 @@ private:
     struct Conditions {
         double rate;
         bool padded;
+        Channels unused = {}; ///< Empty unless the profile has a use for knowing them
 
         bool operator==(const Conditions&) const = default;
     };
@@ -86,8 +90,8 @@ private:
         BuildOutcome outcome = {};
     };
 
-    Conditions wanted() const;
-    Ports ports_under(Conditions conditions) const;
+    Conditions wanted(const Profile& profile) const;
+    Ports ports_under(const Conditions& conditions) const;
     void await_proposal();
     void play(std::unique_ptr<Engine> engine);
 
@@ -100,6 +104,7 @@ private:
     Switcher switcher_;
     Engine* latest_; ///< The one submitted last, which the switcher owns
     Ports ports_;
+    Channels unused_;
     Reading reading_;
 
     std::optional<Proposal> proposal_;

@@ -12,6 +12,9 @@ struct Ports {
     /// The surround inputs hold stereo in FL and FR, so those two are upmixed after all.
     bool padded = false;
 
+    /// Surround inputs that the programme does not have. They still play, should they sound.
+    Channels unused = {};
+
     bool carry_stereo() const { return padded || inputs == stereo_channels(); }
 };
 

@@ -1,7 +1,10 @@
 #include "engine/stages.hpp"
 
+#include "base/append.hpp"
+#include "profile/scopes.hpp"
 #include "render/headphones/virtualiser.hpp"
 #include "upmix/methods.hpp"
+#include "upmix/spread/spread.hpp"
 
 namespace encircle {
 namespace {
@@ -62,6 +65,10 @@ std::unique_ptr<Upmixer> upmixer_for_stereo(const Profile& profile, const UpmixP
     return profile.bypass ? make_plain_stereo(plan, upmixer->latency()) : std::move(upmixer);
 }
 
+bool spreads(const Profile& profile, const Ports& ports) {
+    return scopes::spreading.holds(profile) && !ports.carry_stereo() && ports.inputs.size() > 2;
+}
+
 } // namespace
 
 // Surround channels each get a loudspeaker of their own; LFE goes to the front pair.
@@ -71,7 +78,12 @@ Layout virtual_layout(const Profile& profile, const Ports& ports) {
     const Programme programme = programme_of(profile, ports);
     Channels channels = customary_channels(
         programme == Programme::upmixed || programme == Programme::matrixed ? 5 : 2);
-    for (const Channel channel : ports.inputs)
+    Channels wanted = ports.inputs;
+    if (spreads(profile, ports))
+        append(wanted, surround_sink_channels());
+    if (ports.padded) // Stereo is not upmixed to virtual heights.
+        std::erase_if(wanted, is_height);
+    for (const Channel channel : wanted)
         if (!is_lfe(channel) && !contains(channels, channel))
             channels.push_back(channel);
     return usual_layout(channels);
@@ -105,8 +117,11 @@ std::vector<EqUse> eq_uses(const Profile& profile, const Assets& assets) {
 std::unique_ptr<Upmixer> make_front_end(const Profile& profile, const Layout& layout,
                                         const Ports& ports, const ProcessSpec& spec) {
     const auto remap = [&] {
-        return make_remap({profile.bypass ? UpmixSettings{} : profile.upmix, layout, spec},
-                          ports.inputs);
+        const UpmixPlan plan{profile.bypass ? UpmixSettings{.latency = profile.upmix.latency}
+                                            : profile.upmix,
+                             layout, spec};
+        return spreads(profile, ports) ? make_spread(plan, ports.inputs, ports.unused)
+                                       : make_remap(plan, ports.inputs);
     };
     if (!ports.carry_stereo())
         return remap();

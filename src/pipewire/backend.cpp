@@ -76,7 +76,7 @@ void PipeWireBackend::make_sinks() {
     for (const auto& identity :
          {Sink::Identity{stereo_sink_name, stereo_sink_description, stereo_channels(),
                          hosting_.smart, keeps_volume || inherits_volume},
-          Sink::Identity{surround_sink_name, surround_sink_description, customary_channels(8),
+          Sink::Identity{surround_sink_name, surround_sink_description, surround_sink_channels(),
                          false, keeps_volume}})
         sinks_.emplace_back(
             client_, core_.get(), identity,
@@ -199,9 +199,12 @@ void PipeWireBackend::begin_programmes() {
             graph_.stop_upmixing(stream);
         ++newcomers;
     }
-    if (newcomers > 0 && newcomers == now.size() && !sinks_.empty() &&
-        sinks_.back().path() != nullptr)
-        sinks_.back().path()->node().command(SPA_NODE_COMMAND_Marker);
+    if (sinks_.empty() || sinks_.back().path() == nullptr)
+        return;
+    HostedNode& node = sinks_.back().path()->node();
+    node.set_unused_inputs(routing_.unused_surround);
+    if (newcomers > 0 && newcomers == now.size())
+        node.command(SPA_NODE_COMMAND_Marker);
 }
 
 // Only sinks that are merely offered have a volume of their own. Otherwise it is the device's: as

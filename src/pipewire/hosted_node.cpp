@@ -108,6 +108,11 @@ void HostedNode::abandon() {
     spa_node_set_param(node_, proposal_param, 0, nullptr);
 }
 
+void HostedNode::set_unused_inputs(const Channels& unused) {
+    spa_node_set_param(node_, unused_inputs_param, 0,
+                       props_pod({{spa_names::inputs, names_of(unused)}}).get());
+}
+
 void HostedNode::command(std::uint32_t id) {
     const spa_command command = node_command(id);
     spa_node_send_command(node_, &command);

@@ -31,6 +31,7 @@ public:
     std::optional<BuildOutcome> outcome();
     void commit();
     void abandon();
+    void set_unused_inputs(const Channels& unused);
 
     /// Why the node could not follow the graph; empty if it could.
     const std::string& error() const { return error_; }

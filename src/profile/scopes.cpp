@@ -49,8 +49,10 @@ const Scope stereo_content{N_("while input.content is stereo"), [](const Profile
                                return profile.content == Content::stereo;
                            }};
 const Scope upmixing{N_("while stereo is upmixed"), upmixes};
-const Scope block_methods{N_("with the methods covariance and kraft"), [](const Profile& profile) {
-                              return uses(profile, Method::covariance) ||
+const Scope block_methods{N_("with the methods covariance and kraft, and with upmix.surround"),
+                          [](const Profile& profile) {
+                              return spreading.holds(profile) ||
+                                     uses(profile, Method::covariance) ||
                                      uses(profile, Method::kraft);
                           }};
 const Scope kraft_method{N_("with the method kraft"),
@@ -76,8 +78,10 @@ const Scope heights{
     N_("to a film's height channels, and while stereo is upmixed to loudspeakers above you"),
     has_heights, Scope::Surround::always};
 const Scope height_bands{
-    N_("with loudspeakers above you, and any method but kraft"),
-    [](const Profile& profile) { return has_heights(profile) && !uses(profile, Method::kraft); }};
+    N_("with loudspeakers above you, and any method but kraft; and with upmix.surround"),
+    [](const Profile& profile) {
+        return spreading.holds(profile) || (has_heights(profile) && !uses(profile, Method::kraft));
+    }};
 const Scope beyond_5_1{
     N_("on headphones, and with loudspeakers above you or both beside and behind you"),
     [](const Profile& profile) {
@@ -89,6 +93,10 @@ const Scope beyond_5_1{
                                 })
                    : profile.output.mode == OutputMode::headphones;
     }};
+
+const Scope spreading{N_("while real surround is spread"), [](const Profile& profile) {
+                          return profile.upmix.surround && beyond_5_1.holds(profile);
+                      }};
 
 const Scope loudspeakers{N_("while output.mode is speakers"), on_loudspeakers};
 const Scope bass_managed{N_("on loudspeakers, unless bass.mode is off"),

@@ -53,9 +53,15 @@ void PulseBackend::prepare(const Device& device, const Profile& profile, bool ch
                              PulseChain::Identity{stereo_sink_name, stereo_sink_description,
                                                   stereo_channels(), run_, carries,
                                                   hosting_.mode == Mode::be_default});
-        chains_.emplace_back(*pulse_, engines_,
-                             PulseChain::Identity{surround_sink_name, surround_sink_description,
-                                                  customary_channels(8), run_, carries, false});
+        chains_.emplace_back(
+            *pulse_, engines_,
+            PulseChain::Identity{surround_sink_name,
+                                 surround_sink_description,
+                                 customary_channels(8),
+                                 run_,
+                                 carries,
+                                 false,
+                                 {Channel::TFL, Channel::TFR, Channel::TRL, Channel::TRR}});
     }
     proposed_device_ = device.name;
     for (auto& chain : chains_)
@@ -115,6 +121,8 @@ void PulseBackend::obey(const Routing& routing) {
         std::ranges::none_of(in_surround,
                              [&](std::uint32_t stream) { return before.contains(stream); }))
         chains_.back().ask("programme");
+    if (!chains_.empty())
+        chains_.back().set_unused_inputs(routing.unused_surround);
     for (const auto& placement : routing.placements)
         if (const auto input =
                 std::ranges::find(state_.inputs, placement.stream, &PulseInput::index);

@@ -1,5 +1,6 @@
 #include "pulse/chain.hpp"
 
+#include "base/append.hpp"
 #include "base/error.hpp"
 #include "base/paths.hpp"
 #include "profile/document.hpp"
@@ -27,10 +28,22 @@ std::size_t place_of(const Channels& channels, Channel channel) {
 PulseChain::PulseChain(PulseConnection& pulse, const ControlListener& engines, Identity identity)
     : pulse_(pulse), engines_(engines), identity_(std::move(identity)) {}
 
+// The heights need four more of PulseAudio's 32 channels, which the largest devices do not leave.
+Channels PulseChain::inputs_for(const Device& device) const {
+    Channels inputs = identity_.inputs;
+    if (device.channels.size() + inputs.size() + identity_.heights.size() <= max_ladspa_channels)
+        append(inputs, identity_.heights);
+    return inputs;
+}
+
 // Stereo travels under its own names, which a front that shares the volume cannot change.
 Channel PulseChain::carrier_of(Channel input) const {
-    return is_stereo() ? input
-                       : spare_channel(identity_.inputs.size() - place_of(identity_.inputs, input));
+    if (is_stereo())
+        return input;
+    if (contains(identity_.heights, input))
+        return spare_channel(identity_.inputs.size() + identity_.heights.size() -
+                             place_of(identity_.heights, input));
+    return spare_channel(identity_.inputs.size() - place_of(identity_.inputs, input));
 }
 
 std::string PulseChain::sink_properties(const std::string& description, int idle_seconds) const {
@@ -53,7 +66,7 @@ void PulseChain::prepare(const PulseState& state, const Device& device, const Pr
 // It has all of the device's channels, or PulseAudio would fill the others with a mix of its own.
 std::unique_ptr<PulseChain::EngineModule> PulseChain::load_engine(const Device& device) {
     Channels channels = device.channels;
-    Wiring wiring{.inputs = identity_.inputs,
+    Wiring wiring{.inputs = inputs_for(device),
                   .outputs = device.channels,
                   .server = pulse_.address(),
                   .run = is_stereo() ? identity_.run : "",
@@ -63,7 +76,7 @@ std::unique_ptr<PulseChain::EngineModule> PulseChain::load_engine(const Device& 
             channels.push_back(channel);
         return place_of(channels, channel);
     };
-    for (const Channel input : identity_.inputs)
+    for (const Channel input : wiring.inputs)
         wiring.input_places.push_back(place(carrier_of(input)));
     const Channel timing_channel = is_stereo() ? spare_channel(1) : channels.front();
     wiring.timing_place = place(timing_channel);
@@ -82,8 +95,8 @@ std::unique_ptr<PulseChain::EngineModule> PulseChain::load_engine(const Device& 
                     sink, module_value(device.name), module_value(ladspa_plugin_file().string()),
                     ladspa_label(channels.size()), channels.size(), pulse_channel_map(channels),
                     sink_properties(identity_.description + " (internal)", 0)));
-    std::unique_ptr<EngineModule> engine(
-        new EngineModule{module, sink, device, ControlClient(engines_.accept()), timing_channel});
+    std::unique_ptr<EngineModule> engine(new EngineModule{
+        module, sink, device, ControlClient(engines_.accept()), wiring.inputs, timing_channel});
     try {
         engine->link.ask({{"command", "wire"}, {"wiring", wiring}});
     } catch (const Error&) {
@@ -166,16 +179,22 @@ void PulseChain::load_front(const std::string& name, const Channels& channels) {
 
 std::string PulseChain::front_for(const Channels& channels) {
     const std::set<Channel> distinct(channels.begin(), channels.end());
-    if (is_stereo() || channels.size() <= 2 || channels.size() >= identity_.inputs.size() ||
-        distinct.size() != channels.size() || !std::ranges::all_of(channels, [this](Channel one) {
-            return contains(identity_.inputs, one);
+    const Channels sorted(distinct.begin(), distinct.end());
+    if (is_stereo() || channels.size() <= 2 || sorted == identity_.inputs ||
+        sorted.size() != channels.size() || !std::ranges::all_of(channels, [this](Channel one) {
+            return contains(engine_->inputs, one);
         }))
         return name();
-    const Channels sorted(distinct.begin(), distinct.end());
     std::string front = name() + "." + names_of(sorted, "-");
     if (!fronts_.contains(front))
         load_front(front, sorted);
     return front;
+}
+
+void PulseChain::set_unused_inputs(const Channels& unused) try {
+    if (engine_ && std::exchange(engine_->unused, unused) != unused)
+        engine_->link.ask({{"command", "unused"}, {"channels", unused}});
+} catch (const Error&) { // It has gone with its device.
 }
 
 void PulseChain::wake() {

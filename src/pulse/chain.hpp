@@ -18,6 +18,10 @@ public:
         std::string run;      ///< Names this daemon among the sinks' properties
         bool carries_streams; ///< As `withdraw` needs to know
         bool shares_volume;   ///< Its volume is the device's. Only a stereo sink's can be.
+
+        /// Further inputs, for the fronts of streams that have them. The server would fill them on
+        /// the main front, with a mix of any stream that lacks them.
+        Channels heights = {};
     };
 
     PulseChain(PulseConnection& pulse, const ControlListener& engines, Identity identity);
@@ -42,6 +46,9 @@ public:
     /// Before a stream comes, so that its first rewind is followed.
     void wake();
 
+    /// As in `LiveEngine`.
+    void set_unused_inputs(const Channels& unused);
+
     /// Leaves its modules to `withdraw`.
     void retire();
 
@@ -57,12 +64,15 @@ private:
         std::string sink;
         Device device;
         ControlClient link;
+        Channels inputs;
         Channel timing_channel;
+        Channels unused = {}; ///< As it was last told
         std::optional<TimingSignal> timing = {};
     };
 
     static nlohmann::json tell(EngineModule* engine, const char* command);
     bool is_stereo() const { return identity_.inputs.size() == 2; }
+    Channels inputs_for(const Device& device) const;
     Channel carrier_of(Channel input) const;
     std::string sink_properties(const std::string& description, int idle_seconds) const;
     std::unique_ptr<EngineModule> load_engine(const Device& device);

@@ -5,6 +5,7 @@
 // - "wire", first of all, with a `Wiring`;
 // - "propose" with a "profile", "outcome", "commit" and "abandon", as in `LiveEngine`;
 // - "programme": a new one begins;
+// - "unused" with "channels": the inputs that it does not have;
 // - "meters" and "status";
 // - "retire": the socket's end will then not mean that the daemon has died.
 #pragma once

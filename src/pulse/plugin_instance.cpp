@@ -96,6 +96,8 @@ nlohmann::json PluginInstance::answer(const nlohmann::json& message) {
             engine.abandon();
         else if (command == "programme")
             engine.begin_programme();
+        else if (command == "unused")
+            engine.set_unused_inputs(message.at("channels").get<Channels>());
         else if (command == "meters" && sounding_)
             result["meters"] = engine.read_meters();
         else if (command == "retire")

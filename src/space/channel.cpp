@@ -145,6 +145,14 @@ bool contains(const Channels& channels, Channel channel) {
     return std::find(channels.begin(), channels.end(), channel) != channels.end();
 }
 
+bool is_height(Channel channel) {
+    return usual_direction(channel).value_or(Direction{}).elevation > 0;
+}
+
+bool has_height(const Channels& channels) {
+    return std::ranges::any_of(channels, is_height);
+}
+
 Channels customary_channels(std::size_t count) {
     using enum Channel;
     const std::array<Channels, 9> by_count{{{},
@@ -157,6 +165,11 @@ Channels customary_channels(std::size_t count) {
                                             {FL, FR, FC, LFE, RC, SL, SR},
                                             {FL, FR, FC, LFE, RL, RR, SL, SR}}};
     return count < by_count.size() ? by_count.at(count) : Channels{};
+}
+
+Channels surround_sink_channels() {
+    using enum Channel;
+    return {FL, FR, FC, LFE, RL, RR, SL, SR, TFL, TFR, TRL, TRR};
 }
 
 } // namespace encircle

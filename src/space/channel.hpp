@@ -62,11 +62,18 @@ std::optional<Channel> surround_twin(Channel channel);
 
 bool contains(const Channels& channels, Channel channel);
 
+/// Whether the channel, or any of the channels, is meant for above the ears.
+bool is_height(Channel channel);
+bool has_height(const Channels& channels);
+
 inline Channels stereo_channels() {
     return {Channel::FL, Channel::FR};
 }
 
 /// What a file or stream of `count` channels holds when it does not say. Empty past 7.1.
 Channels customary_channels(std::size_t count);
+
+/// 7.1 in its customary order, and then the four heights of 7.1.4.
+Channels surround_sink_channels();
 
 } // namespace encircle

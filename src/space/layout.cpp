@@ -11,7 +11,7 @@ constexpr double ear_level_limit = 25; // degrees of elevation
 } // namespace
 
 bool Speaker::is_height() const {
-    const bool named_top = usual_direction(channel).value_or(Direction{}).elevation > 0;
+    const bool named_top = encircle::is_height(channel);
     return !is_subwoofer() && (elevation >= ear_level_limit || (named_top && elevation > 0));
 }
 

@@ -20,7 +20,9 @@ constexpr double interval_seconds = 0.02;
 constexpr double memory_seconds = 0.3;
 constexpr double octaves_per_second = 2; // for each unit of error in the share
 
-Cascade band(Pass pass, const UpmixSettings& settings) {
+} // namespace
+
+Cascade allocated_band(Pass pass, const UpmixSettings& settings) {
     if (settings.height_split != HeightSplit::shelf)
         return butterworth(pass, settings.height_crossover, lee_order);
     Section section = shelf_section(Pass::high, shelf_hertz, shelf_db);
@@ -31,12 +33,33 @@ Cascade band(Pass pass, const UpmixSettings& settings) {
     return {section};
 }
 
-} // namespace
+void AdaptiveCrossover::follow() noexcept {
+    constexpr double inaudible = 1e-9;
+    const double energy = lower_energy_ + upper_energy_;
+    const double excess = (upper_energy_ - upper_share * energy) / (energy + inaudible);
+    hertz_ = std::clamp(hertz_ * std::exp2(excess * octaves_per_second * interval_), lowest_hertz,
+                        highest_hertz);
+    lower_energy_ *= 1 - interval_ / memory_seconds;
+    upper_energy_ *= 1 - interval_ / memory_seconds;
+}
+
+void AdaptiveCrossover::fill_upper_shares(std::span<float> shares, double spacing) const noexcept {
+    static_assert(lee_order == 8);
+    constexpr float far_above = 16; // Its sixteenth power is still a float.
+    const auto step = static_cast<float>(spacing / hertz_);
+    for (int index = 0; index < static_cast<int>(shares.size()); ++index) {
+        float ratio = std::min(step * static_cast<float>(index), far_above);
+        for (int squaring = 0; squaring < 4; ++squaring) // Butterworth's (f / crossover)^(2 order)
+            ratio *= ratio;
+        shares[static_cast<std::size_t>(index)] = ratio / (1 + ratio);
+    }
+}
 
 BandAllocator::BandAllocator(const UpmixSettings& settings, const ProcessSpec& spec)
     : blocks_(kernels_for<BlockKernels>(spec.isa)),
-      adaptive_(settings.height_split == HeightSplit::adaptive), hertz_(settings.height_crossover),
-      lower_(band(Pass::low, settings)), upper_(band(Pass::high, settings)),
+      adaptive_(settings.height_split == HeightSplit::adaptive),
+      crossover_(settings.height_crossover, interval_seconds),
+      lower_(allocated_band(Pass::low, settings)), upper_(allocated_band(Pass::high, settings)),
       filters_({lower_, lower_, upper_, upper_}, spec), bands_(4, max_block),
       interval_(frames_in(interval_seconds, spec.rate)) {}
 
@@ -51,8 +74,8 @@ Inputs BandAllocator::process(Inputs ambience, std::size_t frames) noexcept {
         done += count;
         if (!adaptive_)
             continue;
-        lower_energy_ += blocks_.energy(out[0], count) + blocks_.energy(out[1], count);
-        upper_energy_ += blocks_.energy(out[2], count) + blocks_.energy(out[3], count);
+        crossover_.add(blocks_.energy(out[0], count) + blocks_.energy(out[1], count),
+                       blocks_.energy(out[2], count) + blocks_.energy(out[3], count));
         elapsed_ = (elapsed_ + count) % interval_;
         if (elapsed_ == 0)
             follow_spectrum();
@@ -61,15 +84,9 @@ Inputs BandAllocator::process(Inputs ambience, std::size_t frames) noexcept {
 }
 
 void BandAllocator::follow_spectrum() noexcept {
-    constexpr double inaudible = 1e-9;
-    const double energy = lower_energy_ + upper_energy_;
-    const double excess = (upper_energy_ - upper_share * energy) / (energy + inaudible);
-    hertz_ = std::clamp(hertz_ * std::exp2(excess * octaves_per_second * interval_seconds),
-                        lowest_hertz, highest_hertz);
-    lower_energy_ *= 1 - interval_seconds / memory_seconds;
-    upper_energy_ *= 1 - interval_seconds / memory_seconds;
+    crossover_.follow();
     for (std::size_t index = 0; index < lower_.size(); ++index) {
-        lower_[index].hertz = upper_[index].hertz = hertz_;
+        lower_[index].hertz = upper_[index].hertz = crossover_.hertz();
         for (std::size_t channel = 0; channel < 4; ++channel)
             filters_.retune(channel, index, (channel < 2 ? lower_ : upper_)[index]);
     }

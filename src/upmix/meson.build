@@ -17,12 +17,15 @@ core_sources += {'upmix': files(
   'plain_stereo.cpp',
   'remap.cpp',
   'repanner.cpp',
+  'spread/lifter.cpp',
+  'spread/spread.cpp',
 )}
 
 kernel_sources += files(
   'binaural/binaural_kernels.cpp',
   'covariance/covariance_kernels.cpp',
   'repan_kernels.cpp',
+  'spread/lift_kernels.cpp',
 )
 
 if get_option('kraft')

@@ -50,6 +50,15 @@ TEST_F(Policy, StreamsForTheDefaultAreCarriedByTheirChannels) {
     EXPECT_EQ(route().default_sink, Routing::Default::keep);
 }
 
+TEST_F(Policy, TheSurroundSinkLearnsWhichChannelsNoneOfItsStreamsHas) {
+    EXPECT_EQ(names_of(route().unused_surround), "SL SR TFL TFR TRL TRR");
+    view.streams = {{.id = 1, .channels = parse_channels("FL FR FC LFE SL SR")},
+                    {.id = 2, .channels = customary_channels(8), .bound_for = "buds"}};
+    EXPECT_EQ(names_of(route().unused_surround), "RL RR TFL TFR TRL TRR");
+    view.streams.push_back({.id = 3, .channels = parse_channels("FL FR RL RR TFL TFR")});
+    EXPECT_EQ(names_of(route().unused_surround), "TRL TRR");
+}
+
 TEST_F(Policy, ItStepsAsideForWhatItCannotImprove) {
     wishes.excluded = {"Game"};
     for (const PlayingStream& stream :

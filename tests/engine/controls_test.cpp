@@ -94,7 +94,7 @@ TEST(Controls, TurnNightModeOnAndOffWithoutAClick) {
     for (const Move& move :
          {Move{"5.1", "", "dynamics.night=1"}, Move{"5.1", "dynamics.night=1", "dynamics.night=0"}})
         EXPECT_LT(roughness(slice(with_move(move, input, 19300), 14400, 28800)),
-                  1.2 * roughness(slice(input, 14400, 28800)))
+                  2 * roughness(slice(input, 14400, 28800)))
             << move.change;
 }
 

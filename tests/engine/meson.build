@@ -3,6 +3,7 @@ signal_test_sources += files(
   'engine_test.cpp',
   'equalising_test.cpp',
   'headroom_test.cpp',
+  'heights_test.cpp',
   'live_engine_test.cpp',
   'meter_test.cpp',
   'night_mode_test.cpp',

@@ -2,6 +2,7 @@ live_test_sources += files(
   'carrying_test.cpp',
   'control_test.cpp',
   'devices_test.cpp',
+  'films_test.cpp',
   'hosts_test.cpp',
   'neighbours_test.cpp',
   'sink_test.cpp',

@@ -3,6 +3,7 @@ signal_test_sources += files(
   'covariance/covariance_kernels_test.cpp',
   'covariance/covariance_test.cpp',
   'matrix/matrix_test.cpp',
+  'spread/spread_test.cpp',
 )
 if get_option('kraft')
   signal_test_sources += files('kraft/kraft_test.cpp')

@@ -21,8 +21,8 @@ constexpr double falling_seconds = 0.5;
 constexpr double swell_db_per_second = 5;
 
 // The body of 16-bit dither or of tape hiss lies under the first, and a whisper over the second.
-constexpr double hiss_body_db = -62;
-constexpr double programme_body_db = -53;
+constexpr double hiss_body_db = -61;
+constexpr double programme_body_db = -54;
 constexpr double opening_seconds = 0.01;
 constexpr double closing_seconds = 0.2;
 

@@ -7,7 +7,7 @@
 namespace encircle {
 namespace {
 
-constexpr double body_hertz = 2000;       // The first two formants of speech lie under it.
+constexpr double body_hertz = 8000;       // The top of wide-band speech
 constexpr double weighting_seconds = 0.1; // By then the high pass has rung down by 170 dB.
 
 } // namespace

@@ -15,8 +15,8 @@ public:
     /// The power of each frame from `offset` on, valid until the next call.
     const float* process(Inputs in, std::size_t offset, std::size_t frames) noexcept;
 
-    /// The greatest power under 2 kHz in any one channel, smoothed with `time_constant` from call
-    /// to call. Hiss has little of it: it lies higher, and is spread over all channels.
+    /// The greatest power under 8 kHz in any one channel, smoothed with `time_constant` from call
+    /// to call. Hiss has less of it: it lies higher, and is spread over all channels.
     double take_body(double time_constant) noexcept;
 
     /// Forgets that average.

@@ -46,8 +46,9 @@ public:
 private:
     struct Path {
         std::size_t input;
-        Spectra filters; ///< Left and right, for each partition
-        Spectra past;    ///< A ring of the input's spectra, one for each partition
+        Spectra filters;          ///< Left and right, for each partition
+        Spectra past;             ///< A ring of the input's spectra, one for each partition
+        std::vector<char> sounds; ///< For each of those, whether its input was not all zero
         std::size_t newest = 0;
     };
     struct Task {
@@ -58,7 +59,8 @@ private:
 
     void add_path(std::size_t input, const TapsPair& response, std::size_t end) {
         const std::size_t partitions = (end - first_tap(block_) + block_ - 1) / block_;
-        Path& path = paths_.emplace_back(Path{input, {2 * partitions, bins_}, {partitions, bins_}});
+        Path& path = paths_.emplace_back(Path{
+            input, {2 * partitions, bins_}, {partitions, bins_}, std::vector<char>(partitions)});
         const Samples scale(2 * block_, 1 / static_cast<float>(2 * block_));
         for (std::size_t partition = 0; partition < partitions; ++partition) {
             const Planes part(2, 2 * block_);
@@ -103,8 +105,9 @@ private:
             const std::size_t then = path.newest +
                                      (path.newest < task.partition ? path.past.size() : 0) -
                                      task.partition;
-            kernels_.accumulate(path.past[then], path.filters.pair(2 * task.partition),
-                                sums_.pair(0), bins_);
+            if (path.sounds[then] != 0)
+                kernels_.accumulate(path.past[then], path.filters.pair(2 * task.partition),
+                                    sums_.pair(0), bins_);
         } else {
             pairs_.combine(sums_.pair(0), packed_[0], 2 * block_);
             fft_.inverse(packed_[0], packed_[1]);
@@ -120,15 +123,17 @@ private:
         const auto samples = [&](const Path& path) {
             return blocks[path.input] + short_block - tick_ * short_block - 2 * block_;
         };
-        const auto advance = [](Path& path) {
+        const auto advance = [&](Path& path) {
             path.newest = path.newest + 1 < path.past.size() ? path.newest + 1 : 0;
+            path.sounds[path.newest] = blocks_.peak(samples(path), 2 * block_) > 0 ? 1 : 0;
             return path.past[path.newest];
         };
         const bool alone = first + 1 == paths_.size();
         Path& one = paths_[first];
         Path& other = paths_[alone ? first : first + 1];
-        transform(samples(one), samples(other), ones_.data(),
-                  {advance(one), alone ? sums_[2] : advance(other)});
+        const SplitPair spectra{advance(one), alone ? sums_[2] : advance(other)};
+        if (one.sounds[one.newest] != 0 || other.sounds[other.newest] != 0)
+            transform(samples(one), samples(other), ones_.data(), spectra);
     }
 
     std::size_t block_, bins_;

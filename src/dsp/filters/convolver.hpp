@@ -17,7 +17,8 @@ struct TapsPair {
 ///
 /// The responses are partitioned: short blocks for their start, for low latency, and longer ones
 /// further on, for economy. A long block's work is spread evenly over the short blocks that pass
-/// before it is due, so no call is much dearer than another and no thread is needed.
+/// before it is due, so no call is much dearer than another and no thread is needed. Blocks of
+/// silence are passed over.
 class Convolver {
 public:
     static constexpr std::size_t latency = 128;

@@ -54,9 +54,12 @@ std::vector<Gains> model_sounds(Programme programme, const Layout& layout) {
         }
         return sounds;
     }
-    for (const auto& speaker : layout)
-        sounds.push_back(in_feeds(
-            layout, {{speaker.channel, 1 / std::sqrt(static_cast<double>(layout.size()))}}));
+    // Heights are mostly silent, and their being there must not change how 5.1 and 7.1 sound.
+    Channels around = channels_of(layout);
+    std::erase_if(around, is_height);
+    for (const Channel channel : around)
+        sounds.push_back(
+            in_feeds(layout, {{channel, 1 / std::sqrt(static_cast<double>(around.size()))}}));
     return sounds;
 }
 

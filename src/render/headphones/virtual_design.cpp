@@ -6,6 +6,7 @@
 #include "render/headphones/voicing.hpp"
 
 #include <bit>
+#include <functional>
 
 namespace encircle {
 namespace {
@@ -88,9 +89,12 @@ void restore_delay(VirtualDesign& design, const Layout& layout) {
 }
 
 VirtualDesign for_headphones(const VirtualPlan& plan) {
-    const auto speakers = directions_of(plan.layout);
+    Layout around = plan.layout; // Heights must not change how 5.1 and 7.1 are equalised.
+    std::erase_if(around, std::mem_fn(&Speaker::is_height));
+    const auto speakers = directions_of(around);
     const bool equalize = plan.headphones.equalize;
-    auto ears = ear_responses(plan.head, speakers, speakers, equalize, plan.spec.rate);
+    auto ears =
+        ear_responses(plan.head, directions_of(plan.layout), speakers, equalize, plan.spec.rate);
     VirtualDesign design{std::move(ears.pairs), {}, ears.delay};
     RoomLevel& level = design.room_level;
     level.usual = ears.has_room ? 0 : usual_room;
