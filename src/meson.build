@@ -64,6 +64,7 @@ core = declare_dependency(
   dependencies: core_dependencies,
 )
 
+subdir('calibrate')
 subdir('files')
 if not get_option('signal_only')
   subdir('daemon')

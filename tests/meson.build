@@ -10,6 +10,7 @@ support = declare_dependency(
     'support/playing.cpp',
     'support/process.cpp',
     'support/quality.cpp',
+    'support/simulated_room.cpp',
     'support/sounds.cpp',
     cpp_args: support_args,
     build_by_default: false,
@@ -17,7 +18,7 @@ support = declare_dependency(
   ),
   compile_args: support_args,
   include_directories: '.',
-  dependencies: audio_files,
+  dependencies: [audio_files, calibration],
 )
 
 gtest = dependency('gtest', main: true, required: get_option('tests'))
@@ -34,6 +35,7 @@ signal_test_sources = []
 system_test_sources = []
 live_test_sources = []
 subdir('base')
+subdir('calibrate')
 subdir('cli')
 subdir('daemon')
 subdir('dsp')
@@ -53,7 +55,7 @@ programs = {'signal': ['unit', signal_test_sources, [rapidcheck, ebur128]]}
 if not get_option('signal_only')
   rig = declare_dependency(
     link_with: static_library(
-      'rig', 'live/rig.cpp',
+      'rig', 'live/live_room.cpp', 'live/rig.cpp',
       dependencies: [support, gtest, json],
       override_options: ['optimization=0'],
       cpp_args: '-U_FORTIFY_SOURCE',

@@ -52,6 +52,13 @@ A profile describes the loudspeakers; see *encircle-profile*(5).
 *test-speakers* [_channel_...]
 	Plays noise on each loudspeaker in turn, and names it.
 
+*calibrate*
+	Plays a sweep on each channel of the device, and records it with a
+	microphone. It shows each loudspeaker's delay, level, polarity and lowest
+	frequency, and works out filters for its bass. Other applications are
+	silent meanwhile. Nothing changes without *--save*. It also works while
+	Encircle is not running. Its options are under *CALIBRATING*.
+
 *render* _in_ _out_
 	Runs an audio file, or the sound of a film, through the engine, and keeps
 	its tags. _out_ ends in .wav, .w64, .caf, .flac, .ogg or .opus. Either may
@@ -133,6 +140,51 @@ A profile describes the loudspeakers; see *encircle-profile*(5).
 *-h*, *--help*, *--version*
 	Print the help of a command, or the version.
 
+# CALIBRATING
+
+*-m*, *--microphone* _node_
+	The source to record from. Without it, the default source is taken.
+
+*--microphone-file* _file_
+	The maker's calibration file for the microphone.
+
+*--microphone-channel* _number_
+	The source's channel, counted from 1. Without it, the first that hears the
+	loudspeakers well is taken.
+
+*-t*, *--target* _node_
+	The device. Without it, the one in use is measured.
+
+*--places* _number_
+	Averages this many places of the microphone, and waits for Enter between
+	them. The first is where you sit.
+
+*--sweep* _seconds_
+	The length of a sweep, from 0.5 to 10. The default is 2, or
+	$ENCIRCLE_CALIBRATE_SWEEP. Longer ones overcome more noise.
+
+*--plot* _file_
+	Draws the responses before and after, as .svg or .png.
+
+*--save*
+	Keeps the result for this device.
+
+*--last*
+	Takes the last result, to show, draw or save it, and does not measure.
+
+*--verify*
+	Measures through the settings in use, to show what is left of the errors.
+
+*--undo*
+	Takes the last saved calibration back. With *--dry-run*, it only says
+	whether there is one.
+
+*--list*, *--listen*
+	List the microphones, or show a microphone's level until Ctrl+C.
+
+*--json*, *--events*
+	Print the result as JSON, or the progress and the result as lines of JSON.
+
 # EXIT STATUS
 
 0 when done, 1 when failed, and 2 for wrong usage.
@@ -145,6 +197,9 @@ _~/.config/encircle/profiles/_, _/etc/encircle/profiles/_
 _~/.config/encircle/devices/_
 	What *set --save* has kept, in one file for each device and port. They may
 	be edited; saving keeps their comments.
+
+_~/.config/encircle/calibrations/_
+	The EQ files of each saved calibration, and the settings that it replaced.
 
 _~/.config/encircle/excluded-apps_
 	The applications to leave alone, one on each line. A line that starts with
@@ -159,6 +214,9 @@ _~/.local/state/encircle/volume-mirrored_
 
 _$XDG_RUNTIME_DIR/encircle/control_
 	The control socket.
+
+_$XDG_RUNTIME_DIR/encircle/calibration.json_
+	The last result of *calibrate*.
 
 # EXAMPLES
 

@@ -3,6 +3,7 @@
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "cli/commands.hpp"
+#include "cli/measuring_server.hpp"
 #include "daemon/exclusions.hpp"
 #include "profile/catalog.hpp"
 #include "profile/settings.hpp"
@@ -29,6 +30,15 @@ Candidates device_names() try {
     return names;
 } catch (const Error&) {
     return {}; // No server, so no devices
+}
+
+Candidates microphone_names() try {
+    Candidates names;
+    for (const auto& microphone : list_microphones())
+        names.push_back(microphone.name);
+    return names;
+} catch (const Error&) {
+    return {};
 }
 
 Candidates playing_applications() try {
@@ -59,6 +69,10 @@ Candidates values_for(const CLI::Option& option, const std::string& typed) {
     const std::string name = option.get_name();
     if (name == "--target")
         return device_names();
+    if (name == "--microphone")
+        return microphone_names();
+    if (name == "--microphone-channel" || name == "--places" || name == "--sweep")
+        return {};
     if (name == "--include")
         return read_exclusions(UserEnvironment().exclusions_file());
     if (name == "--exclude")

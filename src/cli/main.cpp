@@ -1,5 +1,7 @@
+#include "cli/calibrate_options.hpp"
 #include "cli/commands.hpp"
 #include "cli/completion.hpp"
+#include "cli/measuring_server.hpp"
 #include "cli/table.hpp"
 #include "config.hpp"
 #include "profile/starting_points.hpp"
@@ -20,6 +22,7 @@ public:
         app_.require_subcommand(0, 1);
         add_run();
         add_live_commands();
+        add_calibrate_command(app_);
         add_render();
         add_plot();
         add_profile_commands();
@@ -28,6 +31,10 @@ public:
     int run(int count, char** words) {
         if (count > 1 && std::string_view(words[1]) == "__complete") {
             print_completions(app_, {words + 2, words + count});
+            return done;
+        }
+        if (count == 3 && std::string_view(words[1]) == hush_command) {
+            keep_hush(words[2]);
             return done;
         }
         try {

@@ -1,4 +1,5 @@
 cli_sources = files(
+  'calibrate_options.cpp',
   'completion.cpp',
   'live_commands.cpp',
   'main.cpp',
@@ -9,4 +10,16 @@ cli_sources = files(
   'table.cpp',
   'test_speakers_command.cpp',
 )
-cli_dependencies = [audio_files, pipewire_backend, pulse_backend, cli11, json]
+calibrate_command = declare_dependency(
+  link_with: static_library(
+    'calibrate-command',
+    'calibrate_command.cpp',
+    'calibration_dialogue.cpp',
+    'calibration_report.cpp',
+    'calibration_store.cpp',
+    'measuring_server.cpp',
+    dependencies: [calibration, pipewire_backend, pulse_backend, json],
+    override_options: control_options,
+  ),
+)
+cli_dependencies = [calibrate_command, audio_files, pipewire_backend, pulse_backend, cli11, json]

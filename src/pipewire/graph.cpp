@@ -113,6 +113,8 @@ struct Graph::MetadataWatch {
         for (const char* known : {chosen_default_key, current_default_key})
             if (subject == PW_ID_CORE && concerns(known))
                 graph.on_default(known, parse_default_name(value));
+        if (subject == PW_ID_CORE && concerns("default.audio.source"))
+            graph.state_.default_source = parse_default_name(value);
         const auto stream = graph.state_.nodes.find(subject);
         for (const char* known : {StreamTargets::node_key, StreamTargets::object_key})
             if (stream != graph.state_.nodes.end() && concerns(known))
@@ -298,9 +300,17 @@ void Graph::claim(std::uint32_t stream, const std::string& sink) {
 }
 
 void Graph::stop_upmixing(std::uint32_t stream) {
-    if (const auto found = nodes_.find(stream); found != nodes_.end())
-        pw_node_set_param(found->second->proxy.get(), SPA_PARAM_Props, 0,
-                          props_pod({{"channelmix.upmix", false}}).get());
+    set_props(stream, props_pod({{"channelmix.upmix", false}}).get());
+}
+
+void Graph::watch_volume(std::uint32_t node) {
+    std::uint32_t param = SPA_PARAM_Props;
+    pw_node_subscribe_params(nodes_.at(node)->proxy.get(), &param, 1);
+}
+
+void Graph::set_props(std::uint32_t node, const spa_pod* props) {
+    if (const auto found = nodes_.find(node); found != nodes_.end())
+        pw_node_set_param(found->second->proxy.get(), SPA_PARAM_Props, 0, props);
 }
 
 void Graph::suspend(const std::string& sink) {

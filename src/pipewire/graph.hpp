@@ -38,6 +38,11 @@ public:
     void stop_upmixing(std::uint32_t stream);
 
     void set_volume(const std::string& sink, const Volume& volume);
+
+    /// The volume of a node other than a sink is known only once it is asked for.
+    void watch_volume(std::uint32_t node);
+    void set_props(std::uint32_t node, const spa_pod* props);
+
     void suspend(const std::string& sink);
     void destroy(std::uint32_t id) { pw_registry_destroy(registry_.get(), id); }
 

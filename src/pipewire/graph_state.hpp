@@ -24,6 +24,9 @@ struct NodeState {
     bool is_sink() const {
         return media_class() == "Audio/Sink" || media_class() == "Audio/Duplex";
     }
+    bool is_source() const {
+        return media_class().starts_with("Audio/Source") || media_class() == "Audio/Duplex";
+    }
     bool is_playback() const { return media_class() == "Stream/Output/Audio"; }
 
     /// Where its own properties ask it to go; empty if they do not.
@@ -53,6 +56,7 @@ struct GraphState {
     std::map<std::uint32_t, LinkState> links;
 
     std::string chosen_default, current_default, last_chosen_device;
+    std::string default_source;
     bool has_smart_filters = false;
 
     /// Takes in a port or a link from its properties in the registry.

@@ -10,15 +10,18 @@ pipewire_backend = declare_dependency(
     'graph.cpp',
     'graph_state.cpp',
     'graph_view.cpp',
+    'graph_visit.cpp',
     'hosted_node.cpp',
+    'hush.cpp',
+    'measuring.cpp',
     'output_path.cpp',
     'sink.cpp',
     'stream.cpp',
     'stream_targets.cpp',
-    dependencies: [daemon, spa_pods, pipewire],
+    dependencies: [calibration, daemon, spa_pods, pipewire],
     override_options: control_options,
   ),
-  dependencies: [daemon, spa_pods, pipewire],
+  dependencies: [calibration, daemon, spa_pods, pipewire],
 )
 
 pipewire_module = shared_module(

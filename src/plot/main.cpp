@@ -1,9 +1,11 @@
 // `encircle plot` runs this as: encircle-plot IN TRACK OUT PROFILE_NAME PROFILE_TOML
+// `encircle calibrate --plot` runs it as: encircle-plot RESULT_FILE OUT
 #include "base/error.hpp"
 #include "base/pending_file.hpp"
 #include "base/text.hpp"
 #include "base/text_file.hpp"
 #include "plot/picture.hpp"
+#include "plot/responses.hpp"
 #include "profile/document.hpp"
 
 namespace encircle {
@@ -35,16 +37,26 @@ void plot(const std::string& input, const std::string& track, const std::string&
     file.commit();
 }
 
+void plot_responses(const std::string& result, const std::string& output) {
+    const bool is_png = lower_case(output).ends_with(".png");
+    PendingFile file(output);
+    file.write(draw_responses(result, is_png ? PictureFormat::png : PictureFormat::svg));
+    file.commit();
+}
+
 } // namespace
 } // namespace encircle
 
 int main(int count, char** words) {
-    if (count != 6) {
+    if (count != 6 && count != 3) {
         encircle::print_message("this program is a part of `encircle plot`");
         return 2;
     }
     try {
-        encircle::plot(words[1], words[2], words[3], words[4], words[5]);
+        if (count == 3)
+            encircle::plot_responses(words[1], words[2]);
+        else
+            encircle::plot(words[1], words[2], words[3], words[4], words[5]);
         return 0;
     } catch (const std::bad_alloc&) {
         encircle::print_message("out of memory");

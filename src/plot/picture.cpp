@@ -1,9 +1,6 @@
 #include "plot/picture.hpp"
 
-#include "base/error.hpp"
-
-#include <cairo-svg.h>
-#include <cairo.h>
+#include <fmt/core.h>
 
 #include <numeric>
 #include <utility>
@@ -14,18 +11,6 @@ namespace {
 constexpr double width = 960;
 constexpr double top_height = 450;
 constexpr double lane_height = 30;
-
-struct Colour {
-    double red, green, blue;
-};
-constexpr Colour paper{0.08, 0.09, 0.12};
-constexpr Colour ink{0.88, 0.89, 0.92};
-constexpr Colour faint_ink{0.55, 0.58, 0.65};
-constexpr Colour rule{0.2, 0.22, 0.28};
-
-struct Box {
-    double x, y, width, height;
-};
 
 /// 1 at `reference`, and 0 from `range` decibels under it.
 double brightness(double power, double reference, double range) {
@@ -46,14 +31,12 @@ Colour heat(double level) {
             std::lerp(from.blue, to.blue, way)};
 }
 
-class Painter {
+class Painter : Canvas {
 public:
     Painter(cairo_surface_t* surface, const Analysis& analysis)
-        : cairo_(cairo_create(surface)), analysis_(analysis) {}
+        : Canvas(surface), analysis_(analysis) {}
 
     void paint(const std::string& title) {
-        use(paper);
-        cairo_paint(cairo_.get());
         text(title, 24, 32, 0, ink, 17);
         paint_panorama({70, 84, 380, 320});
         paint_room({560, 84, 380, 320});
@@ -61,32 +44,11 @@ public:
     }
 
 private:
-    void use(Colour colour) {
-        cairo_set_source_rgb(cairo_.get(), colour.red, colour.green, colour.blue);
-    }
-
-    void fill(Box box, Colour colour) {
-        use(colour);
-        cairo_rectangle(cairo_.get(), box.x, box.y, box.width, box.height);
-        cairo_fill(cairo_.get());
-    }
-
     void circle(double x, double y, double radius, Colour colour, bool filled) {
         use(colour);
         cairo_new_path(cairo_.get());
         cairo_arc(cairo_.get(), x, y, radius, 0, 2 * pi);
         filled ? cairo_fill(cairo_.get()) : cairo_stroke(cairo_.get());
-    }
-
-    /// `anchor` is the share of the text that lies left of x.
-    void text(const std::string& words, double x, double y, double anchor,
-              Colour colour = faint_ink, double size = 12) {
-        cairo_text_extents_t extents{};
-        cairo_set_font_size(cairo_.get(), size);
-        cairo_text_extents(cairo_.get(), words.c_str(), &extents);
-        use(colour);
-        cairo_move_to(cairo_.get(), x - anchor * extents.x_advance, y);
-        cairo_show_text(cairo_.get(), words.c_str());
     }
 
     void paint_panorama(Box box) {
@@ -176,7 +138,6 @@ private:
         text(fmt::format("{:.1f} s", analysis_.seconds), x + span, y + 16, 1);
     }
 
-    Handle<cairo_t, cairo_destroy> cairo_;
     const Analysis& analysis_;
 };
 
@@ -185,24 +146,9 @@ private:
 std::string draw(const Analysis& analysis, const std::string& title, PictureFormat format) {
     const double height =
         top_height + 56 + lane_height * static_cast<double>(analysis.speakers.size());
-    std::string bytes;
-    const auto append = [](void* to, const unsigned char* data, unsigned length) {
-        static_cast<std::string*>(to)->append(data, data + length);
-        return CAIRO_STATUS_SUCCESS;
-    };
-    const Handle<cairo_surface_t, cairo_surface_destroy> surface(
-        format == PictureFormat::svg
-            ? cairo_svg_surface_create_for_stream(append, &bytes, width, height)
-            : cairo_image_surface_create(CAIRO_FORMAT_RGB24, static_cast<int>(width),
-                                         static_cast<int>(height)));
-    Painter(surface.get(), analysis).paint(title);
-    if (format == PictureFormat::png)
-        cairo_surface_write_to_png_stream(surface.get(), append, &bytes);
-    cairo_surface_finish(surface.get());
-    if (const cairo_status_t status = cairo_surface_status(surface.get());
-        status != CAIRO_STATUS_SUCCESS)
-        throw Error("cannot draw: {}", cairo_status_to_string(status));
-    return bytes;
+    return picture_bytes(width, height, format, [&](cairo_surface_t* surface) {
+        Painter(surface, analysis).paint(title);
+    });
 }
 
 } // namespace encircle

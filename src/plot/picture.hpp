@@ -1,12 +1,11 @@
 #pragma once
 
 #include "plot/analysis.hpp"
+#include "plot/canvas.hpp"
 
 namespace encircle {
 
-enum class PictureFormat { svg, png };
-
-/// The bytes of the file. Text is drawn as shapes, so none of it can become markup.
+/// The bytes of the file.
 std::string draw(const Analysis& analysis, const std::string& title, PictureFormat format);
 
 } // namespace encircle

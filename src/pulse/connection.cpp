@@ -115,6 +115,11 @@ void add_stored(PulseState& state, const pa_ext_stream_restore_info& info) {
         {info.name, or_empty(info.device), info.channel_map, info.volume, info.mute});
 }
 
+void describe_source(std::vector<PulseSource>& sources, const pa_source_info& info) {
+    sources.push_back({info.name, or_empty(info.description), or_empty(info.monitor_of_sink_name),
+                       info.channel_map, info.mute != 0 || pa_cvolume_is_muted(&info.volume) != 0});
+}
+
 struct Recorders {
     std::vector<std::uint32_t> microphones;
     std::multimap<std::uint32_t, std::string> processes; ///< By source
@@ -291,6 +296,20 @@ PulseState PulseConnection::read_state() {
     return state;
 }
 
+std::vector<PulseSource> PulseConnection::read_sources() {
+    std::vector<PulseSource> sources;
+    const auto mark_default = [](pa_context*, const pa_server_info* info, void* result) {
+        for (PulseSource& source : *static_cast<std::vector<PulseSource>*>(result))
+            source.is_default =
+                info != nullptr && source.name == or_empty(info->default_source_name);
+    };
+    perform_all({listing<describe_source>(pa_context_get_source_info_list, sources),
+                 [&](pa_context* context) {
+                     return pa_context_get_server_info(context, mark_default, &sources);
+                 }});
+    return sources;
+}
+
 std::uint32_t PulseConnection::load_module(const char* name, const std::string& arguments) {
     std::uint32_t index = PA_INVALID_INDEX;
     const auto take = [](pa_context*, std::uint32_t loaded, void* result) {
@@ -339,6 +358,12 @@ void PulseConnection::set_mute(const std::string& sink, bool muted) {
     perform([&](pa_context* context) {
         return pa_context_set_sink_mute_by_name(context, sink.c_str(), muted ? 1 : 0, nullptr,
                                                 nullptr);
+    });
+}
+
+void PulseConnection::mute_input(std::uint32_t input) {
+    perform([&](pa_context* context) {
+        return pa_context_set_sink_input_mute(context, input, 1, nullptr, nullptr);
     });
 }
 

@@ -27,6 +27,7 @@ public:
 
     /// In one round trip.
     PulseState read_state();
+    std::vector<PulseSource> read_sources();
 
     /// Throws an Error if the server refuses.
     std::uint32_t load_module(const char* name, const std::string& arguments);
@@ -35,6 +36,7 @@ public:
     void set_default(const std::string& sink);
     void set_volume(const std::string& sink, const pa_cvolume& volume);
     void set_mute(const std::string& sink, bool muted);
+    void mute_input(std::uint32_t input);
     void unmute_input(std::uint32_t input);
     void store(const StoredStream& entry);
 

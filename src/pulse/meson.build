@@ -11,15 +11,17 @@ pulse_backend = declare_dependency(
     'chain.cpp',
     'clip.cpp',
     'connection.cpp',
+    'hush.cpp',
+    'measuring.cpp',
     'plugin_instance.cpp',
     'rewind_follower.cpp',
     'stream_tracker.cpp',
     'timing_signal.cpp',
     'withdrawal.cpp',
-    dependencies: [daemon, pulse],
+    dependencies: [calibration, daemon, pulse],
     override_options: control_options,
   ),
-  dependencies: [daemon, pulse],
+  dependencies: [calibration, daemon, pulse],
 )
 
 # It is of no use to other LADSPA hosts, so it stays out of their folder.

@@ -19,6 +19,13 @@ struct PulseSink {
     std::string run = {};       ///< For one of ours, the daemon that made it
 };
 
+struct PulseSource {
+    std::string name, description;
+    std::string monitor_of; ///< A sink's name, or empty
+    pa_channel_map channel_map;
+    bool muted, is_default = false;
+};
+
 struct PulseInput {
     std::uint32_t index, sink, module;
     std::string application = {}, program = {}, process = {}, role = {};

@@ -1,4 +1,5 @@
 live_test_sources += files(
+  'calibrate_test.cpp',
   'carrying_test.cpp',
   'control_test.cpp',
   'devices_test.cpp',

@@ -1,0 +1,46 @@
+// The marker is a short chirp from all loudspeakers at once. The room does the same to it every
+// time, so it shows in the recording when the device's clock was where. No one loudspeaker has to
+// be there for that.
+#pragma once
+
+#include "calibrate/sweep.hpp"
+
+#include <optional>
+
+namespace encircle {
+
+/// From a marker's start until something else may play.
+constexpr std::size_t marker_frames = 14400;
+
+/// All channels together have the power of one sweep with this peak.
+void add_marker(Score& score, std::size_t start, std::size_t channels, double peak);
+
+/// A pause, and then the marker twice. Nothing else in a room repeats itself so exactly.
+Score probe(std::size_t channels, double peak);
+constexpr std::size_t probe_gap = 24000;
+
+struct HeardProbe {
+    std::size_t position; ///< Of the first marker
+    double signal, noise; ///< Mean powers
+};
+
+/// Empty unless the last two seconds of the recording hold a whole probe.
+std::optional<HeardProbe> find_probe(const Taps& recording);
+
+/// Finds the marker in recordings, as it once sounded at `position` in one.
+class MarkerFinder {
+public:
+    MarkerFinder(const Taps& recording, std::size_t position);
+
+    struct Match {
+        double position, strength;
+    };
+
+    /// The first one that starts between these frames; if there is none, whatever is most alike.
+    Match find(const Taps& recording, double from, double to) const;
+
+private:
+    Taps pattern_;
+};
+
+} // namespace encircle

@@ -1,0 +1,48 @@
+// Measuring every channel of a device at one place of the microphone.
+#pragma once
+
+#include "calibrate/recorder.hpp"
+
+#include <optional>
+
+namespace encircle {
+
+constexpr double usual_sweep_seconds = 2;
+
+struct MeasuringPlan {
+    std::size_t channels; ///< The device's
+    Microphone microphone;
+    double sweep_seconds = usual_sweep_seconds;
+
+    /// Which of the microphone's channels to use; otherwise the first that hears well.
+    std::optional<std::size_t> microphone_channel = {};
+    bool mix_microphone = false;
+
+    /// What the device is to play for a sweep that is meant for one channel; otherwise just that.
+    std::function<Score(std::size_t channel, const Taps& sweep)> processing = {};
+};
+
+struct MeasuringProgress {
+    std::optional<std::size_t> channel; ///< The one that sweeps; none while the level is sought
+    double fraction;                    ///< From 0 to 1; it never falls.
+    MicrophoneLevel level;
+};
+
+/// The mean of two measurements, and half their difference, which is as strong as its noise.
+struct MeasuredResponse {
+    Taps response, noise;
+};
+
+struct Place {
+    std::vector<MeasuredResponse> channels; ///< All on one time axis
+    double sweep_db = 0;
+    double clock_ppm = 0;    ///< By how much the microphone's clock is the faster
+    double unsteadiness = 0; ///< Seconds by which the clocks strayed during a sweep, at most
+};
+
+/// Each channel sweeps twice, between markers, and again if a dropout or a noise has spoilt that.
+/// `observer` may throw, to end it. Throws an Error that says what to do if it cannot measure.
+Place measure_place(Duplex& duplex, const MeasuringPlan& plan,
+                    const std::function<void(const MeasuringProgress&)>& observer);
+
+} // namespace encircle

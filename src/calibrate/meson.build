@@ -1,0 +1,20 @@
+calibration = declare_dependency(
+  link_with: static_library(
+    'calibrate',
+    'bands.cpp',
+    'calibration.cpp',
+    'correction.cpp',
+    'duplex.cpp',
+    'findings.cpp',
+    'level_search.cpp',
+    'marker.cpp',
+    'measurement.cpp',
+    'microphone_file.cpp',
+    'recorder.cpp',
+    'subwoofer.cpp',
+    'sweep.cpp',
+    'verification.cpp',
+    dependencies: core,
+  ),
+  dependencies: core,
+)

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "calibrate/correction.hpp"
+#include "calibrate/findings.hpp"
+
+namespace encircle {
+
+/// A loudspeaker as it will play.
+struct Aligned {
+    const Finding* finding;
+    const std::vector<PeakFilter>* filters;
+};
+
+struct SubwooferTiming {
+    double arrival; ///< Seconds; it is to be delayed as a loudspeaker that arrives then would be.
+    bool inverted;
+};
+
+/// How it adds most to the `mains` around the crossover, at all places, once they are in time and
+/// in polarity with each other.
+SubwooferTiming time_subwoofer(const Aligned& subwoofer, const std::vector<Aligned>& mains,
+                               double crossover);
+
+} // namespace encircle

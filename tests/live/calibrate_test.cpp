@@ -1,0 +1,120 @@
+#include "live/live_room.hpp"
+#include "live/rig.hpp"
+
+namespace encircle {
+namespace {
+
+using nlohmann::json;
+
+class Calibrating : public OnEitherServer {
+protected:
+    bool hears_music() { return level_on("dev20", "FL,FR", centred_tone()) > -1; }
+
+    std::string saved_files() const {
+        return sh("cd $XDG_CONFIG_HOME && find encircle -type f | sort | xargs -r tail -vn+1")
+            .output;
+    }
+
+    const RoomPlan pair{.speakers = {{.delay_ms = 7.5, .modes = {peak_section(120, 10, 5)}},
+                                     {.delay_ms = 4.25, .gain_db = -3.5, .reversed = true}},
+                        .noise_db = -70,
+                        .clock_ppm = GetParam() == "PipeWire" ? 200 : -200};
+};
+
+ON_EITHER_SERVER(Calibrating);
+
+// The daemon runs on one server, and not on the other.
+TEST_P(Calibrating, FindsTheErrorsPastOtherSoundSavesThemVerifiesAndTakesThemBack) {
+    choose_default("dev20");
+    const LiveRoom room(environment, "dev20", "FL,FR", pair);
+    sh("mkdir -p $XDG_CONFIG_HOME/encircle/devices; printf '# Mine\\n[speakers.FR]\\ndistance = "
+       "3\\n' "
+       ">$XDG_CONFIG_HOME/encircle/devices/dev20.toml");
+    const std::string before = saved_files();
+    if (pipewire)
+        start_daemon();
+    const auto music = keep_playing_as("music", panned(pink_noise(1, 0.5), 0));
+
+    const Outcome measured =
+        sh("encircle calibrate --sweep 0.5 --json --plot " + scratch / "room.svg");
+    ASSERT_EQ(measured.status, 0) << measured.errors;
+    EXPECT_TRUE(mentions(measured.errors, "the default source, room_microphone"));
+    EXPECT_TRUE(mentions(contents_of(scratch / "room.svg"), "<svg"));
+    EXPECT_EQ(saved_files(), before);
+    const auto apart = [](const json& result, const char* key) {
+        return result["speakers"][0][key].get<double>() - result["speakers"][1][key].get<double>();
+    };
+    json found = json::parse(measured.output);
+    EXPECT_NEAR(apart(found, "delay_ms"), 3.25, 0.05);
+    EXPECT_NEAR(apart(found, "level_db"), 3.5, 0.3);
+    EXPECT_NEAR(found["clock_ppm"], pair.clock_ppm, 20);
+    EXPECT_EQ(found["speakers"][1]["reversed"], true);
+    EXPECT_LT(found["sweep_db"], -20); // The music would have made it as loud as it gets.
+
+    ASSERT_EQ(sh("encircle calibrate --last --save").status, 0);
+    if (pipewire) {
+        EXPECT_EQ(status()["settings"]["speakers.FR.invert"], true);
+    }
+    const Outcome verified = sh("encircle calibrate --sweep 0.5 --json --verify");
+    ASSERT_EQ(verified.status, 0) << verified.errors;
+    json again = json::parse(verified.output);
+    EXPECT_NEAR(apart(again, "delay_ms"), 0, 0.05);
+    EXPECT_NEAR(apart(again, "level_db"), 0, 0.3);
+    EXPECT_EQ(again["speakers"][1]["reversed"], false);
+    EXPECT_LT(again["speakers"][0]["deviation_before_db"],
+              found["speakers"][0]["deviation_before_db"].get<double>() / 2);
+
+    EXPECT_EQ(sh("encircle calibrate --undo").status, 0);
+    EXPECT_EQ(saved_files(), before);
+    if (pipewire) {
+        EXPECT_EQ(status()["settings"]["speakers.FR.invert"], false);
+    }
+    EXPECT_TRUE(mentions(sh("encircle calibrate --undo").errors, "no saved calibration"));
+}
+
+// Here it is the other way round.
+TEST_P(Calibrating, HoweverItEndsOtherApplicationsAreHeardAgain) {
+    choose_default("dev20");
+    const LiveRoom room(environment, "dev20", "FL,FR", pair);
+    if (!pipewire)
+        start_daemon();
+    auto music = keep_playing_as("music", centred_tone());
+
+    auto command = spawn("encircle calibrate --events");
+    await("the hush", [&] { return has(command->output(), "progress"); });
+    EXPECT_FALSE(hears_music());
+    music.reset(); // The server may now store that it is muted.
+    EXPECT_EQ(command->stop(SIGINT), 1);
+    EXPECT_TRUE(mentions(command->errors(), "nothing has changed"));
+    music = keep_playing_as("music", centred_tone());
+    await("the music", [&] { return hears_music(); });
+
+    command = spawn("encircle calibrate --events");
+    await("the hush", [&] { return has(command->output(), "progress"); });
+    command->stop(SIGKILL);
+    await("the music", [&] { return hears_music(); });
+    EXPECT_EQ(saved_files(), "");
+}
+
+TEST_P(Calibrating, SaysWhatToDoAboutAMutedOrUnknownMicrophoneAndAnUnpluggedDevice) {
+    sh("pactl load-module module-remap-source source_name=usb master=dev20.monitor").output;
+    await("the source", [&] { return has(sh("encircle calibrate --list").output, "usb"); });
+    EXPECT_TRUE(mentions(sh("encircle calibrate -m ubs").errors, "no microphone \"ubs\""));
+
+    const std::string sink = sh("pactl load-module module-null-sink sink_name=card").output;
+    await("the device",
+          [&] { return has(sh("encircle calibrate --list").output, "card.monitor"); });
+    const auto command = spawn("encircle calibrate --events -t card -m usb");
+    await("the measurement", [&] { return has(command->output(), "progress"); });
+    sh("pactl unload-module " + sink);
+    EXPECT_EQ(command->wait(), 1);
+    EXPECT_TRUE(mentions(command->errors(), "card has gone"));
+    EXPECT_TRUE(mentions(command->output(), R"("event":"error")"));
+
+    sh("pactl set-source-mute usb 1");
+    await("the mute", [&] { return has(sh("encircle calibrate --list").output, "(muted)"); });
+    EXPECT_TRUE(mentions(sh("encircle calibrate -m usb").errors, "usb is muted. Unmute it"));
+}
+
+} // namespace
+} // namespace encircle
