@@ -42,6 +42,7 @@ if not get_option('signal_only')
   cairo = dependency('cairo')
   cli11 = dependency('CLI11')
   json = dependency('nlohmann_json')
+  liblo = dependency('liblo')
   spa = dependency('libspa-0.2', include_type: 'system')
   pipewire = dependency('libpipewire-0.3', version: '>= 0.3.65', include_type: 'system')
 

@@ -182,6 +182,10 @@ int Node::enum_params(int seq, std::uint32_t id, std::uint32_t start, std::uint3
 }
 
 int Node::set_param(std::uint32_t id, std::uint32_t /*flags*/, const spa_pod* param) {
+    if (const auto pose = id == pose_param ? pose_of(param) : std::nullopt) {
+        engine_.track(*pose);
+        return 0;
+    }
     if (id != SPA_PARAM_Props && id != proposal_param && id != unused_inputs_param)
         return -ENOENT;
     if (id == proposal_param && param == nullptr) {

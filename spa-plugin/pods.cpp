@@ -148,6 +148,21 @@ Reading reading_of(const spa_pod* pod) {
     return reading;
 }
 
+Pod pose_pod(const TimedPose& pose) {
+    return Pod(
+        [&](spa_pod_builder* builder) { spa_pod_builder_bytes(builder, &pose, sizeof pose); });
+}
+
+std::optional<TimedPose> pose_of(const spa_pod* pod) {
+    TimedPose timed;
+    if (pod == nullptr || !spa_pod_is_bytes(pod) || pod->size != sizeof timed)
+        return std::nullopt;
+    std::memcpy(&timed, SPA_POD_BODY_CONST(pod), sizeof timed);
+    const double length = std::hypot(timed.pose.w, timed.pose.v.length());
+    return std::abs(length - 1) < 1e-3 && std::isfinite(timed.seconds) ? std::optional(timed)
+                                                                       : std::nullopt;
+}
+
 constexpr std::array outcome_lists{std::pair{"problem", &BuildOutcome::problems},
                                    std::pair{"warning", &BuildOutcome::warnings},
                                    std::pair{"included", &BuildOutcome::included_files}};

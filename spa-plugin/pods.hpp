@@ -63,6 +63,11 @@ constexpr std::uint32_t proposal_param = 0x1000001;
 Pod outcome_pod(const BuildOutcome& outcome);
 BuildOutcome outcome_of(const spa_pod* pod);
 
+/// Another, which is only set: the head tracker's pose.
+constexpr std::uint32_t pose_param = 0x1000010;
+Pod pose_pod(const TimedPose& pose);
+std::optional<TimedPose> pose_of(const spa_pod* pod);
+
 Pod latency_pod(spa_latency_info latency);
 Pod process_latency_pod(std::size_t frames);
 

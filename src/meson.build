@@ -67,5 +67,6 @@ core = declare_dependency(
 subdir('calibrate')
 subdir('files')
 if not get_option('signal_only')
+  subdir('tracking')
   subdir('daemon')
 endif

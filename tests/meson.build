@@ -12,6 +12,7 @@ support = declare_dependency(
     'support/quality.cpp',
     'support/simulated_room.cpp',
     'support/sounds.cpp',
+    'support/turning.cpp',
     cpp_args: support_args,
     build_by_default: false,
     dependencies: audio_files,
@@ -49,6 +50,7 @@ subdir('pulse')
 subdir('render')
 subdir('spa-plugin')
 subdir('space')
+subdir('tracking')
 subdir('upmix')
 
 programs = {'signal': ['unit', signal_test_sources, [rapidcheck, ebur128]]}

@@ -1,5 +1,6 @@
 executable('encircle-scene', 'src/scene.cpp', dependencies: support, build_by_default: has_tests)
 executable('encircle-quality', 'src/quality.cpp', dependencies: support, build_by_default: has_tests)
+executable('encircle-tracking', 'src/tracking.cpp', dependencies: support, build_by_default: has_tests)
 
 google_benchmark = dependency('benchmark', required: get_option('tests'))
 if google_benchmark.found()

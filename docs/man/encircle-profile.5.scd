@@ -45,6 +45,9 @@ defaults, and *encircle check* _file_ finds mistakes.
 *[headphones]*, *[crosstalk]*
 	The head, the room and the EQ; the spacing of a laptop's loudspeakers.
 
+*[listener]*, *[tracking]*
+	On headphones, the pose of the listener's head; the tracker that follows it.
+
 # EXAMPLE
 
 ```

@@ -55,6 +55,7 @@ void devices_command(bool json);
 void status_command(bool json);
 void set_command(const SetOptions& options);
 void export_command();
+void recentre_command();
 
 /// Plays on the loudspeakers named in `only`, or on all.
 void test_speakers_command(const ProfileChoice& choice, const std::string& target,

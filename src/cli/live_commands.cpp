@@ -40,6 +40,24 @@ std::string treatment_of(const json& stream) {
     return treatment == "untouched" ? "left alone" : "taken as " + treatment;
 }
 
+void add_tracking_rows(std::vector<Row>& rows, const json& tracking) {
+    const std::string state = tracking.value("state", "off");
+    if (state != "off")
+        rows.push_back(
+            {"Tracker:", fmt::format("{} on port {} of {}: {}", text_of(tracking["source"]),
+                                     text_of(tracking["port"]), text_of(tracking["address"]),
+                                     state == "tracking"
+                                         ? fmt::format("{:.0f} packets a second",
+                                                       tracking.value("packets_per_second", 0.0))
+                                     : state == "waiting" ? "no packets"
+                                                          : "cannot listen")});
+    const HeadAngles pose{tracking.value("yaw", 0.0), tracking.value("pitch", 0.0),
+                          tracking.value("roll", 0.0)};
+    if (state != "off" || pose != HeadAngles{})
+        rows.push_back({"Pose:", fmt::format("yaw {:.1f}, pitch {:.1f}, roll {:.1f} degrees",
+                                             pose.yaw, pose.pitch, pose.roll)});
+}
+
 void print_remarks(const json& answer) {
     for (const auto& remark : answer.value("remarks", json::array()))
         print_message(text_of(remark));
@@ -133,6 +151,7 @@ void status_command(bool as_json) {
              {"Xruns:", text_of(status["xruns"])}});
     if (const json point = status.value("starting_point", json()); !point.is_null())
         rows.push_back({"Set for:", text_of(point)});
+    add_tracking_rows(rows, status.value("tracking", json::object()));
     for (const auto& stream : status["streams"])
         rows.push_back(
             {"Stream:",
@@ -177,6 +196,10 @@ void set_command(const SetOptions& options) {
         request["starting_point"] = *options.starting_point;
     }
     print_remarks(daemon.ask(request));
+}
+
+void recentre_command() {
+    print_remarks(ControlClient().ask({{"command", "recentre"}}));
 }
 
 void export_command() {

@@ -150,6 +150,9 @@ private:
             set_command(set_);
         });
 
+        app_.add_subcommand("recentre", "Take the way that the tracked head points for the front")
+            ->callback(recentre_command);
+
         app_.add_subcommand("export", "Print the settings in use as a profile")
             ->callback(export_command);
 

@@ -70,6 +70,11 @@ nlohmann::json ControlClient::ask(nlohmann::json request) {
     return answer;
 }
 
+void ControlClient::notify(const nlohmann::json& message) {
+    const std::string text = message.dump();
+    send(socket_.get(), text.data(), text.size(), MSG_NOSIGNAL | MSG_DONTWAIT);
+}
+
 ControlListener::ControlListener(const char* name)
     : path_(runtime_folder() / name),
       lock_(open((path_ + ".lock").c_str(), O_CREAT | O_RDWR | O_CLOEXEC, 0600)),

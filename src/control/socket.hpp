@@ -23,6 +23,9 @@ public:
     /// Throws an Error with the daemon's words if it refuses.
     nlohmann::json ask(nlohmann::json request);
 
+    /// For a message that has no answer. It is dropped if it would have to wait.
+    void notify(const nlohmann::json& message);
+
 private:
     Descriptor socket_;
     std::uint64_t asked_ = 0;

@@ -84,6 +84,9 @@ public:
 
     /// Of both sinks together. Each call asks for a new reading, and gives the one before.
     virtual Reading read_meters() = 0;
+
+    /// Gives the head tracker's pose to the engines of both sinks. It never waits.
+    virtual void track(const TimedPose& pose) = 0;
 };
 
 /// The outcome for both sinks. Empty while either is at work.

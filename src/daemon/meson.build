@@ -11,6 +11,7 @@ daemon = declare_dependency(
     'event_loop.cpp',
     'exclusions.cpp',
     'file_watcher.cpp',
+    'head_tracker.cpp',
     'planner.cpp',
     'playback.cpp',
     'policy.cpp',
@@ -18,7 +19,7 @@ daemon = declare_dependency(
     'requests.cpp',
     'session.cpp',
     override_options: control_options,
-    dependencies: [core, json],
+    dependencies: [core, json, tracking],
   ),
-  dependencies: [core, json],
+  dependencies: [core, json, tracking],
 )

@@ -5,6 +5,7 @@
 #include "profile/settings.hpp"
 #include "profile/starting_points.hpp"
 #include "profile/values.hpp"
+#include "tracking/packets.hpp"
 
 #include <nlohmann/json.hpp>
 
@@ -97,6 +98,29 @@ json to_json(const PlayingStream& stream, const Placement& placement) {
             {"reason", placement.reason}};
 }
 
+json tracking_of(const Session& session) {
+    const HeadTracker& tracker = session.tracker();
+    const TrackingSettings& settings = tracker.settings();
+    const auto& plan = session.playback().plan();
+    const bool off = settings.source == TrackerKind::off;
+    const HeadAngles set = plan ? plan->profile.headphones.listener : HeadAngles{};
+    const HeadAngles pose = off ? set : (Rotation::from(set) * tracker.pose()).angles();
+    const auto to_a_tenth = [](double value) { return std::round(10 * value) / 10 + 0.0; }; // No -0
+    return {{"source",
+             std::array{"off", "opentrack", "osc"}.at(static_cast<std::size_t>(settings.source))},
+            {"state", off                          ? "off"
+                      : !tracker.problem().empty() ? "failed"
+                      : tracker.tracking()         ? "tracking"
+                                                   : "waiting"},
+            {"address", settings.address},
+            {"port", off ? 0 : port_of(settings)},
+            {"packets_per_second", to_a_tenth(tracker.packets_per_second())},
+            {"yaw", to_a_tenth(pose.yaw)},
+            {"pitch", to_a_tenth(pose.pitch)},
+            {"roll", to_a_tenth(pose.roll)},
+            {"problem", tracker.problem()}};
+}
+
 double decibels_of(float power) {
     return std::round(100 * std::log10(std::max<double>(power, 1e-12))) / 10;
 }
@@ -143,6 +167,7 @@ json status_of(const Session& session) {
     status["applied_volume"] = session.wishes().mode == Mode::offer ? server.volume : 1;
     status["excluded"] = session.wishes().excluded;
     status["xruns"] = server.xruns;
+    status["tracking"] = tracking_of(session);
     add_reduction(status, reading_of(session).reduction);
     for (const char* key :
          {"target", "device", "profile", "asked_profile", "reason", "starting_point"})

@@ -83,6 +83,8 @@ void carry_out(Session& session, const json& request, const ControlServer::Respo
         session.set(set_request(request, command == "reset"), reply);
     } else if (command == "choose") {
         session.choose(field_of<std::string>(request, "device", "text"), reply);
+    } else if (command == "recentre") {
+        reply(session.recentre());
     } else if (command == "exclude" || command == "include") {
         const auto name = field_of<std::string>(request, "application", "text");
         Answer answer;

@@ -34,6 +34,11 @@ Hosting hosting_for(const RunOptions& options, const UserEnvironment& user) {
 Session::Session(EventLoop& loop, const RunOptions& options, UserEnvironment user, Events events)
     : user_(std::move(user)), events_(std::move(events)), hosting_(hosting_for(options, user_)),
       history_(user_.history_file()), wishes_{options.mode(), options.target, history_.names()},
+      tracker_(loop, {[this](const TimedPose& pose) {
+                          if (backend_ != nullptr)
+                              backend_->track(pose);
+                      },
+                      events_.report}),
       playback_(loop, user_, settings_from(options), {[this] { route(); }, events_.report}),
       tells_of_waiting_(options.wait || options.target.empty()),
       fallback_wait_(loop, [this] { backend_->give_default_back(view_.chosen_default); }),
@@ -106,7 +111,22 @@ Readiness Session::readiness() const {
                : Readiness::preparing;
 }
 
+void Session::follow_tracker() {
+    tracker_.follow(playback_.plan() ? tracker_of(playback_.plan()->profile) : TrackingSettings{});
+}
+
+Answer Session::recentre() {
+    if (tracker_.settings().source == TrackerKind::off)
+        return {
+            "no head tracker is in use; on headphones, `encircle set tracking.source=opentrack` "
+            "turns one on"};
+    if (!tracker_.recentre())
+        return {"", {"the head tracker is sending nothing, so the front stays where it is"}};
+    return {};
+}
+
 void Session::route() {
+    follow_tracker();
     if (backend_ != nullptr) {
         routing_ = route_streams(view_, wishes_, outlet_, readiness());
         backend_->obey(routing_);
@@ -145,7 +165,13 @@ void Session::remember(const std::string& device) {
 
 void Session::set(SetRequest request, Reply reply) {
     refusal_.clear();
-    playback_.set(std::move(request), std::move(reply));
+    playback_.set(std::move(request), [this, reply = std::move(reply)](Answer answer) {
+        const std::string known = tracker_.problem();
+        follow_tracker();
+        if (!tracker_.problem().empty() && tracker_.problem() != known)
+            answer.notes.push_back(tracker_.problem());
+        reply(answer);
+    });
 }
 
 void Session::take_settings(const Assignments& changes) {
@@ -238,7 +264,7 @@ bool Session::has_left() const {
 std::vector<std::string> Session::problems() const {
     auto all = playback_.problems();
     append(all, wrong_options_);
-    for (const auto& problem : {outlet_problem_, exclusions_problem_})
+    for (const auto& problem : {outlet_problem_, exclusions_problem_, tracker_.problem()})
         if (!problem.empty())
             all.push_back(problem);
     return all;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "daemon/device_history.hpp"
+#include "daemon/head_tracker.hpp"
 #include "daemon/playback.hpp"
 
 namespace encircle {
@@ -54,6 +55,9 @@ public:
     /// Returns false if that was so already. Throws an Error if it cannot be saved.
     bool exclude(const std::string& application, bool excluded);
 
+    /// The way that the head points becomes the front.
+    Answer recentre();
+
     /// Lets go of the streams and the default sink, before the daemon stops.
     void leave();
     bool has_left() const;
@@ -66,6 +70,7 @@ public:
     const Wishes& wishes() const { return wishes_; }
     const Routing& routing() const { return routing_; }
     const Playback& playback() const { return playback_; }
+    const HeadTracker& tracker() const { return tracker_; }
     std::vector<std::string> problems() const;
 
     /// Why the last settings that came through the sound server were refused, until others are set.
@@ -79,6 +84,7 @@ private:
     void load_exclusions();
     void remember(const std::string& device);
     void follow_outlet();
+    void follow_tracker();
     void route();
     Readiness readiness() const;
     void settle_default();
@@ -91,6 +97,7 @@ private:
     Wishes wishes_;
     std::vector<std::string> wrong_options_;
     std::string exclusions_problem_, outlet_problem_, refusal_;
+    HeadTracker tracker_;
     Playback playback_;
 
     Backend* backend_ = nullptr;

@@ -118,4 +118,21 @@ Assets all_assets(const Profile& profile, const Assets& earlier) {
     return assets;
 }
 
+std::shared_ptr<const InterpolatedHead> interpolated(const std::shared_ptr<const Head>& head,
+                                                     double rate, Flattening flattening) {
+    static std::mutex mutex;
+    static std::weak_ptr<const Head> kept_head;
+    static std::pair<double, Flattening> kept_manner;
+    static std::weak_ptr<const InterpolatedHead> kept;
+    const std::scoped_lock lock(mutex);
+    auto result = kept.lock();
+    if (const std::pair manner(rate, flattening);
+        !result || kept_head.lock() != head || kept_manner != manner) {
+        kept = result = std::make_shared<const InterpolatedHead>(*head, rate, flattening);
+        kept_head = head;
+        kept_manner = manner;
+    }
+    return result;
+}
+
 } // namespace encircle

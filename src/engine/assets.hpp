@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/error.hpp"
-#include "hrtf/head.hpp"
+#include "hrtf/interpolated_head.hpp"
 #include "profile/profile.hpp"
 #include "render/eq/equalisation.hpp"
 
@@ -52,5 +52,9 @@ Assets assets_to_play(const Profile& profile);
 /// The same, and every other file that it names, so that a mistake shows at once. What `earlier`
 /// holds stands in for a file that can no longer be read.
 Assets all_assets(const Profile& profile, const Assets& earlier);
+
+/// The engines of both sinks share one, and it is freed with the last of them.
+std::shared_ptr<const InterpolatedHead> interpolated(const std::shared_ptr<const Head>& head,
+                                                     double rate, Flattening flattening);
 
 } // namespace encircle

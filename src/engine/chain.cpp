@@ -21,6 +21,9 @@ Chain::Chain(const Profile& fitted, const Assets& assets, const Ports& ports,
     };
     if (fitted.output.mode != OutputMode::speakers && assets.head.content)
         warn(assets.head.content->warnings);
+    if (listener_turns(fitted) && assets.head.content)
+        if (const auto why = why_it_cannot_turn(*assets.head.content))
+            warn({fmt::format("{}: {}", assets.head.path, *why)});
     if (const auto uses = eq_uses(fitted, assets); !uses.empty()) {
         equaliser_.emplace(uses, channels_of(fitted.speakers), fitted.output.eq_device, spec);
         for (const EqUse& use : uses)
@@ -38,8 +41,10 @@ double Chain::tail() const {
 }
 
 Chain::Controls Chain::controls_of(const Profile& fitted) {
+    RenderControls render = render_controls(fitted.speakers, fitted.bass, fitted.headphones.room);
+    render.listener = fitted.headphones.listener;
     return {gain_from_db(fitted.gain - fitted.output.headroom.value_or(0)), fitted.dynamics.night,
-            fitted.upmix, render_controls(fitted.speakers, fitted.bass, fitted.headphones.room)};
+            fitted.upmix, render};
 }
 
 void Chain::steer(const Controls& controls, std::size_t ramp_frames) noexcept {

@@ -38,6 +38,7 @@ public:
 
     /// Audio thread.
     void steer(const Controls& controls, std::size_t ramp_frames) noexcept;
+    void track(const TimedPose& pose) noexcept { renderer_->track(pose); }
 
     /// Audio thread. Takes over what `other` has learnt of the programme's loudness, or forgets it.
     void continue_from(const Chain& other) noexcept { night_.continue_from(other.night_); }

@@ -89,6 +89,12 @@ void Engine::continue_from(const Engine& other) noexcept {
     processed().continue_from(other.bypassed_ ? *other.bypassed_ : other.chain_);
 }
 
+void Engine::track(const TimedPose& pose) noexcept {
+    chain_.track(pose);
+    if (bypassed_)
+        bypassed_->track(pose);
+}
+
 // Asleep it jumps, or the next sound would begin at the old level.
 void Engine::steer(const Controls& controls) noexcept {
     const std::size_t ramp_frames = asleep() ? 0 : frames_in(ramp_seconds, rate_);

@@ -31,6 +31,9 @@ public:
     /// Control thread. The controls of such a profile ramp in, from the next block on.
     void set_controls(const Profile& profile);
 
+    /// Audio thread. The head tracker's latest pose, which counts from the next frame on.
+    void track(const TimedPose& pose) noexcept;
+
     /// Audio thread; any number of frames. An output may share its memory with an input.
     void process(Inputs in, Outputs out, std::size_t frames) noexcept;
 

@@ -56,6 +56,9 @@ public:
     /// Says which inputs the streams that now play do not have.
     void set_unused_inputs(const Channels& unused);
 
+    /// The head tracker's latest pose. It holds for later engines too.
+    void track(const TimedPose& pose) { switcher_.track(pose); }
+
     /// The latest reading. Each call asks for a new one, so the first gives silence.
     const Reading& read_meters();
 

@@ -89,15 +89,34 @@ Layout virtual_layout(const Profile& profile, const Ports& ports) {
     return usual_layout(channels);
 }
 
+bool listener_turns(const Profile& profile) {
+    return profile.output.mode == OutputMode::headphones &&
+           (profile.tracking.source != TrackerKind::off ||
+            profile.headphones.listener != HeadAngles{});
+}
+
 std::unique_ptr<Renderer> make_renderer(const Profile& profile, const Assets& assets,
                                         const Ports& ports, const ProcessSpec& spec) {
     if (profile.output.mode == OutputMode::speakers)
         return std::make_unique<Speakers>(profile.speakers, profile.bass, spec);
-    return std::make_unique<Virtualiser>(VirtualPlan{
-        profile.output.mode, profile.headphones,
-        *(assets.head.content ? assets.head : assets.kemar).content, assets.kemar.content.get(),
-        profile.crosstalk, profile.speakers, virtual_layout(profile, ports),
-        programme_of(profile, ports), profile.bypass, spec});
+    const auto& head = (assets.head.content ? assets.head : assets.kemar).content;
+    VirtualPlan plan{profile.output.mode,
+                     profile.headphones,
+                     *head,
+                     assets.kemar.content.get(),
+                     profile.crosstalk,
+                     profile.speakers,
+                     virtual_layout(profile, ports),
+                     programme_of(profile, ports),
+                     profile.bypass,
+                     spec};
+    plan.listener_turns = listener_turns(profile);
+    if (plan.listener_turns && !plan.bypass && plan.programme != Programme::ears &&
+        !why_it_cannot_turn(*head))
+        plan.turning_head =
+            interpolated(head, spec.rate,
+                         is_voiced(plan) ? Flattening::each_direction : Flattening::diffuse_field);
+    return std::make_unique<Virtualiser>(plan);
 }
 
 std::vector<EqUse> eq_uses(const Profile& profile, const Assets& assets) {

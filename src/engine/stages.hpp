@@ -8,6 +8,9 @@ namespace encircle {
 /// Empty if the profile plays on the real loudspeakers.
 Layout virtual_layout(const Profile& profile, const Ports& ports);
 
+/// Whether it asks for loudspeakers that stay put while the head turns.
+bool listener_turns(const Profile& profile);
+
 std::unique_ptr<Renderer> make_renderer(const Profile& profile, const Assets& assets,
                                         const Ports& ports, const ProcessSpec& spec);
 

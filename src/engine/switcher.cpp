@@ -38,6 +38,11 @@ void Switcher::collect() {
 
 bool Switcher::process(Inputs in, Outputs out, std::size_t frames, MixTurn& turn) noexcept {
     bool retired = take_waiting();
+    if (const TimedPose* pose = poses_.fetch())
+        pose_ = *pose;
+    current_->track(pose_);
+    if (incoming_)
+        incoming_->track(pose_);
     std::copy_n(in, in_.size(), in_.begin());
     std::copy_n(out, out_.size(), out_.begin());
     while (incoming_ && frames > 0) {

@@ -29,6 +29,9 @@ public:
     /// Control thread. The engine that is heard, which lasts until the next `collect`.
     Engine& heard() const { return *heard_; }
 
+    /// Control thread. The head tracker's latest pose, for all engines from the next block on.
+    void track(const TimedPose& pose) noexcept { poses_.post(pose); }
+
     /// Audio thread. Returns true when an engine has finished, and `collect` should be called.
     bool process(Inputs in, Outputs out, std::size_t frames, MixTurn& turn) noexcept;
 
@@ -47,6 +50,9 @@ private:
     std::atomic<Engine*> waiting_ = nullptr;
     std::atomic<Engine*> finished_ = nullptr;
     std::atomic<bool> stale_ = false;
+
+    Mailbox<TimedPose> poses_;
+    TimedPose pose_;
 
     std::size_t elapsed_ = 0, warm_up_ = 0, fade_ = 0;
     Planes incoming_output_;

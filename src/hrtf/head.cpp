@@ -18,16 +18,18 @@ namespace fs = std::filesystem;
 
 constexpr double near_enough = 21; // degrees; a HeSuVi side loudspeaker serves for 110
 
+/// A very dry room has reverberation 10 dB under the direct sound that dies in 0.2 s. After twice
+/// `anechoic_seconds` that is at -18 dB. This, -25 dB, leaves a margin of 7 dB.
+constexpr double least_late_share = 0.003;
+
 Taps delayed(const Taps& taps, double delay, std::size_t margin) {
     Taps late;
     add_taps(late, taps, 1, static_cast<std::size_t>(delay) + margin);
     const double fraction = delay - std::floor(delay);
     if (fraction == 0)
         return late;
-    Response spectrum = spectrum_of(late, std::bit_ceil(late.size() + margin));
-    for (std::size_t bin = 0; bin < spectrum.size(); ++bin)
-        spectrum[bin] *= std::polar(1.0, -2 * pi * hertz_of(bin, spectrum.size(), 1) * fraction);
-    Taps shifted = signal_of(spectrum);
+    Taps shifted =
+        signal_of(delayed_by(spectrum_of(late, std::bit_ceil(late.size() + margin)), fraction));
     shifted.resize(late.size() + margin);
     return shifted;
 }
@@ -65,16 +67,19 @@ void check(Head& head) {
 
 } // namespace
 
+bool rings_on(const Taps& taps, double rate) {
+    const auto late =
+        static_cast<std::ptrdiff_t>(std::min(taps.size(), frames_in(2 * anechoic_seconds, rate)));
+    return energy_of({taps.begin() + late, taps.end()}) > least_late_share * energy_of(taps);
+}
+
 bool Head::Measurement::silent() const {
     return energy_of(ears.left) + energy_of(ears.right) < 1e-20;
 }
 
 const Head::Measurement& Head::nearest(Direction direction) const {
-    // Of several distances in one direction, the one nearest to that of a loudspeaker. Of
-    // several turns of the head, the least, so that the room stays where it was.
     const auto miss = [&](const Measurement& measurement) {
-        return angle_between(direction, measurement.direction) +
-               0.01 * (std::abs(measurement.distance - usual_speaker_distance) + measurement.turn);
+        return angle_between(direction, measurement.direction) + 0.01 * measurement.oddness();
     };
     const Measurement* best = &measurements.front();
     double least = miss(*best);

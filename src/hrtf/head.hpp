@@ -11,6 +11,16 @@ constexpr double max_response_seconds = 2;
 constexpr std::size_t max_head_file_bytes = std::size_t{256} << 20;
 constexpr double usual_speaker_distance = 1.5; // metres, as at a desk or in a small room
 
+constexpr double anechoic_seconds = 0.0133; // A head's own response has died away by then.
+
+/// Whether a response that begins at once carries a room's reverberation.
+bool rings_on(const Taps& taps, double rate);
+
+/// Above this, measuring loudspeakers and resamplers roll off, and a head's response is noise.
+inline double highest_trusted_hertz(double rate) {
+    return std::min(16000.0, 0.45 * rate);
+}
+
 /// What two ears receive from sources in a number of directions.
 struct Head {
     struct Measurement {
@@ -21,6 +31,10 @@ struct Head {
         double turn = 0; ///< Degrees by which the listener had turned from the room's front
 
         bool silent() const;
+
+        /// Of several in one direction the least odd is used: the one nearest to the distance of
+        /// a loudspeaker, and with the least turn, so that the room stays where it was.
+        double oddness() const { return std::abs(distance - usual_speaker_distance) + turn; }
     };
 
     double rate = 0;

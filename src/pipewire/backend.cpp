@@ -302,6 +302,12 @@ ServerStatus PipeWireBackend::status() {
     return status;
 }
 
+void PipeWireBackend::track(const TimedPose& pose) {
+    for (const Sink& sink : sinks_)
+        if (sink.path() != nullptr)
+            sink.path()->node().track(pose);
+}
+
 Reading PipeWireBackend::read_meters() {
     Reading sum;
     for (const Sink& sink : sinks_)

@@ -128,6 +128,10 @@ Reading HostedNode::read_meters() {
     return reading_;
 }
 
+void HostedNode::track(const TimedPose& pose) {
+    spa_node_set_param(node_, pose_param, 0, pose_pod(pose).get());
+}
+
 void HostedNode::on_info(const spa_node_info* /*info*/) {
     changed_();
 }

@@ -39,6 +39,7 @@ public:
     void command(std::uint32_t id);
     std::size_t latency();
     Reading read_meters();
+    void track(const TimedPose& pose);
 
     /// Audio thread; up to `max_frames`. Returns false if the node sleeps and gave only silence.
     bool process(Inputs in, Outputs out, std::size_t frames, std::uint32_t rate) noexcept;

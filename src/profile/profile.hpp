@@ -26,6 +26,17 @@ struct DynamicsSettings {
     bool operator==(const DynamicsSettings&) const = default;
 };
 
+enum class TrackerKind { off, opentrack, osc };
+
+struct TrackingSettings {
+    TrackerKind source = TrackerKind::off;
+    std::optional<double> port = {}; ///< Empty for the usual one of its kind
+    std::string address = "127.0.0.1";
+    bool recentre = true;
+
+    bool operator==(const TrackingSettings&) const = default;
+};
+
 /// Everything that decides how Encircle sounds.
 struct Profile {
     std::string description;
@@ -39,11 +50,17 @@ struct Profile {
     OutputSettings output;
     HeadphoneSettings headphones;
     CrosstalkSettings crosstalk;
+    TrackingSettings tracking;
 
     /// In channel order. Empty stands for whatever loudspeakers the device has.
     Layout speakers;
 
     bool operator==(const Profile&) const = default;
 };
+
+/// The tracker that is to be listened for: none, unless the profile plays on headphones.
+inline TrackingSettings tracker_of(const Profile& profile) {
+    return profile.output.mode == OutputMode::headphones ? profile.tracking : TrackingSettings{};
+}
 
 } // namespace encircle

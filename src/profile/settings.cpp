@@ -328,13 +328,52 @@ ProfileRows output_rows() {
     };
 }
 
+ProfileRows tracking_rows() {
+    constexpr auto headphones = &Profile::headphones;
+    constexpr auto listener = &HeadphoneSettings::listener;
+    constexpr auto tracking = &Profile::tracking;
+    using T = TrackingSettings;
+    return {
+        row("listener.yaw", N_("Head Turn"), number(-180, 180, N_("degrees")), control,
+            scopes::headphones,
+            N_("Says how far your head is turned to the left. The loudspeakers stay where they "
+               "are. A head tracker adds to this."),
+            headphones, listener, &HeadAngles::yaw),
+        row("listener.pitch", N_("Head Tilt"), number(-90, 90, N_("degrees")), control,
+            scopes::headphones, N_("Says how far you look up."), headphones, listener,
+            &HeadAngles::pitch),
+        row("listener.roll", N_("Head Lean"), number(-180, 180, N_("degrees")), control,
+            scopes::headphones, N_("Says how far your head leans toward your right shoulder."),
+            headphones, listener, &HeadAngles::roll),
+        row("tracking.source", N_("Head Tracker"), choice({N_("off"), N_("opentrack"), N_("osc")}),
+            structure, scopes::headphones,
+            N_("With a head tracker, the loudspeakers stay put when you turn your head. Choose "
+               "opentrack for a webcam or a phone through OpenTrack, or osc for a tracker that "
+               "sends OSC."),
+            tracking, &T::source),
+        row("tracking.port", N_("Tracker Port"), or_auto(number(1024, 65535)), control,
+            scopes::headphones,
+            N_("Give the UDP port that the tracker sends to. auto is 4242 for opentrack, and 9000 "
+               "for osc."),
+            tracking, &T::port),
+        row("tracking.address", N_("Listening Address"), text(), control, scopes::headphones,
+            N_("With 127.0.0.1, only a tracker on this computer is heard. Give 0.0.0.0 for a phone "
+               "on your network; anyone there can then turn your loudspeakers."),
+            tracking, &T::address),
+        row("tracking.recentre", N_("Follow When Settled"), flag(), control, scopes::headphones,
+            N_("When you have faced another way for six seconds, the loudspeakers come round in "
+               "front of you. Turn this off to keep them where they are."),
+            tracking, &T::recentre),
+    };
+}
+
 } // namespace
 
 const std::vector<Setting<Profile>>& profile_settings() {
     static const ProfileRows table = [] {
         ProfileRows all;
-        for (const auto& rows :
-             {general_rows(), match_rows(), upmix_rows(), kraft_rows(), bass_rows(), output_rows()})
+        for (const auto& rows : {general_rows(), match_rows(), upmix_rows(), kraft_rows(),
+                                 bass_rows(), output_rows(), tracking_rows()})
             append(all, rows);
         return all;
     }();

@@ -247,6 +247,11 @@ ServerStatus PulseBackend::status() {
     return status;
 }
 
+void PulseBackend::track(const TimedPose& pose) {
+    for (auto& chain : chains_)
+        chain.track(pose);
+}
+
 Reading PulseBackend::read_meters() {
     Reading sum;
     for (auto& chain : chains_)

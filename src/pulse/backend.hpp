@@ -35,6 +35,7 @@ public:
     void wind_down() override;
     ServerStatus status() override;
     Reading read_meters() override;
+    void track(const TimedPose& pose) override;
 
 private:
     void update();

@@ -59,6 +59,7 @@ void PulseChain::prepare(const PulseState& state, const Device& device, const Pr
         engine_->device.channels != device.channels)
         next_engine_ = load_engine(device);
     proposed_ = next_engine_ ? next_engine_.get() : engine_.get();
+    proposed_is_tracked_ = tracker_of(profile).source != TrackerKind::off;
     proposed_->link.ask(
         {{"command", "propose"}, {"profile", to_toml(profile)}, {"check_files", check_files}});
 }
@@ -122,9 +123,12 @@ std::optional<BuildOutcome> PulseChain::outcome() {
 
 void PulseChain::commit() {
     std::exchange(proposed_, nullptr)->link.ask({{"command", "commit"}});
+    tracked_ = proposed_is_tracked_;
     if (!next_engine_) {
-        if (engine_->timing)
+        if (engine_->timing) {
+            engine_->timing->set_prompt(tracked_);
             engine_->timing->rewind();
+        }
         return;
     }
     auto old = std::exchange(engine_, std::move(next_engine_));
@@ -155,6 +159,7 @@ void PulseChain::start_timing(const PulseState& state) {
         return;
     engine_->timing.emplace(pulse_, *sink, engine_->timing_channel);
     pulse_.read_state(); // After one more round trip the stream is ready.
+    engine_->timing->set_prompt(tracked_);
 }
 
 void PulseChain::load_front(const std::string& name, const Channels& channels) {
@@ -230,6 +235,11 @@ bool PulseChain::intact(const PulseState& state) const {
     return engine_ && feeds(engine_->module, engine_->device.name) && fronts_.contains(name()) &&
            std::ranges::all_of(
                fronts_, [&](const auto& front) { return feeds(front.second, engine_->sink); });
+}
+
+void PulseChain::track(const TimedPose& pose) {
+    if (engine_)
+        engine_->link.notify({{"command", "track"}, {"pose", pose}});
 }
 
 void PulseChain::retire() {

@@ -49,6 +49,8 @@ public:
     /// As in `LiveEngine`.
     void set_unused_inputs(const Channels& unused);
 
+    void track(const TimedPose& pose);
+
     /// Leaves its modules to `withdraw`.
     void retire();
 
@@ -88,6 +90,7 @@ private:
     EngineModule* proposed_ = nullptr; ///< One of those two
     int generation_ = 0;
     bool awake_ = false;
+    bool tracked_ = false, proposed_is_tracked_ = false;
 };
 
 } // namespace encircle

@@ -6,12 +6,14 @@
 // - "propose" with a "profile", "outcome", "commit" and "abandon", as in `LiveEngine`;
 // - "programme": a new one begins;
 // - "unused" with "channels": the inputs that it does not have;
+// - "track" with a "pose", which alone has no answer;
 // - "meters" and "status";
 // - "retire": the socket's end will then not mean that the daemon has died.
 #pragma once
 
 #include "engine/build_outcome.hpp"
 #include "engine/reading.hpp"
+#include "space/rotation.hpp"
 
 #include <nlohmann/json.hpp>
 
@@ -38,6 +40,9 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Wiring, inputs, outputs, input_places, timing
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(BuildOutcome, error, file, problems, warnings, included_files)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Reduction, headroom, limiter)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Reading, outputs, feeds, direct, reduction)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Vector3, x, y, z)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Rotation, w, v)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(TimedPose, pose, seconds)
 
 inline std::string ladspa_label(std::size_t channels) {
     return "encircle_" + std::to_string(channels);

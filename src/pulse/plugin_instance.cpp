@@ -64,7 +64,11 @@ void PluginInstance::serve() noexcept {
             if (sources[0].revents == 0)
                 continue;
             if (const auto text = receive_message(daemon_.get())) {
-                send_message(daemon_.get(), answer(nlohmann::json::parse(*text)));
+                const auto message = nlohmann::json::parse(*text);
+                if (message.at("command") != "track")
+                    send_message(daemon_.get(), answer(message));
+                else if (wired_)
+                    wired_->engine.track(message.at("pose").get<TimedPose>());
             } else {
                 sources[0].fd = -1;
                 tidy_up_after_daemon();

@@ -11,12 +11,26 @@ namespace {
 /// rendered when they are suspended, and play it first when they wake: by default 2 s of silence.
 constexpr double lead_seconds = 0.05;
 
+/// About PipeWire's usual block. From motion to sound, more than 60 ms in all is heard as lag.
+constexpr double prompt_lead_seconds = 0.02;
+
 /// The server asks for this much at a time. It gives the device what two such leave of the buffer.
 constexpr double refill_seconds = 1;
 
 void forget(pa_operation* operation) {
     if (operation != nullptr)
         pa_operation_unref(operation);
+}
+
+pa_buffer_attr buffer_with_lead(double lead, double rate) {
+    const auto bytes_in = [rate](double seconds) {
+        return static_cast<std::uint32_t>(frames_in(seconds, rate) * sizeof(float));
+    };
+    return {.maxlength = UINT32_MAX,
+            .tlength = bytes_in(2 * refill_seconds + lead),
+            .prebuf = sizeof(float),
+            .minreq = bytes_in(refill_seconds),
+            .fragsize = UINT32_MAX};
 }
 
 } // namespace
@@ -26,14 +40,7 @@ TimingSignal::TimingSignal(PulseConnection& pulse, const PulseSink& sink, Channe
     const pa_sample_spec format{PA_SAMPLE_FLOAT32NE, rate_, 1};
     pa_channel_map map{};
     pa_channel_map_parse(&map, (pulse_channel_map({channel})).c_str());
-    const auto bytes_in = [this](double seconds) {
-        return static_cast<std::uint32_t>(frames_in(seconds, rate_) * sizeof(float));
-    };
-    const pa_buffer_attr buffer{.maxlength = UINT32_MAX,
-                                .tlength = bytes_in(2 * refill_seconds + lead_seconds),
-                                .prebuf = sizeof(float),
-                                .minreq = bytes_in(refill_seconds),
-                                .fragsize = UINT32_MAX};
+    const pa_buffer_attr buffer = buffer_with_lead(lead_seconds, rate_);
     pa_cvolume full{};
     pa_cvolume_reset(&full, 1);
     constexpr auto flags = PA_STREAM_START_CORKED | PA_STREAM_DONT_MOVE |
@@ -75,6 +82,16 @@ void TimingSignal::set_playing(bool playing) {
         if (pa_stream_get_state(stream_) == PA_STREAM_READY &&
             std::exchange(playing_, playing) != playing)
             forget(pa_stream_cork(stream_, playing ? 0 : 1, nullptr, nullptr));
+    });
+}
+
+void TimingSignal::set_prompt(bool prompt) {
+    pulse_.locked([&](pa_context*) {
+        if (pa_stream_get_state(stream_) != PA_STREAM_READY ||
+            std::exchange(prompt_, prompt) == prompt)
+            return;
+        const auto buffer = buffer_with_lead(prompt ? prompt_lead_seconds : lead_seconds, rate_);
+        forget(pa_stream_set_buffer_attr(stream_, &buffer, nullptr, nullptr));
     });
 }
 

@@ -16,6 +16,9 @@ public:
     /// While it plays, the device cannot be suspended.
     void set_playing(bool playing);
 
+    /// Has the server render only a little ahead, for a head tracker. It then wakes more often.
+    void set_prompt(bool prompt);
+
     /// Has the server render again what it has rendered ahead, so that a change is heard now.
     void rewind();
 
@@ -29,7 +32,7 @@ private:
     pa_stream* stream_ = nullptr;
     std::uint32_t rate_;
     std::uint64_t written_ = 0; ///< Frames; used only while libpulse's thread is held
-    bool playing_ = false;
+    bool playing_ = false, prompt_ = false;
 };
 
 } // namespace encircle

@@ -4,11 +4,17 @@ core_sources += {'render': eq_sources + files(
   'headphones/ears.cpp',
   'headphones/loudness.cpp',
   'headphones/pair_spectra.cpp',
+  'headphones/pose_follower.cpp',
   'headphones/programme.cpp',
   'headphones/room.cpp',
+  'headphones/source_match.cpp',
+  'headphones/turning_convolver.cpp',
+  'headphones/turning_design.cpp',
   'headphones/virtual_design.cpp',
   'headphones/virtualiser.cpp',
   'headphones/voicing.cpp',
   'loudspeakers/bass.cpp',
   'loudspeakers/speakers.cpp',
 )}
+
+kernel_sources += files('headphones/turning_kernels.cpp')

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "space/layout.hpp"
+#include "space/rotation.hpp"
 
 #include <array>
 #include <optional>
@@ -43,6 +44,7 @@ struct HeadphoneSettings {
     Voicing voicing = Voicing::neutral;
     std::optional<double> room;
     std::string eq;
+    HeadAngles listener = {};
 
     bool operator==(const HeadphoneSettings&) const = default;
 };
@@ -64,6 +66,7 @@ struct RenderControls {
     std::array<double, max_speakers> trims{}; ///< In dB, for each real loudspeaker in turn
     double subwoofer_db = 0;
     std::optional<double> room = {};
+    HeadAngles listener = {};
 };
 
 inline RenderControls render_controls(const Layout& speakers, const BassSettings& bass,

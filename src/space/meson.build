@@ -1,5 +1,7 @@
 core_sources += {'space': files(
   'channel.cpp',
   'layout.cpp',
+  'rotation.cpp',
+  'sphere_mesh.cpp',
   'vbap.cpp',
 )}

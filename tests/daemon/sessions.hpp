@@ -20,6 +20,7 @@ public:
         proposed().propose(with, check_files);
     }
     std::optional<BuildOutcome> outcome() override { return proposed().outcome(); }
+    void track(const TimedPose& pose) override { tracked = pose; }
     void commit() override {
         proposed().commit();
         if (next_)
@@ -40,6 +41,7 @@ public:
 
     std::string device, default_sink;
     Profile profile;
+    TimedPose tracked;
     bool refusing = false;
 
 private:

@@ -7,6 +7,7 @@ live_test_sources += files(
   'hosts_test.cpp',
   'neighbours_test.cpp',
   'sink_test.cpp',
+  'tracking_test.cpp',
 )
 if has_pulse
   live_test_sources += files('pulse_test.cpp')

@@ -4,7 +4,7 @@ set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/../.."
 
 build_packages=(g++ meson ninja-build pkgconf ladspa-sdk libavcodec-dev libavformat-dev libavutil-dev
-    libcairo2-dev libcli11-dev libfftw3-dev libflac-dev libfmt-dev libmysofa-dev libogg-dev
+    libcairo2-dev libcli11-dev libfftw3-dev libflac-dev libfmt-dev liblo-dev libmysofa-dev libogg-dev
     libpipewire-0.3-dev libpulse-dev libsndfile1-dev libsoxr-dev libspa-0.2-dev libswresample-dev
     libtomlplusplus-dev libxsimd-dev nlohmann-json3-dev)
 window_packages=(adwaita-icon-theme gettext libadwaita-1-dev libgtkmm-4.0-dev librsvg2-common)

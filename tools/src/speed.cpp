@@ -33,11 +33,15 @@ public:
     Player(const Profile& profile, Audio input, Isa isa, std::size_t block)
         : input_(std::move(input)),
           engine_(profile, {customary_channels(input_.size())}, {test_rate, isa}),
-          output_(engine_.ports().outputs.size(), block), in_(input_.size()), block_(block) {}
+          output_(engine_.ports().outputs.size(), block), in_(input_.size()), block_(block),
+          turns_(profile.tracking.source != TrackerKind::off) {}
 
     void play_block() {
         for (std::size_t channel = 0; channel < in_.size(); ++channel)
             in_[channel] = input_[channel].data() + position_;
+        seconds_ += static_cast<double>(block_) / test_rate;
+        if (turns_) // At 200 degrees a second, so that the ears are new in every block
+            engine_.track({Rotation::from({200 * seconds_, 10}), seconds_});
         engine_.process(in_.data(), output_.data(), block_);
         position_ = (position_ + block_) % loop_frames;
     }
@@ -48,6 +52,8 @@ private:
     Planes output_;
     std::vector<const float*> in_;
     std::size_t block_, position_ = 0;
+    bool turns_;
+    double seconds_ = 0;
 };
 
 template <class Body>
@@ -89,6 +95,11 @@ void add_cases() {
     for (const char* name : {"7.1.4", "headphones", "laptop"})
         add_engine_case(name, shipped(name), music());
     add_engine_case("headphones/from 7.1", shipped("headphones"), film());
+    add_engine_case("headphones/from 7.1, turned", shipped("headphones", "listener.yaw=20"),
+                    film());
+    add_engine_case("headphones/from 7.1, tracked", shipped("headphones", "tracking.source=osc"),
+                    film());
+    add_engine_case("headphones/tracked", shipped("headphones", "tracking.source=osc"), music());
     for (const char* change :
          {"upmix.latency=low", "upmix.latency=quality", "input.content=binaural"})
         add_engine_case(change, shipped("5.1", change), music());
@@ -209,6 +220,8 @@ void measure_speed() {
     const double usual = speeds[fmt::format("5.1/{}", name_of(best_isa()))];
     fmt::print("\n5.1 costs {:.2f} times its own FFTs; 7.1.4 costs {:.2f} times 5.1.\n",
                speeds["5.1/its FFTs"] / usual, usual / speeds["7.1.4"]);
+    fmt::print("Tracked 7.1 costs {:.2f} times untracked while the head turns.\n",
+               speeds["headphones/from 7.1"] / speeds["headphones/from 7.1, tracked"]);
     for (const Isa isa : supported_isas())
         if (isa != Isa::scalar)
             fmt::print("{} is {:.1f} times as fast as scalar code.\n", name_of(isa),
@@ -217,6 +230,7 @@ void measure_speed() {
     fmt::print("\nThread CPU time of callbacks of 64 frames\n");
     for (const char* name : {"5.1", "7.1.4", "headphones"})
         report_callbacks(name, shipped(name), music());
+    report_callbacks("tracked 7.1", shipped("headphones", "tracking.source=osc"), film());
     const Scratch scratch;
     Audio long_head;
     for (std::uint64_t channel = 0; channel < 14; ++channel)

@@ -17,6 +17,16 @@ constexpr std::size_t first_tap(std::size_t block) {
     return 2 * (block - short_block);
 }
 
+static_assert(first_tap(level_blocks[1]) == Convolver::first_taps);
+
+bool has_taps_between(const TapsPair& response, std::size_t first, std::size_t end) {
+    for (const Taps* taps : {&response.left, &response.right})
+        for (std::size_t n = first; n < std::min(end, taps->size()); ++n)
+            if ((*taps)[n] != 0)
+                return true;
+    return false;
+}
+
 } // namespace
 
 /// Uniformly partitioned overlap-save convolution with the taps from `first_tap(block)` to `end`.
@@ -28,7 +38,7 @@ public:
           fft_(2 * block), ones_(2 * block, 1), packed_(2, 4 * block + 2), sums_(3, bins_),
           result_(2, block) {
         for (std::size_t input = 0; input < responses.size(); ++input)
-            if (responses[input].size() > first_tap(block))
+            if (has_taps_between(responses[input], first_tap(block), end))
                 add_path(input, responses[input], std::min(end, responses[input].size()));
         schedule();
     }
@@ -162,7 +172,9 @@ Convolver::Convolver(const std::vector<TapsPair>& responses, Isa isa) : ready_(2
     for (std::size_t level = 0; level < level_blocks.size(); ++level) {
         const std::size_t end =
             level + 1 < level_blocks.size() ? first_tap(level_blocks.at(level + 1)) : longest;
-        if (longest > first_tap(level_blocks.at(level)))
+        if (std::ranges::any_of(responses, [&](const TapsPair& response) {
+                return has_taps_between(response, first_tap(level_blocks.at(level)), end);
+            }))
             levels_.emplace_back(responses, level_blocks.at(level), end, isa);
     }
 }

@@ -23,6 +23,9 @@ class Convolver {
 public:
     static constexpr std::size_t latency = 128;
 
+    /// The taps that the short blocks serve. Those are not run for a response that is zero so far.
+    static constexpr std::size_t first_taps = 6 * latency;
+
     Convolver(const std::vector<TapsPair>& responses, Isa isa);
     ~Convolver();
 

@@ -33,6 +33,27 @@ Taps convolved(const Taps& one, const Taps& other) {
     return taps;
 }
 
+Response delayed_by(Response response, double frames) {
+    const auto step = std::polar(1.0, -2 * pi * hertz_of(1, response.size(), 1) * frames);
+    std::complex<double> phasor = 1;
+    for (std::size_t bin = 0; frames != 0 && bin < response.size(); ++bin, phasor *= step)
+        response[bin] *= phasor;
+    return response;
+}
+
+double peak_lag(const Response& cross_spectrum) {
+    const Taps likeness = signal_of(cross_spectrum);
+    const std::size_t size = likeness.size();
+    const auto peak =
+        static_cast<std::size_t>(std::ranges::max_element(likeness) - likeness.begin());
+    const double before = likeness[(peak + size - 1) % size];
+    const double after = likeness[(peak + 1) % size];
+    const double bend = 2.0 * likeness[peak] - before - after; // of a parabola through the three
+    return std::remainder(static_cast<double>(peak) +
+                              (bend > 0 ? (after - before) / (2 * bend) : 0),
+                          static_cast<double>(size));
+}
+
 void add_taps(Taps& sum, const Taps& part, double gain, std::size_t delay) {
     sum.resize(std::max(sum.size(), delay + part.size()));
     for (std::size_t n = 0; n < part.size(); ++n)

@@ -16,6 +16,12 @@ Taps convolved(const Taps& one, const Taps& other);
 /// Circular convolution, at the size of `filter`'s transform.
 Taps filtered_by(const Taps& taps, const Response& filter);
 
+/// Circular, and by any fraction of a frame.
+Response delayed_by(Response response, double frames);
+
+/// The delay, in frames and to a fraction, at which the signal of a cross-spectrum is greatest.
+double peak_lag(const Response& cross_spectrum);
+
 /// sum += gain * part, `delay` taps late. The sum grows as needed.
 void add_taps(Taps& sum, const Taps& part, double gain = 1, std::size_t delay = 0);
 void scale_taps(Taps& taps, double gain);

@@ -2,6 +2,7 @@
 
 #include <fftw3.h>
 
+#include <map>
 #include <mutex>
 
 namespace encircle {
@@ -22,6 +23,18 @@ fftwf_plan_s* make_plan(std::size_t size, int sign) {
     const Planes example(2, 2);
     return fftwf_plan_dft_1d(static_cast<int>(size), as_complex(example[0]), as_complex(example[1]),
                              sign, FFTW_ESTIMATE | FFTW_DESTROY_INPUT | FFTW_NO_BUFFERING);
+}
+
+/// Planning a short transform takes far longer than running it, and a design runs thousands.
+std::shared_ptr<const Fft> fft_for_design(std::size_t size) {
+    constexpr std::size_t longest_kept = 4096, most_kept = 8;
+    if (size > longest_kept)
+        return std::make_shared<const Fft>(size);
+    thread_local std::map<std::size_t, std::shared_ptr<const Fft>> kept;
+    if (!kept.contains(size) && kept.size() == most_kept)
+        kept.clear();
+    auto& fft = kept[size];
+    return fft ? fft : fft = std::make_shared<const Fft>(size);
 }
 
 } // namespace
@@ -46,7 +59,7 @@ Response spectrum_of(std::span<const float> signal, std::size_t size) {
     const Planes work(2, 2 * size);
     for (std::size_t n = 0; n < signal.size(); ++n)
         work[0][2 * (n % size)] += signal[n];
-    Fft(size).forward(work[0], work[1]);
+    fft_for_design(size)->forward(work[0], work[1]);
     Response spectrum(size / 2 + 1);
     for (std::size_t bin = 0; bin < spectrum.size(); ++bin)
         spectrum[bin] = {work[1][2 * bin], work[1][2 * bin + 1]};
@@ -61,7 +74,7 @@ std::vector<float> signal_of(const Response& spectrum) {
         work[0][2 * bin] = static_cast<float>(value.real());
         work[0][2 * bin + 1] = static_cast<float>(value.imag());
     }
-    Fft(size).inverse(work[0], work[1]);
+    fft_for_design(size)->inverse(work[0], work[1]);
     std::vector<float> signal(size);
     for (std::size_t n = 0; n < size; ++n)
         signal[n] = work[1][2 * n] / static_cast<float>(size);

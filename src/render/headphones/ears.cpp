@@ -21,10 +21,6 @@ constexpr double loudspeaker_top_hertz = 10 * bass_hertz;
 /// level of a sound but little, so that band tells the level of the measurement.
 constexpr double plain_band_top_hertz = 1250;
 
-/// A very dry room has reverberation 10 dB under the direct sound that dies in 0.2 s. After twice
-/// `anechoic_seconds` that is at -18 dB. This, -25 dB, leaves a margin of 7 dB.
-constexpr double least_late_share = 0.003;
-
 /// In a room's reverberation power is distributed exponentially, and is 12 dB under its mean at 6%
 /// of all frequencies. Such dips are cancellations, which would ring if they were filled.
 constexpr double most_room_boost_db = 12;
@@ -52,12 +48,6 @@ void remove_common_delay(const std::vector<Taps*>& all, double rate) {
     onset -= std::min(onset, std::max<std::size_t>(8, frames_in(lead_seconds, rate)));
     for (Taps* taps : all)
         taps->erase(taps->begin(), taps->begin() + static_cast<std::ptrdiff_t>(onset));
-}
-
-bool rings_on(const Taps& taps, double rate) {
-    const auto late =
-        static_cast<std::ptrdiff_t>(std::min(taps.size(), frames_in(2 * anechoic_seconds, rate)));
-    return energy_of({taps.begin() + late, taps.end()}) > least_late_share * energy_of(taps);
 }
 
 Curve power_in(const Taps& taps, std::size_t size) {

@@ -4,8 +4,6 @@
 
 namespace encircle {
 
-constexpr double anechoic_seconds = 0.0133; // A head's own response has died away by then.
-
 /// The most that an equaliser raises a head's response. The KEMAR needs 11 dB. This leaves
 /// others about twice that; what lies deeper still is a notch or noise.
 constexpr double most_anechoic_boost_db = 18;

@@ -1,7 +1,7 @@
 // The spectra of two-channel responses, and the power that sounds have after them.
 #pragma once
 
-#include "dsp/filters/convolver.hpp"
+#include "hrtf/head.hpp"
 #include "space/vbap.hpp"
 
 #include <array>
@@ -10,9 +10,10 @@ namespace encircle {
 
 using PairSpectrum = std::array<Response, 2>; ///< Left and right
 
-/// Above this, measuring loudspeakers and resamplers roll off, and a head's response is noise.
-inline double highest_trusted_hertz(double rate) {
-    return std::min(16000.0, 0.45 * rate);
+/// As `add_taps`, for both channels.
+inline void add_pair(TapsPair& sum, const TapsPair& part, double gain = 1, std::size_t delay = 0) {
+    add_taps(sum.left, part.left, gain, delay);
+    add_taps(sum.right, part.right, gain, delay);
 }
 
 /// A size of transform that holds `pairs`, and an equaliser's ringing after them.

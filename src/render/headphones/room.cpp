@@ -2,6 +2,7 @@
 
 #include "dsp/filters/section.hpp"
 #include "dsp/noise.hpp"
+#include "render/headphones/pair_spectra.hpp"
 
 #include <array>
 #include <bit>
@@ -69,8 +70,8 @@ TapsPair late_reverberation(Noise& noise, double rate) {
     return ears;
 }
 
-/// Brings the mean power of the two ears together, from 200 Hz to 4 kHz, to `power`.
-void set_power(TapsPair& ears, double power, double rate) {
+/// What brings the mean power of the two ears together, from 200 Hz to 4 kHz, to `power`.
+double gain_to_power(const TapsPair& ears, double power, double rate) {
     const std::size_t size = std::bit_ceil(ears.size());
     double sum = 0;
     double weights = 0;
@@ -83,32 +84,44 @@ void set_power(TapsPair& ears, double power, double rate) {
             weights += weight / 2;
         }
     }
-    for (Taps* taps : {&ears.left, &ears.right})
-        scale_taps(*taps, std::sqrt(power * weights / std::max(sum, 1e-30)));
+    return std::sqrt(power * weights / std::max(sum, 1e-30));
 }
 
-TapsPair designed_room(std::span<const TapsPair> reflections, std::size_t side, double rate) {
-    TapsPair ears;
+TapsPair sum_of_pairs(std::span<const TapsPair> parts) {
+    TapsPair sum;
+    for (const TapsPair& part : parts)
+        add_pair(sum, part);
+    return sum;
+}
+
+std::vector<TapsPair> early_part(std::span<const TapsPair> reflections, std::size_t side) {
+    std::vector<TapsPair> parts(early.size());
     for (std::size_t index = 0; index < early.size(); ++index) {
         // The right wall is a little farther, or a centred sound would reach both ears alike.
-        const std::size_t delay = frames_in(early.at(index).seconds * (side == 0 ? 1 : 1.17), rate);
-        const TapsPair& heard = reflections[side * early.size() + index];
-        add_taps(ears.left, heard.left, early.at(index).gain, delay);
-        add_taps(ears.right, heard.right, early.at(index).gain, delay);
+        const double seconds = early.at(index).seconds * (side == 0 ? 1 : 1.17);
+        add_pair(parts[index], reflections[side * early.size() + index], early.at(index).gain,
+                 frames_in(seconds, room_design_rate));
     }
-    set_power(ears, early_share, rate);
+    const double gain = gain_to_power(sum_of_pairs(parts), early_share, room_design_rate);
+    for (TapsPair& part : parts)
+        for (Taps* taps : {&part.left, &part.right})
+            scale_taps(*taps, gain);
+    return parts;
+}
 
-    Noise noise(side + 1);
-    TapsPair late = late_reverberation(noise, rate);
-    set_power(late, 1 - early_share, rate);
-    add_taps(ears.left, late.left);
-    add_taps(ears.right, late.right);
-
-    // Walls swallow treble. Bass is kept out, where a room could only boom: it is 16 dB down
-    // at 150 Hz.
+/// Walls swallow treble. Bass is kept out, where a room could only boom: it is 16 dB down at 150
+/// Hz.
+TapsPair off_the_walls(TapsPair ears, double rate) {
     Cascade walls = butterworth(Pass::high, 240, 4);
     walls.push_back(shelf_section(Pass::high, 5000, -6));
-    return {filtered(ears.left, walls, rate), filtered(ears.right, walls, rate)};
+    for (Taps* taps : {&ears.left, &ears.right}) {
+        *taps = resampled(filtered(*taps, walls, room_design_rate), room_design_rate, rate);
+        // The resampler's ringing fits in the time before the first reflection.
+        taps->erase(taps->begin(),
+                    taps->begin() + static_cast<std::ptrdiff_t>(frames_in(resampling_lead, rate)));
+        taps->resize(std::min(taps->size(), frames_in(room_seconds, rate)));
+    }
+    return ears;
 }
 
 } // namespace
@@ -128,15 +141,19 @@ double room_send(double azimuth, std::size_t side) {
 }
 
 TapsPair room_response(std::span<const TapsPair> reflections, std::size_t side, double rate) {
-    TapsPair ears = designed_room(reflections, side, room_design_rate);
-    for (Taps* taps : {&ears.left, &ears.right}) {
-        *taps = resampled(*taps, room_design_rate, rate);
-        // The resampler's ringing fits in the time before the first reflection.
-        taps->erase(taps->begin(),
-                    taps->begin() + static_cast<std::ptrdiff_t>(frames_in(resampling_lead, rate)));
-        taps->resize(frames_in(room_seconds, rate));
-    }
-    return ears;
+    TapsPair ears = sum_of_pairs(early_part(reflections, side));
+    Noise noise(side + 1);
+    const TapsPair late = late_reverberation(noise, room_design_rate);
+    add_pair(ears, late, gain_to_power(late, 1 - early_share, room_design_rate));
+    return off_the_walls(std::move(ears), rate);
+}
+
+std::vector<TapsPair> each_reflection(std::span<const TapsPair> reflections, double rate) {
+    std::vector<TapsPair> all;
+    for (std::size_t side = 0; side < 2; ++side)
+        for (TapsPair& part : early_part(reflections, side))
+            all.push_back(off_the_walls(std::move(part), rate));
+    return all;
 }
 
 } // namespace encircle

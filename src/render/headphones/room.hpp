@@ -15,6 +15,9 @@ constexpr double room_design_rate = 48000;
 /// are the ears' responses to `reflection_directions`, at `room_design_rate`.
 TapsPair room_response(std::span<const TapsPair> reflections, std::size_t side, double rate);
 
+/// What each of `reflection_directions` contributes to those two answers.
+std::vector<TapsPair> each_reflection(std::span<const TapsPair> reflections, double rate);
+
 /// The gain by which a loudspeaker at `azimuth` excites the room's source on `side`.
 double room_send(double azimuth, std::size_t side);
 

@@ -57,11 +57,6 @@ std::vector<TapsPair> room_of_each(const std::vector<TapsPair>& room, const Layo
     return added;
 }
 
-bool is_voiced(const VirtualPlan& plan) {
-    return plan.headphones.voicing == Voicing::neutral && plan.programme != Programme::ears &&
-           !plan.bypass && (plan.headphones.equalize || plan.mode != OutputMode::headphones);
-}
-
 VoicingPlan voicing_of(const VirtualDesign& to_ears, const VirtualPlan& plan) {
     VoicingPlan voicing{plan.layout, plan.programme, plan.spec.rate, {}, to_ears.responses};
     for (const auto& speaker : plan.layout) { // A downmix turns the surrounds down; this does not.
@@ -82,7 +77,7 @@ void restore_delay(VirtualDesign& design, const Layout& layout) {
     add_taps(both, design.responses[front].right);
     const auto peak = static_cast<std::size_t>(
         std::ranges::max_element(both, {}, [](float tap) { return std::abs(tap); }) - both.begin());
-    for (auto* group : {&design.responses, &design.room})
+    for (auto* group : {&design.responses, &design.room, &design.reflections})
         for (auto& [left, right] : *group)
             for (Taps* taps : {&left, &right})
                 taps->insert(taps->begin(), design.delay - std::min(design.delay, peak), 0.F);
@@ -96,6 +91,7 @@ VirtualDesign for_headphones(const VirtualPlan& plan) {
     auto ears =
         ear_responses(plan.head, directions_of(plan.layout), speakers, equalize, plan.spec.rate);
     VirtualDesign design{std::move(ears.pairs), {}, ears.delay};
+    design.has_own_room = ears.has_room;
     RoomLevel& level = design.room_level;
     level.usual = ears.has_room ? 0 : usual_room;
     level.designed = plan.headphones.room.value_or(level.usual);
@@ -108,6 +104,8 @@ VirtualDesign for_headphones(const VirtualPlan& plan) {
             ear_responses(plan.head, reflection_directions(), speakers, equalize, room_design_rate);
         for (std::size_t side = 0; side < 2; ++side)
             room.push_back(room_response(reflections.pairs, side, plan.spec.rate));
+        if (plan.turning_head && level.designed > 0)
+            design.reflections = each_reflection(reflections.pairs, plan.spec.rate);
     }
     if (is_voiced(plan)) {
         VoicingPlan voicing = voicing_of(design, plan);
@@ -118,6 +116,7 @@ VirtualDesign for_headphones(const VirtualPlan& plan) {
     if (level.designed > 0) {
         design.room = std::move(room);
         scale_all(design.room, level.designed);
+        scale_all(design.reflections, level.designed);
     }
     if (is_voiced(plan))
         restore_delay(design, plan.layout);
@@ -239,9 +238,15 @@ void match_loudness(VirtualDesign& design, const VirtualPlan& plan) {
     }
     scale_all(design.responses, gain);
     scale_all(design.room, gain);
+    scale_all(design.reflections, gain);
 }
 
 } // namespace
+
+bool is_voiced(const VirtualPlan& plan) {
+    return plan.headphones.voicing == Voicing::neutral && plan.programme != Programme::ears &&
+           !plan.bypass && (plan.headphones.equalize || plan.mode != OutputMode::headphones);
+}
 
 VirtualDesign design_virtual_speakers(const VirtualPlan& plan) {
     VirtualDesign design = plan.mode != OutputMode::headphones ? for_loudspeakers(plan)

@@ -1,7 +1,7 @@
 // The responses by which virtual loudspeakers reach two real channels, for each output mode.
 #pragma once
 
-#include "hrtf/head.hpp"
+#include "hrtf/interpolated_head.hpp"
 #include "render/headphones/loudness.hpp"
 #include "render/settings.hpp"
 
@@ -18,7 +18,14 @@ struct VirtualPlan {
     Programme programme;
     bool bypass;
     ProcessSpec spec;
+
+    /// On headphones, for a listener who turns; null if `head` cannot.
+    std::shared_ptr<const InterpolatedHead> turning_head = {};
+    bool listener_turns = false;
 };
+
+/// Whether the neutral voicing applies.
+bool is_voiced(const VirtualPlan& plan);
 
 /// How the room's level may move, with the loudness kept.
 struct RoomLevel {
@@ -40,6 +47,8 @@ struct VirtualDesign {
     std::vector<TapsPair> room;      ///< For sources on the left and on the right, or none
     std::size_t delay = 0;           ///< Taps before the direct sound
     RoomLevel room_level = {};
+    bool has_own_room = false;              ///< The head was measured in one.
+    std::vector<TapsPair> reflections = {}; ///< For a turning head, the early parts of `room`
 };
 
 VirtualDesign design_virtual_speakers(const VirtualPlan& plan);

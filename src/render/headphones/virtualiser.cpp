@@ -1,27 +1,21 @@
 #include "render/headphones/virtualiser.hpp"
 
-#include "base/append.hpp"
 #include "render/headphones/room.hpp"
 
 namespace encircle {
-namespace {
-
-std::vector<TapsPair> all_responses(const VirtualDesign& design) {
-    std::vector<TapsPair> all = design.responses;
-    append(all, design.room);
-    return all;
-}
-
-} // namespace
 
 Virtualiser::Virtualiser(const VirtualPlan& plan, const VirtualDesign& design)
-    : layout_(plan.layout), delay_(design.delay),
-      takes_room_(plan.mode == OutputMode::headphones && !plan.bypass &&
-                  plan.programme != Programme::ears),
-      room_level_(design.room_level), room_gain_(1, plan.spec.isa), compensation_(1, plan.spec.isa),
+    : Virtualiser(plan, design, design_turning(design, plan)) {}
+
+Virtualiser::Virtualiser(const VirtualPlan& plan, const VirtualDesign& design,
+                         const TurningDesign& parts)
+    : layout_(plan.layout), delay_(parts.delay),
+      uses_head_(plan.mode == OutputMode::headphones && !plan.bypass &&
+                 plan.programme != Programme::ears),
+      listener_turns_(plan.listener_turns), room_level_(design.room_level),
+      room_gain_(1, plan.spec.isa), compensation_(1, plan.spec.isa),
       room_(design.room.size(), max_block), output_(2, max_block), inputs_(layout_.size()),
-      convolver_(all_responses(design), plan.spec.isa),
-      pair_(plan.pair, {.mode = BassMode::off}, plan.spec) {
+      convolver_(parts.fixed, plan.spec.isa), pair_(plan.pair, {.mode = BassMode::off}, plan.spec) {
     const double rate = plan.spec.rate;
     inputs_.insert(inputs_.end(), room_.data(), room_.data() + room_.size());
     for (std::size_t index = 0; index < layout_.size() && !design.room.empty(); ++index) {
@@ -34,18 +28,30 @@ Virtualiser::Virtualiser(const VirtualPlan& plan, const VirtualDesign& design)
     for (const auto* group : {&design.responses, &design.room})
         for (const auto& response : *group)
             longest = std::max(longest, response.size());
+    if (plan.turning_head) {
+        turning_.emplace(parts, plan.turning_head, plan.headphones.listener, plan.spec);
+        longest = std::max(longest + parts.delay, turning_->memory());
+    }
     tail_ = static_cast<double>(longest) / rate + pair_.tail();
 }
 
 bool Virtualiser::can_follow(const RenderControls& controls) const {
     // From a fainter room, rounding would spoil the loudness of a louder one.
     constexpr double least_movable_room = 0.01;
-    return !takes_room_ || room_level_.designed >= least_movable_room ||
-           controls.room.value_or(room_level_.usual) == room_level_.designed;
+    const bool has_the_room = room_level_.designed >= least_movable_room ||
+                              controls.room.value_or(room_level_.usual) == room_level_.designed;
+    return !uses_head_ || (has_the_room && (listener_turns_ || controls.listener == HeadAngles{}));
+}
+
+void Virtualiser::track(const TimedPose& pose) noexcept {
+    if (turning_)
+        turning_->track(pose);
 }
 
 void Virtualiser::steer(const RenderControls& controls, std::size_t ramp_frames) noexcept {
     pair_.steer(controls, ramp_frames);
+    if (turning_)
+        turning_->set_pose(controls.listener);
     if (room_.size() == 0)
         return;
     const double level = controls.room.value_or(room_level_.usual);
@@ -60,6 +66,8 @@ Inputs Virtualiser::process(Outputs feeds, std::size_t frames) noexcept {
     room_gain_.scale(room_.data(), room_.size(), frames);
     std::copy_n(feeds, layout_.size(), inputs_.begin());
     convolver_.process(inputs_.data(), output_.data(), frames);
+    if (turning_)
+        turning_->add(inputs_.data(), output_.data(), frames);
     compensation_.scale(output_.data(), 2, frames);
     return pair_.process(output_.data(), frames);
 }

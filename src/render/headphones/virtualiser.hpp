@@ -1,6 +1,6 @@
 #pragma once
 
-#include "render/headphones/virtual_design.hpp"
+#include "render/headphones/turning_convolver.hpp"
 #include "render/loudspeakers/speakers.hpp"
 
 namespace encircle {
@@ -14,22 +14,25 @@ public:
     const Layout& layout() const override { return layout_; }
     Inputs process(Outputs feeds, std::size_t frames) noexcept override;
     void steer(const RenderControls& controls, std::size_t ramp_frames) noexcept override;
+    void track(const TimedPose& pose) noexcept override;
     bool can_follow(const RenderControls& controls) const override;
     std::size_t latency() const override { return Convolver::latency + delay_; }
     double tail() const override { return tail_; }
 
 private:
     Virtualiser(const VirtualPlan& plan, const VirtualDesign& design);
+    Virtualiser(const VirtualPlan& plan, const VirtualDesign& design, const TurningDesign& parts);
 
     Layout layout_;
     std::size_t delay_;
-    bool takes_room_;
+    bool uses_head_, listener_turns_;
     RoomLevel room_level_;
     RampedGain room_gain_, compensation_;
     std::vector<Send> room_sends_; ///< One for each feed, if there is a room
     Planes room_, output_;
     std::vector<const float*> inputs_;
     Convolver convolver_;
+    std::optional<TurningConvolver> turning_;
     Speakers pair_;
     double tail_;
 };

@@ -104,11 +104,9 @@ void align_with_centre(TapsPair& side, const TapsPair& centre, const Listener& l
     const auto steps = std::ranges::max_element(agreements) - agreements.begin();
     if (steps == 0)
         return;
-    Response delay(bins);
-    for (std::size_t bin = 0; bin < bins; ++bin)
-        delay[bin] = std::polar(1.0, -2 * pi * hertz_of(bin, bins, rate) * lead_step_seconds *
-                                         static_cast<double>(steps));
-    filter_both(side, delay, rate);
+    filter_both(
+        side, delayed_by(Response(bins, 1), static_cast<double>(steps) * lead_step_seconds * rate),
+        rate);
 }
 
 TapsPair with_room(TapsPair response, std::size_t feed, const VoicingPlan& plan) {

@@ -1,0 +1,185 @@
+#include "render/headphones/turning_convolver.hpp"
+
+#include "dsp/units.hpp"
+
+namespace encircle {
+namespace {
+
+/// The ears follow the pose with this time constant. It rounds the corners of the interpolation,
+/// and with the blocks' own delay has nine tenths of a jump done within 10 ms.
+constexpr double glide_seconds = 0.0022;
+constexpr double settling_seconds = 14 * glide_seconds; // 120 dB
+
+} // namespace
+
+TurningConvolver::TurningConvolver(const TurningDesign& design,
+                                   std::shared_ptr<const InterpolatedHead> head,
+                                   const HeadAngles& pose, const ProcessSpec& spec)
+    : head_(std::move(head)), rate_(spec.rate), bins_(head_->size() / 2 + max_lanes),
+      blocks_(kernels_for<BlockKernels>(spec.isa)), pairs_(kernels_for<PairKernels>(spec.isa)),
+      still_(kernels_for<ConvolverKernels>(spec.isa)),
+      kernels_(kernels_for<TurningKernels>(spec.isa)), fft_(head_->size()), ones_(fft_.size(), 1),
+      fade_(block), packed_(2, 2 * fft_.size() + 2), ready_(2, block), faded_(2, block),
+      sums_(4, bins_), coloured_(1, bins_), silence_(1, bins_), set_(Rotation::from(pose)),
+      glide_share_(smoothing_step(block / rate_, glide_seconds)),
+      settling_blocks_(frames_in(settling_seconds, rate_) / block + 1) {
+    for (std::size_t n = 0; n < block; ++n)
+        fade_[n] = static_cast<float>(n + 1) / block;
+    for (const auto& [direction, sounds] : design.sources) {
+        Source& source = sources_.emplace_back(Source{unit_vector(direction), {2, bins_}});
+        for (const auto& [input, colour] : sounds)
+            add_partitions(input, {colour, {}}, block, source.colours);
+        products_.resize(std::max(products_.size(), source.colours.size()));
+    }
+    for (std::size_t input = 0; input < design.fixed_start.size();
+         ++input) // No head follows these.
+        add_partitions(input, design.fixed_start[input], fft_.size() - block, fixed_);
+    inputs_.reserve(design.fixed.size());
+    while (inputs_.size() < design.fixed.size()) {
+        Input& input =
+            inputs_.emplace_back(Input{History(fft_.size()), nullptr, Spectra(depth_, bins_),
+                                       std::vector<bool>(depth_), fft_.size()});
+        input.filling = input.history.extend(block);
+    }
+}
+
+void TurningConvolver::add_partitions(std::size_t input, const TapsPair& taps, std::size_t length,
+                                      std::vector<Partition>& partitions) {
+    const std::size_t count = taps.right.empty() ? 1 : 2;
+    for (std::size_t from = 0; from < taps.size(); from += length) {
+        const Planes part(2, fft_.size());
+        for (std::size_t side = 0; side < count; ++side)
+            if (const Taps& all = side == 0 ? taps.left : taps.right; from < all.size())
+                blocks_.scale(&all[from], 1 / static_cast<float>(fft_.size()), part[side],
+                              std::min(length, all.size() - from));
+        if (blocks_.peak(part[0], length) + blocks_.peak(part[1], length) == 0)
+            continue;
+        const Spectra& filters =
+            partitions.emplace_back(Partition{input, from / block, {count, bins_}}).filters;
+        transform(part[0], part[1], {filters[0], count == 2 ? filters[1] : coloured_[0]});
+        depth_ = std::max(depth_, from / block + 1);
+    }
+}
+
+void TurningConvolver::set_pose(const HeadAngles& angles) noexcept {
+    if (const Rotation pose = Rotation::from(angles); pose != set_.last().pose)
+        set_.take({pose, now()}, now());
+}
+
+void TurningConvolver::track(const TimedPose& pose) noexcept {
+    if (pose != tracked_.last())
+        tracked_.take(pose, now());
+}
+
+void TurningConvolver::add(Inputs in, Outputs out, std::size_t frames) noexcept {
+    for (std::size_t done = 0; done < frames;) {
+        const std::size_t filled = frames_ % block;
+        const std::size_t count = std::min(frames - done, block - filled);
+        for (std::size_t input = 0; input < inputs_.size(); ++input)
+            std::copy_n(in[input] + done, count, inputs_[input].filling + filled);
+        for (std::size_t ear = 0; ear < 2; ++ear)
+            blocks_.add(ready_[ear] + filled, 1, out[ear] + done, count);
+        done += count;
+        frames_ += count;
+        if (filled + count == block)
+            tick();
+    }
+}
+
+void TurningConvolver::tick() noexcept {
+    const Rotation pose = set_.at(now()) * tracked_.at(now());
+    if (std::exchange(pose_, pose) != pose)
+        blocks_to_settle_ = settling_blocks_;
+    const bool moving = blocks_to_settle_ > 0;
+
+    analyse();
+    for (Source& source : sources_) {
+        const bool sounds = colour(source);
+        if (!std::exchange(source.ears_are_current, sounds) && sounds)
+            glide(source, silence_[0], 1);
+        if (sounds && moving)
+            glide(source, coloured_[0], glide_share_);
+        else if (sounds)
+            still_.accumulate(coloured_[0], source.ears.pair(0), sums_.pair(0), bins_);
+    }
+    for (const Partition& partition : fixed_)
+        if (const Split* spectrum = spectrum_for(partition))
+            still_.accumulate(*spectrum, partition.filters.pair(0), sums_.pair(0), bins_);
+    synthesise(0, ones_.data(), ready_.data());
+    if (moving) {
+        synthesise(2, fade_.data(), faded_.data());
+        for (std::size_t ear = 0; ear < 2; ++ear)
+            blocks_.add(faded_[ear], 1, ready_[ear], block);
+        --blocks_to_settle_;
+    }
+    for (Input& input : inputs_)
+        input.filling = input.history.extend(block);
+}
+
+// Those that sound go through the transform two at a time.
+void TurningConvolver::analyse() noexcept {
+    newest_ = newest_ + 1 < depth_ ? newest_ + 1 : 0;
+    const auto samples = [&](const Input& input) { return input.filling + block - fft_.size(); };
+    const Input* waiting = nullptr;
+    for (Input& input : inputs_) {
+        input.silent_frames = blocks_.peak(input.filling, block) > 0
+                                  ? 0
+                                  : std::min(input.silent_frames + block, fft_.size());
+        input.sounding[newest_] = input.silent_frames < fft_.size();
+        if (!input.sounding[newest_])
+            continue;
+        if (waiting != nullptr)
+            transform(samples(*waiting), samples(input),
+                      {waiting->past[newest_], input.past[newest_]});
+        waiting = waiting != nullptr ? nullptr : &input;
+    }
+    if (waiting != nullptr)
+        transform(samples(*waiting), samples(*waiting), {waiting->past[newest_], coloured_[0]});
+}
+
+void TurningConvolver::transform(const float* first, const float* second,
+                                 SplitPair spectra) noexcept {
+    pairs_.window(first, second, ones_.data(), packed_[0], fft_.size());
+    fft_.forward(packed_[0], packed_[1]);
+    pairs_.separate(packed_[1], spectra, fft_.size());
+}
+
+/// Null if it is silent.
+const Split* TurningConvolver::spectrum_for(const Partition& partition) const noexcept {
+    const Input& input = inputs_[partition.input];
+    const std::size_t then = newest_ + (newest_ < partition.age ? depth_ : 0) - partition.age;
+    return input.sounding[then] ? input.past.data() + then : nullptr;
+}
+
+/// Leaves the source's spectrum in `coloured_`, or returns false if it is silent.
+bool TurningConvolver::colour(const Source& source) noexcept {
+    std::size_t count = 0;
+    for (const Partition& partition : source.colours)
+        if (const Split* spectrum = spectrum_for(partition))
+            products_[count++] = {*spectrum, partition.filters[0]};
+    if (count > 0)
+        kernels_.sum_products(products_.data(), count, coloured_[0], bins_);
+    return count > 0;
+}
+
+void TurningConvolver::glide(Source& source, Split input, float share) noexcept {
+    const auto blend = head_->towards(pose_.inverse()(source.direction), source.hint);
+    const auto radians_per_bin =
+        static_cast<float>(2 * pi * blend.lead / static_cast<double>(fft_.size()));
+    kernels_.glide(input, {blend.spectra.data(), blend.weights.data(), radians_per_bin, share},
+                   source.ears.pair(0), sums_.pair(0), sums_.pair(2), bins_);
+}
+
+/// Overlap-save: the transform's last block is the output. It clears the sums for the next.
+void TurningConvolver::synthesise(std::size_t first_sum, const float* window,
+                                  Outputs out) noexcept {
+    const SplitPair sums = sums_.pair(first_sum);
+    pairs_.combine(sums, packed_[0], fft_.size());
+    fft_.inverse(packed_[0], packed_[1]);
+    pairs_.overlap_add(packed_[1] + 2 * (fft_.size() - block), window, out[0], out[1], block,
+                       block);
+    for (float* part : {sums.left.re, sums.left.im, sums.right.re, sums.right.im})
+        std::fill_n(part, bins_, 0.F);
+}
+
+} // namespace encircle

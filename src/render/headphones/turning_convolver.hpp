@@ -1,0 +1,91 @@
+#pragma once
+
+#include "dsp/filters/convolver_kernels.hpp"
+#include "dsp/spectra/pair_kernels.hpp"
+#include "render/headphones/pose_follower.hpp"
+#include "render/headphones/turning_design.hpp"
+#include "render/headphones/turning_kernels.hpp"
+
+namespace encircle {
+
+/// Plays sources that keep their places in the room to a head that turns. It has the latency of a
+/// `Convolver`, and once it is built it belongs to the audio thread.
+///
+/// Each input is transformed once a block. A source's colour and its pair of ears are both products
+/// with that spectrum. While the head moves, every block has new ears, and fades over to them from
+/// the last. A silent source costs nothing.
+class TurningConvolver {
+public:
+    TurningConvolver(const TurningDesign& design, std::shared_ptr<const InterpolatedHead> head,
+                     const HeadAngles& pose, const ProcessSpec& spec);
+
+    /// The head's pose is the tracker's, from the one that is set.
+    void set_pose(const HeadAngles& angles) noexcept;
+    void track(const TimedPose& pose) noexcept;
+
+    /// Adds to the two outputs.
+    void add(Inputs in, Outputs out, std::size_t frames) noexcept;
+
+    /// The frames after which a sound has left it altogether.
+    std::size_t memory() const { return head_->size() + depth_ * block; }
+
+private:
+    static constexpr std::size_t block = Convolver::latency;
+
+    struct Input {
+        History history;
+        float* filling;
+        Spectra past;               ///< A ring, one for each block
+        std::vector<bool> sounding; ///< For each of those
+        std::size_t silent_frames;
+    };
+    /// A piece of a filter, or of a pair of them, for the input's spectrum of `age` blocks ago.
+    struct Partition {
+        std::size_t input, age;
+        Spectra filters;
+    };
+    struct Source {
+        Vector3 direction;
+        Spectra ears;
+        std::vector<Partition> colours = {};
+        std::size_t hint = 0;
+        bool ears_are_current = false;
+    };
+
+    void add_partitions(std::size_t input, const TapsPair& taps, std::size_t length,
+                        std::vector<Partition>& partitions);
+    const Split* spectrum_for(const Partition& partition) const noexcept;
+    double now() const { return static_cast<double>(frames_) / rate_; }
+    void tick() noexcept;
+    void analyse() noexcept;
+    void transform(const float* first, const float* second, SplitPair spectra) noexcept;
+    bool colour(const Source& source) noexcept;
+    void glide(Source& source, Split input, float share) noexcept;
+    void synthesise(std::size_t first_sum, const float* window, Outputs out) noexcept;
+
+    std::shared_ptr<const InterpolatedHead> head_;
+    double rate_;
+    std::size_t bins_, depth_ = 1;
+    BlockKernels blocks_;
+    PairKernels pairs_;
+    ConvolverKernels still_;
+    TurningKernels kernels_;
+    Fft fft_;
+    Samples ones_, fade_;
+    Planes packed_, ready_, faded_;
+    Spectra sums_; ///< Both ears before a step, and both ears' change
+    Spectra coloured_, silence_;
+    std::vector<Input> inputs_;
+    std::vector<Source> sources_;
+    std::vector<Partition> fixed_;
+    std::vector<TurningKernels::Product> products_;
+
+    PoseFollower set_, tracked_;
+    Rotation pose_;
+    float glide_share_;
+    std::size_t settling_blocks_, blocks_to_settle_ = 0;
+    std::size_t newest_ = 0;
+    std::uint64_t frames_ = 0;
+};
+
+} // namespace encircle
