@@ -53,9 +53,6 @@ constexpr std::uint32_t meters_param = 0x1000000;
 Pod reading_pod(const Reading& reading);
 Reading reading_of(const spa_pod* pod);
 
-/// Set to Props whose `encircle.inputs` are those that the programme does not have.
-constexpr std::uint32_t unused_inputs_param = meters_param + 1;
-
 /// Another, for a host that must not wait while an engine is built. Setting it to Props begins the
 /// work, and setting it to null drops that. It can be enumerated once there is an outcome. The
 /// command ParamEnd then plays what was proposed.
@@ -64,9 +61,12 @@ Pod outcome_pod(const BuildOutcome& outcome);
 BuildOutcome outcome_of(const spa_pod* pod);
 
 /// Another, which is only set: the head tracker's pose.
-constexpr std::uint32_t pose_param = 0x1000010;
+constexpr std::uint32_t pose_param = 0x1000002;
 Pod pose_pod(const TimedPose& pose);
 std::optional<TimedPose> pose_of(const spa_pod* pod);
+
+/// Another, which is set to Props whose `encircle.inputs` are those that the programme lacks.
+constexpr std::uint32_t unused_inputs_param = 0x1000003;
 
 Pod latency_pod(spa_latency_info latency);
 Pod process_latency_pod(std::size_t frames);

@@ -6,6 +6,7 @@ support = declare_dependency(
   link_with: static_library(
     'support',
     'support/audio.cpp',
+    'support/dialogue.cpp',
     'support/fidelity.cpp',
     'support/playing.cpp',
     'support/process.cpp',

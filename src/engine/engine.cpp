@@ -2,6 +2,7 @@
 
 #include "base/error.hpp"
 #include "dsp/simd/denormals.hpp"
+#include "engine/stages.hpp"
 #include "profile/fit.hpp"
 #include "profile/values.hpp"
 
@@ -75,6 +76,7 @@ Engine::Controls Engine::controls_of(const Profile& profile) const {
 
 bool Engine::can_become(const Profile& profile) const try {
     return same_structure(fitted_, fit_to_device(profile, ports_.outputs).profile) &&
+           waits_for_speech(fitted_, ports_) == waits_for_speech(profile, ports_) &&
            (bypassed_ ? *bypassed_ : chain_).can_follow(controls_of(profile).chain);
 } catch (const Error&) { // It does not fit the outputs.
     return false;

@@ -4,6 +4,7 @@
 #include "profile/scopes.hpp"
 #include "render/headphones/virtualiser.hpp"
 #include "upmix/methods.hpp"
+#include "upmix/speech/dialogue.hpp"
 #include "upmix/spread/spread.hpp"
 
 namespace encircle {
@@ -56,13 +57,18 @@ private:
     std::vector<const float*> others_;
 };
 
+bool finds_speech_beside(const Profile& profile, const Ports& ports) {
+    return ports.carry_stereo() && profile.content == Content::stereo &&
+           hides_speech_latency(profile.upmix);
+}
+
 std::unique_ptr<Upmixer> upmixer_for_stereo(const Profile& profile, const UpmixPlan& plan,
                                             Programme programme) {
     if (programme == Programme::ears)
         return make_plain_stereo(plan, 0);
-    auto upmixer = profile.content == Content::binaural ? make_binaural(plan)
-                                                        : facts_of(profile.upmix.method).make(plan);
-    return profile.bypass ? make_plain_stereo(plan, upmixer->latency()) : std::move(upmixer);
+    if (profile.content == Content::binaural)
+        return make_binaural(plan);
+    return facts_of(profile.upmix.method).make(plan);
 }
 
 bool spreads(const Profile& profile, const Ports& ports) {
@@ -133,6 +139,10 @@ std::vector<EqUse> eq_uses(const Profile& profile, const Assets& assets) {
     return uses;
 }
 
+bool waits_for_speech(const Profile& profile, const Ports& ports) {
+    return profile.upmix.dialogue != 0 && !finds_speech_beside(profile, ports);
+}
+
 std::unique_ptr<Upmixer> make_front_end(const Profile& profile, const Layout& layout,
                                         const Ports& ports, const ProcessSpec& spec) {
     const auto remap = [&] {
@@ -142,10 +152,22 @@ std::unique_ptr<Upmixer> make_front_end(const Profile& profile, const Layout& la
         return spreads(profile, ports) ? make_spread(plan, ports.inputs, ports.unused)
                                        : make_remap(plan, ports.inputs);
     };
-    if (!ports.carry_stereo())
-        return remap();
-    auto upmixer =
-        upmixer_for_stereo(profile, {profile.upmix, layout, spec}, programme_of(profile, ports));
+    const UpmixPlan plan{profile.upmix, layout, spec};
+    if (!ports.carry_stereo()) {
+        if (!waits_for_speech(profile, ports))
+            return remap();
+        // Bypassed, it keeps the delay, and so stays in step with the processed sound.
+        return with_dialogue_before(
+            remap(), {profile.bypass ? UpmixSettings{} : profile.upmix, layout, spec},
+            ports.inputs);
+    }
+    auto upmixer = upmixer_for_stereo(profile, plan, programme_of(profile, ports));
+    if (finds_speech_beside(profile, ports))
+        upmixer = with_dialogue_beside(std::move(upmixer), plan);
+    else if (waits_for_speech(profile, ports))
+        upmixer = with_dialogue_before(std::move(upmixer), plan, stereo_channels());
+    if (profile.bypass)
+        upmixer = make_plain_stereo(plan, upmixer->latency());
     if (!ports.padded)
         return upmixer;
     return std::make_unique<Padded>(std::move(upmixer), remap(), ports.inputs.size());

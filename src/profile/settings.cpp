@@ -150,8 +150,8 @@ ProfileRows upmix_rows() {
             upmix, &U::method),
         row("upmix.latency", N_("Latency"), choice({N_("low"), N_("balanced"), N_("quality")}),
             structure, scopes::block_methods,
-            N_("Choose low if games or instruments lag. Choose quality for the cleanest surround, "
-               "at the cost of a longer delay."),
+            N_("Choose low if games or instruments lag. With the methods covariance and kraft, "
+               "quality gives cleaner surround at the cost of a longer delay."),
             upmix, &U::latency),
         row("upmix.width", N_("Width"), or_auto(number(0, 180, N_("degrees"))), control,
             scopes::upmixing,
@@ -171,8 +171,8 @@ ProfileRows upmix_rows() {
         row("upmix.height", N_("Height"), number(-60, 12, "dB"), control, scopes::heights,
             N_("Makes the sound above you louder or quieter."), upmix, &U::height),
         row("upmix.dialogue", N_("Dialogue"), number(-20, 12, "dB"), control, scopes::always,
-            N_("Raise this if speech is hard to follow. It lifts what is in the middle of a stereo "
-               "mix, and the centre channel of a film."),
+            N_("Raise this if speech is hard to follow. It lifts the voices in stereo and in a "
+               "film's centre channel, and leaves the music under them."),
             upmix, &U::dialogue),
         row("upmix.height_split", N_("Height Split"),
             choice({N_("adaptive"), N_("crossover"), N_("shelf")}), structure, scopes::height_bands,

@@ -6,6 +6,7 @@ core_sources += {'upmix': files(
   'covariance/covariance.cpp',
   'covariance/scene.cpp',
   'diffuser.cpp',
+  'learned/learned.cpp',
   'matrix/adaptive_panning.cpp',
   'matrix/lms.cpp',
   'matrix/matrix_stage.cpp',
@@ -13,10 +14,14 @@ core_sources += {'upmix': files(
   'matrix/pca.cpp',
   'matrix/reverb.cpp',
   'methods.cpp',
+  'network/features.cpp',
+  'network/network.cpp',
   'panorama.cpp',
   'plain_stereo.cpp',
   'remap.cpp',
   'repanner.cpp',
+  'speech/dialogue.cpp',
+  'speech/speech_finder.cpp',
   'spread/lifter.cpp',
   'spread/spread.cpp',
 )}
@@ -24,7 +29,11 @@ core_sources += {'upmix': files(
 kernel_sources += files(
   'binaural/binaural_kernels.cpp',
   'covariance/covariance_kernels.cpp',
+  'learned/learned_kernels.cpp',
+  'network/feature_kernels.cpp',
+  'network/layer_kernels.cpp',
   'repan_kernels.cpp',
+  'speech/speech_kernels.cpp',
   'spread/lift_kernels.cpp',
 )
 

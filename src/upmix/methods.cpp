@@ -24,6 +24,7 @@ constexpr auto moved = CentreImage::moved_to_centre;
 constexpr auto added = CentreImage::added_in_centre;
 
 constexpr std::array<MethodFacts, static_cast<std::size_t>(Method::none) + 1> method_table{{
+    {Method::learned, "learned", N_("Learned"), moved, make_learned},
     {Method::covariance, "covariance", N_("Covariance"), moved, make_covariance},
     {Method::kraft, "kraft", N_("Kraft"), moved, make_kraft},
     {Method::filterbank, "filterbank", N_("Filter Bank"), moved, make_filterbank},

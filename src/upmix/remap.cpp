@@ -58,8 +58,6 @@ using LevelControl = double UpmixSettings::*;
 
 /// The setting that holds a channel's level, or null. It goes by the channel, wherever that plays.
 LevelControl level_control_of(const Speaker& input) {
-    if (input.channel == Channel::FC)
-        return &UpmixSettings::dialogue;
     if (input.is_height())
         return &UpmixSettings::height;
     return std::abs(input.azimuth) > 60 ? &UpmixSettings::rear : nullptr;

@@ -29,13 +29,6 @@ void repan_to(const RepanJob job) {
     for (std::size_t bin = 0; bin < job.bins; bin += lanes) {
         const B position = load<B>(job.image.position + bin);
         auto source = load<B>(job.image.source, bin);
-        B power = load<B>(job.image.power + bin);
-        if (job.dialogue != nullptr) {
-            const B centred = max(B(1.F) - abs(position) * B(1 / dialogue_reach), B(0.F));
-            const B gain = B(1.F) + centred * load<B>(job.dialogue + bin);
-            power += (gain * gain - B(1.F)) * norm(source);
-            source = gain * source;
-        }
 
         B weight_power(least_power);
         for (std::size_t index = 0; index < outputs; ++index) {
@@ -46,17 +39,20 @@ void repan_to(const RepanJob job) {
 
         const auto left = load<B>(job.image.rest.left, bin);
         const auto right = load<B>(job.image.rest.right, bin);
+        const auto centred = job.image.centred.re != nullptr ? load<B>(job.image.centred, bin)
+                                                             : Complex<B>{B(0.F), B(0.F)};
         B given(least_power);
         for (std::size_t index = 0; index < outputs; ++index) {
             const auto& output = job.outputs[index];
-            feeds[index] =
-                weights[index] * source + B(output.left) * left + B(output.right) * right;
+            feeds[index] = weights[index] * source + B(output.left) * left +
+                           B(output.right) * right + B(output.centre) * centred;
             given += norm(feeds[index]);
         }
 
         // Parts that share a loudspeaker interfere; the bin gets its intended power back.
         given = smooth(job.given + bin, given, B(job.step));
-        const B wanted = smooth(job.wanted + bin, power + B(least_power), B(job.step));
+        const B wanted =
+            smooth(job.wanted + bin, load<B>(job.image.power + bin) + B(least_power), B(job.step));
         const B restore =
             root(clamp(wanted * inverse(given), 1 / max_restoring_power, max_restoring_power));
         for (std::size_t index = 0; index < outputs; ++index)

@@ -11,10 +11,8 @@ struct FrontImage {
     float* position; ///< Its place, as in `Panorama`.
     SplitPair rest;  ///< What stays at the left and the right edge.
     float* power;    ///< What all of it should add up to.
+    Split centred;   ///< More direct sound, for position 0; null if the method has none.
 };
-
-/// How far from the centre, in position, the dialogue control reaches: about 13 degrees.
-constexpr float dialogue_reach = 0.4F;
 
 struct RepanJob {
     static constexpr std::size_t max_outputs = 32;
@@ -27,15 +25,13 @@ struct RepanJob {
         float weight; ///< at position -1
         const Hinge* hinges;
         std::size_t hinge_count;
-        float left, right; ///< its gains for the two edges
+        float left, right, centre; ///< its gains for the two edges, and for position 0
     };
 
     FrontImage image;
     const Output* outputs;
     const Split* spectra;
     std::size_t output_count;
-
-    const float* dialogue; ///< Extra amplitude for a centred source, per bin; null for none.
 
     /// The smoothed power that was wanted and that came out, and their smoothing step.
     float* wanted;

@@ -7,14 +7,7 @@ namespace {
 
 static_assert(RepanJob::max_outputs >= max_speakers);
 
-enum RepanPlane : std::size_t {
-    positions,
-    powers,
-    wanted_powers,
-    given_powers,
-    dialogue_gains,
-    plane_count
-};
+enum RepanPlane : std::size_t { positions, powers, wanted_powers, given_powers, plane_count };
 
 /// Writes a loudspeaker's hinges, and returns how many there are.
 std::size_t find_hinges(std::span<const Panorama::Knot> knots, std::size_t speaker,
@@ -34,23 +27,15 @@ std::size_t find_hinges(std::span<const Panorama::Knot> knots, std::size_t speak
     return count;
 }
 
-/// Keeps the dialogue control off the bass and the cymbals, which are often centred too.
-double speech_share(double hertz) {
-    const double above = std::pow(hertz / 120, 4);
-    return above / (1 + above) / (1 + std::pow(hertz / 9000, 4));
-}
-
 } // namespace
 
-Repanner::Repanner(Panorama panorama, double dialogue_db, double restore_seconds, Framing framing,
+Repanner::Repanner(Panorama panorama, double restore_seconds, Framing framing,
                    const ProcessSpec& spec)
     : kernels_(kernels_for<RepanKernels>(spec.isa)), panorama_(std::move(panorama)),
-      hop_(framing.hop), dialogue_db_(dialogue_db),
+      hop_(framing.hop), centre_gains_(panorama_.middle.size()),
       hinges_(speakers().size() * panorama_.most_knots()), outputs_(speakers().size()),
-      spectra_(speakers().size()), parts_(3, framing.bins()), values_(plane_count, framing.bins()) {
-    for (std::size_t bin = 0; bin < framing.bins(); ++bin)
-        speech_shares_.push_back(speech_share(framing.hertz(bin, spec.rate)));
-    job_ = {.image = {parts_[0], values_[positions], parts_.pair(1), values_[powers]},
+      spectra_(speakers().size()), parts_(4, framing.bins()), values_(plane_count, framing.bins()) {
+    job_ = {.image = {parts_[0], values_[positions], parts_.pair(1), values_[powers], {}},
             .outputs = outputs_.data(),
             .spectra = spectra_.data(),
             .wanted = values_[wanted_powers],
@@ -60,16 +45,15 @@ Repanner::Repanner(Panorama panorama, double dialogue_db, double restore_seconds
                         : 1,
             .bins = framing.bins()};
     follow_panorama();
-    set_dialogue(dialogue_db);
 }
 
 void Repanner::steer(const UpmixSettings& settings, std::size_t ramp_frames) noexcept {
     panorama_.steer(settings, ramp_frames);
-    dialogue_db_.aim(settings.dialogue, ramp_frames);
 }
 
 void Repanner::follow_panorama() noexcept {
     job_.output_count = 0;
+    panorama_.gains_at(0, centre_gains_);
     for (std::size_t index = 0; index < speakers().size(); ++index) {
         const std::size_t speaker = speakers()[index];
         RepanJob::Hinge* hinges = &hinges_[index * panorama_.most_knots()];
@@ -77,25 +61,18 @@ void Repanner::follow_panorama() noexcept {
         const double first = panorama_.knots().front().weights[speaker];
         in_use_[index] = hinge_count > 0 || first >= 1e-6;
         if (in_use_[index])
-            outputs_[job_.output_count++] = {static_cast<float>(first), hinges, hinge_count,
+            outputs_[job_.output_count++] = {static_cast<float>(first),
+                                             hinges,
+                                             hinge_count,
                                              static_cast<float>(panorama_.left[speaker]),
-                                             static_cast<float>(panorama_.right[speaker])};
+                                             static_cast<float>(panorama_.right[speaker]),
+                                             static_cast<float>(centre_gains_[speaker])};
     }
-}
-
-void Repanner::set_dialogue(double decibels) noexcept {
-    if (std::exchange(tabulated_db_, decibels) == decibels)
-        return;
-    for (std::size_t bin = 0; bin < job_.bins; ++bin)
-        values_[dialogue_gains][bin] =
-            static_cast<float>(gain_from_db(decibels * speech_shares_[bin]) - 1);
-    job_.dialogue = decibels != 0 ? values_[dialogue_gains] : nullptr;
 }
 
 void Repanner::process(Stft& stft) noexcept {
     if (panorama_.advance(hop_))
         follow_panorama();
-    set_dialogue(dialogue_db_.advance(hop_));
     auto spectrum = spectra_.begin();
     for (std::size_t index = 0; index < speakers().size(); ++index) {
         if (in_use_[index])

@@ -12,8 +12,7 @@ namespace encircle {
 class Repanner {
 public:
     /// `restore_seconds` is how slowly each bin's power is put right; 0 is frame by frame.
-    Repanner(Panorama panorama, double dialogue_db, double restore_seconds, Framing framing,
-             const ProcessSpec& spec);
+    Repanner(Panorama panorama, double restore_seconds, Framing framing, const ProcessSpec& spec);
 
     /// The loudspeakers that it may use. Theirs are the first outputs of the STFT.
     const SpeakerList& speakers() const { return panorama_.reachable(); }
@@ -26,25 +25,28 @@ public:
         return ordered;
     }
 
-    /// Takes the width, the centre and the dialogue.
+    /// Takes the width and the centre.
     void steer(const UpmixSettings& settings, std::size_t ramp_frames) noexcept;
 
     /// To be filled before each `process`.
     const FrontImage& image() const { return job_.image; }
+
+    /// The same, for a method that also fills `centred`.
+    const FrontImage& image_with_centre() {
+        job_.image.centred = parts_[3];
+        return job_.image;
+    }
 
     /// Fills the output spectra of the loudspeakers in use, and lets the others rest.
     void process(Stft& stft) noexcept;
 
 private:
     void follow_panorama() noexcept;
-    void set_dialogue(double decibels) noexcept;
 
     RepanKernels kernels_;
     Panorama panorama_;
     std::size_t hop_;
-    Ramp dialogue_db_;
-    double tabulated_db_ = 0;
-    std::vector<double> speech_shares_;
+    Gains centre_gains_;
 
     // For the loudspeakers in use, with room for all
     std::vector<RepanJob::Hinge> hinges_;

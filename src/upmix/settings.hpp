@@ -6,6 +6,7 @@
 namespace encircle {
 
 enum class Method {
+    learned,
     covariance,
     kraft,
     filterbank,
@@ -33,7 +34,7 @@ struct KraftSettings {
 };
 
 struct UpmixSettings {
-    Method method = Method::covariance;
+    Method method = Method::learned;
     Latency latency = Latency::balanced;
     std::optional<double> width;
     double center = 1;

@@ -42,6 +42,7 @@ std::unique_ptr<Upmixer> make_plain_stereo(const UpmixPlan& plan, std::size_t la
 /// For `channels` that are surround already, and are never upmixed again.
 std::unique_ptr<Upmixer> make_remap(const UpmixPlan& plan, const Channels& channels);
 
+std::unique_ptr<Upmixer> make_learned(const UpmixPlan& plan);
 std::unique_ptr<Upmixer> make_covariance(const UpmixPlan& plan);
 std::unique_ptr<Upmixer> make_kraft(const UpmixPlan& plan);
 std::unique_ptr<Upmixer> make_filterbank(const UpmixPlan& plan);

@@ -40,16 +40,18 @@ std::vector<Move> moves() {
         {"5.1", "upmix.latency=quality", "gain=-10"},
         {"5.1", "upmix.latency=low", "upmix.width=100"},
         {"5.1", "upmix.width=100 upmix.center=0", "upmix.width=auto upmix.center=1"},
+        {"5.1", "", "upmix.dialogue=9"},
+        {"5.1", "upmix.method=none upmix.dialogue=1", "upmix.dialogue=9"},
         {"5.1", "", "bass.level=12 bass.lfe_boost=0"},
         {"5.1", "", "speakers.FC.gain=-9"}};
     std::vector<std::string> bases{"input.content=binaural"};
     for (const auto& method : method_names())
-        if (method == "covariance" || method == "kraft" || method == "filterbank" ||
-            method == "passive")
+        if (method == "learned" || method == "covariance" || method == "kraft" ||
+            method == "filterbank" || method == "passive")
             bases.push_back("upmix.method=" + method);
     for (const auto& base : bases)
         for (const char* change : {"upmix.width=75", "upmix.center=0", "upmix.ambience=-12",
-                                   "upmix.rear=6", "upmix.height=6", "upmix.dialogue=9"})
+                                   "upmix.rear=6", "upmix.height=6"})
             // An adaptive crossover would remember the level before the move.
             all.push_back({"7.1.4", "upmix.height_split=crossover " + base, change});
     return all;
@@ -158,7 +160,7 @@ TEST(Controls, NoSettingChangesTheSoundOutsideItsScope) {
 
 TEST(Controls, SetWhileAsleepHoldFromTheFirstSample) {
     const Audio input = followed_by(Audio(6, Signal(480)), Audio(6, Signal(4800, 0.5F)));
-    const Move move{"5.1", "", "gain=-40 upmix.dialogue=6"};
+    const Move move{"5.1", "", "gain=-40 speakers.FC.gain=-6"};
     EXPECT_LT(error_db(with_move(move, input, 480), without_move(move.after(), input)), -120);
 }
 

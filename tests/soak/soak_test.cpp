@@ -126,7 +126,7 @@ TEST(Drift, TheLastMinuteOfADayIsLikeTheThird) {
         slice(Band(1, static_cast<double>(frames) / rate + 1, rate).mix(), 0, frames);
     const auto turns = static_cast<int>(hours * 3600 * rate / static_cast<double>(frames));
     for (const auto& change : changes) {
-        Engine engine(shipped(change.ends_with("covariance") ? "9.1" : "5.1", change), {}, {rate});
+        Engine engine(shipped(change.ends_with("learned") ? "9.1" : "5.1", change), {}, {rate});
         Audio output = run(engine, loop);
         Audio early;
         for (int turn = 1; turn <= turns; ++turn) {

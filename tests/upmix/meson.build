@@ -2,7 +2,12 @@ signal_test_sources += files(
   'binaural/binaural_test.cpp',
   'covariance/covariance_kernels_test.cpp',
   'covariance/covariance_test.cpp',
+  'height_test.cpp',
+  'learned/learned_test.cpp',
   'matrix/matrix_test.cpp',
+  'network/network_test.cpp',
+  'speech/dialogue_test.cpp',
+  'steered_test.cpp',
   'spread/spread_test.cpp',
 )
 if get_option('kraft')

@@ -10,7 +10,7 @@ build_packages=(g++ meson ninja-build pkgconf ladspa-sdk libavcodec-dev libavfor
 window_packages=(adwaita-icon-theme gettext libadwaita-1-dev libgtkmm-4.0-dev librsvg2-common)
 server_packages=(pipewire pipewire-bin wireplumber)
 test_build_packages=(libbenchmark-dev libebur128-dev libgtest-dev librapidcheck-dev scdoc)
-test_packages=(ffmpeg netcdf-bin pulseaudio-utils)
+test_packages=(ffmpeg netcdf-bin pulseaudio-utils sound-theme-freedesktop)
 window_test_packages=(appstream at-spi2-core dbus-daemon desktop-file-utils fonts-cantarell locales
     systemd xdotool xvfb)
 pulseaudio_libraries=(libasound2-plugins libltdl7 liborc-0.4-0 libspeexdsp1 libtdb1 libwrap0)

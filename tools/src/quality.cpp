@@ -1,6 +1,7 @@
 // The quality figures of every method, and of ffmpeg's upmixer, on generated scenes; and what
 // the profiles do to dynamics and tone.
 #include "support/quality.hpp"
+#include "support/dialogue.hpp"
 #include "support/fidelity.hpp"
 #include "support/process.hpp"
 
@@ -36,11 +37,14 @@ void compare() {
         "| upmixer | separation | room behind | voice behind | voice in centre | lone direction | "
         "lone behind | spaced behind | warble | pre-echo | level | timbre | likeness |\n"
         "|---|---|---|---|---|---|---|---|---|---|---|---|---|\n");
-    std::vector<std::string> changes{"upmix.latency=low", "upmix.latency=quality"};
-    for (const auto& method : method_names())
+    std::vector<std::string> changes;
+    for (const auto& method : method_names()) {
         if (method != "none")
-            changes.insert(method == "covariance" ? changes.begin() : changes.end(),
-                           "upmix.method=" + method);
+            changes.push_back("upmix.method=" + method);
+        if (method == "covariance")
+            for (const std::string latency : {"low", "quality"})
+                changes.push_back("upmix.method=covariance upmix.latency=" + latency);
+    }
     for (const auto& change : changes) {
         const Profile profile = shipped("5.1", change);
         print_row(change,
@@ -48,6 +52,22 @@ void compare() {
     }
     if (shell("ffmpeg -version").status == 0)
         print_row("ffmpeg surround", measure_quality(through_ffmpeg));
+}
+
+void print_dialogue() {
+    fmt::print(
+        "\n| profile | speech | over the music | music alone | flutter |\n|---|---|---|---|---|\n");
+    const Film film(1, 8);
+    for (const std::string name : {"stereo", "5.1", "headphones", "laptop"}) {
+        const auto with = [&](const char* changes) {
+            return [profile = shipped(name, changes)](const Audio& input) {
+                return play(profile, input);
+            };
+        };
+        const Clarity clarity = measure_clarity(with("upmix.dialogue=9"), with(""), film);
+        fmt::print("| `{}` | {:.1f} | {:.1f} | {:.1f} | {:.1f} |\n", name, clarity.speech_db,
+                   clarity.speech_gain_db, clarity.music_alone_db, clarity.flutter_db);
+    }
 }
 
 void print_dynamics() {
@@ -85,6 +105,7 @@ void print_tone() {
 int main() try {
     encircle::print_dynamics();
     encircle::print_tone();
+    encircle::print_dialogue();
     fmt::print("\n");
     (void)std::fflush(stdout);
     encircle::compare();

@@ -100,8 +100,7 @@ void add_cases() {
     add_engine_case("headphones/from 7.1, tracked", shipped("headphones", "tracking.source=osc"),
                     film());
     add_engine_case("headphones/tracked", shipped("headphones", "tracking.source=osc"), music());
-    for (const char* change :
-         {"upmix.latency=low", "upmix.latency=quality", "input.content=binaural"})
+    for (const char* change : {"upmix.latency=low", "upmix.dialogue=6", "input.content=binaural"})
         add_engine_case(change, shipped("5.1", change), music());
     for (const auto& method : method_names())
         add_engine_case(method, shipped("5.1", "upmix.method=" + method), music());

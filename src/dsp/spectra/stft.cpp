@@ -83,11 +83,28 @@ std::size_t Stft::exchange(Inputs stereo, Outputs out, std::size_t offset,
     return frames;
 }
 
+void Stft::skip(Inputs stereo, std::size_t frames) noexcept {
+    for (std::size_t done = 0; done < frames;) {
+        done += exchange(stereo, nullptr, done, frames - done);
+        if (filled_ == framing_.hop)
+            begin_hop();
+    }
+}
+
+void Stft::drop_output() noexcept {
+    sums_.clear(framing_.span);
+    std::ranges::fill(hops_to_drain_, 0);
+}
+
 void Stft::analyse() noexcept {
     pairs_.window(recent_[0], recent_[1], analysis_window_.data(), packed_[0], framing_.block);
     fft_.forward(packed_[0], packed_[1]);
     newest_ = (newest_ + 2) % input_.size();
     pairs_.separate(packed_[1], input_.pair(newest_), framing_.block);
+    begin_hop();
+}
+
+void Stft::begin_hop() noexcept {
     for (std::size_t side = 0; side < 2; ++side)
         std::copy(recent_[side] + framing_.hop, recent_[side] + framing_.block, recent_[side]);
     filled_ = 0;

@@ -61,7 +61,14 @@ public:
         }
     }
 
+    /// Takes input in without transforming it, so that `process` can go on from here at once.
+    void skip(Inputs stereo, std::size_t frames) noexcept;
+
+    /// Forgets the output that is still on its way, as it must before `skip`.
+    void drop_output() noexcept;
+
 private:
+    void begin_hop() noexcept;
     std::size_t exchange(Inputs stereo, Outputs out, std::size_t offset, std::size_t most) noexcept;
     void analyse() noexcept;
     void synthesise() noexcept;

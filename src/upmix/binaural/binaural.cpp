@@ -25,7 +25,7 @@ public:
     BinauralUpmixer(const UpmixPlan& plan, Framing framing)
         : finder_(framing, plan.spec),
           repanner_(Panorama(plan.layout, plan.settings, Panorama::Scale::azimuths),
-                    plan.settings.dialogue, covariance_seconds, framing, plan.spec),
+                    covariance_seconds, framing, plan.spec),
           diffuser_(plan, 0), stft_(framing, repanner_.speakers().size() + 2, plan.spec.isa),
           kernels_(kernels_for<BinauralKernels>(plan.spec.isa)),
           steering_step_(smoothing_step(framing.hop_seconds(plan.spec.rate), steering_seconds)),

@@ -1,4 +1,4 @@
-// The default upmixer: each bin is split along the eigenvectors of its smoothed covariance.
+// Each bin is split along the eigenvectors of its smoothed covariance.
 #include "upmix/covariance/scene.hpp"
 #include "upmix/diffuser.hpp"
 #include "upmix/repanner.hpp"
@@ -25,7 +25,7 @@ struct Design {
 
 Design design_for(Latency latency) {
     constexpr std::array<Design, 3> designs{{{{1024, 224, 128}, {0.04, 0.19}, 0},
-                                             {{2048, 992, 640}, {0.048, 0.235}, 0},
+                                             {{2048, 992, 640}, Scene::balanced, 0},
                                              {{4096, 1376, 640}, {0.056, 0.35}, 1}}};
     return designs.at(static_cast<std::size_t>(latency));
 }
@@ -37,8 +37,7 @@ public:
           around_age_(front_age_ + static_cast<std::size_t>(look_ahead_seconds /
                                                             framing.hop_seconds(plan.spec.rate))),
           scene_(framing, design.tuning, plan.spec),
-          repanner_(Panorama(plan.layout, plan.settings), plan.settings.dialogue, power_seconds,
-                    framing, plan.spec),
+          repanner_(Panorama(plan.layout, plan.settings), power_seconds, framing, plan.spec),
           diffuser_(plan, (around_age_ - front_age_) * framing.hop),
           stft_(framing, repanner_.speakers().size() + (diffuser_.empty() ? 0 : 2), plan.spec.isa,
                 around_age_),

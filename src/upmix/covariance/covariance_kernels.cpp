@@ -10,8 +10,6 @@ constexpr float floor_headroom = 3;      // Ambience may exceed its floor by thi
 constexpr float dry_ratio = 0.001F;      // Eigenvalue ratios under this are window leakage.
 constexpr float mid_cut = 0.55F;         // A centred voice leaks only into the ambience's mid.
 constexpr float least_front_power = 0.04F;
-constexpr float full_focus_ratio = 0.08F; // Up to this ratio a source is wholly re-panned.
-constexpr float doubled_power = 0.06F;    // What doubled instruments still send around
 
 template <std::size_t step>
 struct Slid {
@@ -146,8 +144,7 @@ void judge(const SplitJob& job, std::size_t bin, BinEstimate<B>& estimate) {
     const B deserved = B(job.room[bin / band_bins]) * ratio * inverse(ratio + B(dry_ratio));
     estimate.second_power =
         estimate.trust * min(deserved, B(job.most_around) * inverse(ratio + B(tiny)));
-    estimate.opposed = B(job.matrix) * clamp(B(-6.F) * found.cross.re - B(1.4F), 0, 1) *
-                       clamp(B(1.1F) - B(2.F) * ratio, 0, 1);
+    estimate.opposed = B(job.matrix) * opposed_share(found.cross.re, ratio);
     estimate.left = root(found.left_share);
     estimate.right = root(B(1.F) - found.left_share);
 }

@@ -56,14 +56,14 @@ float follow(float& state, float target, float step) {
 
 } // namespace
 
-Scene::Scene(Framing framing, Tuning tuning, const ProcessSpec& spec)
-    : kernels_(kernels_for<CovarianceKernels>(spec.isa)), bins_(framing.bins()),
-      bands_(bins_ / band_bins),
+Scene::Scene(Framing framing, Tuning tuning, const ProcessSpec& spec, Extent extent)
+    : kernels_(kernels_for<CovarianceKernels>(spec.isa)),
       survey_bins_(
           std::min(framing.block / 2,
                    round_up(static_cast<std::size_t>(survey_hertz / framing.hertz(1, spec.rate)),
                             max_lanes))),
-      steady_change_(static_cast<float>(tuning.steady_change)),
+      bins_(extent == Extent::all_bins ? framing.bins() : survey_bins_ + max_lanes),
+      bands_(bins_ / band_bins), steady_change_(static_cast<float>(tuning.steady_change)),
       per_bin_(per_bin_count, bins_ + 2 * max_lanes),
       per_band_(per_band_count, bands_ + 2 * max_lanes) {
     const double hop = framing.hop_seconds(spec.rate);
@@ -75,24 +75,29 @@ Scene::Scene(Framing framing, Tuning tuning, const ProcessSpec& spec)
     survey_step_ = smoothing_step(hop, survey_seconds);
 }
 
-void Scene::observe(SplitPair input, SplitJob& job) noexcept {
+Scene::Verdict Scene::observe(SplitPair input) noexcept {
     frames_seen_ += 1; // It stops growing at 2^24, long after it has ceased to matter.
-    job.fast = stokes(per_bin_, fast);
-    job.slow = stokes(per_bin_, slow);
     kernels_.observe({input,
-
-                      job.fast,
-                      job.slow,
+                      stokes(per_bin_, fast),
+                      stokes(per_bin_, slow),
                       settling(fast_step_),
                       settling(slow_step_),
                       {values(per_band_, power_sum), values(per_band_, change_sum),
                        values(per_band_, level_sum), values(per_band_, quadrature_sum)},
                       bins_});
+    return judge_recording();
+}
+
+void Scene::observe(SplitPair input, SplitJob& job) noexcept {
+    const Verdict verdict = observe(input);
     judge_bands();
+    job.fast = stokes(per_bin_, fast);
+    job.slow = stokes(per_bin_, slow);
     job.unsteadiness = values(per_band_, unsteadiness);
     job.room = values(per_band_, room);
     job.onset_gate = values(per_band_, onset_gate);
-    judge_recording(job);
+    job.doubled = verdict.doubled;
+    job.matrix = verdict.matrix;
 }
 
 void Scene::judge_bands() noexcept {
@@ -126,10 +131,10 @@ void Scene::judge_bands() noexcept {
     }
 }
 
-void Scene::judge_recording(SplitJob& job) noexcept {
+Scene::Verdict Scene::judge_recording() noexcept {
     const float step = settling(survey_step_);
-    const MixStatistics now =
-        kernels_.survey({job.fast, job.slow, values(per_bin_, spectrum), step, survey_bins_});
+    const MixStatistics now = kernels_.survey({stokes(per_bin_, fast), stokes(per_bin_, slow),
+                                               values(per_bin_, spectrum), step, survey_bins_});
     for (const auto field :
          {&MixStatistics::incoherent, &MixStatistics::lasting, &MixStatistics::peaks,
           &MixStatistics::spectrum, &MixStatistics::opposed, &MixStatistics::quadrature})
@@ -138,13 +143,14 @@ void Scene::judge_recording(SplitJob& job) noexcept {
 
     // Rain and applause are incoherent but have no pitch. A room's sound has pitch, but comes with
     // louder direct sound. What has pitch and stays incoherent is instruments panned apart.
-    job.doubled = ramp(share(statistics_.lasting, statistics_.incoherent), 0.5F, 0.68F) *
-                  ramp(share(statistics_.peaks, statistics_.spectrum), 0.12F, 0.18F);
+    const float doubled = ramp(share(statistics_.lasting, statistics_.incoherent), 0.5F, 0.68F) *
+                          ramp(share(statistics_.peaks, statistics_.spectrum), 0.12F, 0.18F);
 
     // A delay between the channels is anti-phase at some frequencies, but is in quadrature at
     // others. Only a matrix encoder makes the one without the other.
-    job.matrix =
+    const float matrix =
         ramp(share(statistics_.opposed, statistics_.opposed + statistics_.quadrature), 0.7F, 0.9F);
+    return {doubled, matrix};
 }
 
 } // namespace encircle

@@ -16,20 +16,34 @@ public:
         double steady_change;
     };
 
-    Scene(Framing framing, Tuning tuning, const ProcessSpec& spec);
+    static constexpr Tuning balanced{0.048, 0.235};
 
-    /// Takes in one frame, and sets the fields of `job` that describe the recording.
+    /// The verdict needs only the lower bins.
+    enum class Extent { all_bins, verdict_only };
+
+    /// On the recording as a whole, as in `SplitJob`.
+    struct Verdict {
+        float doubled, matrix;
+    };
+
+    Scene(Framing framing, Tuning tuning, const ProcessSpec& spec,
+          Extent extent = Extent::all_bins);
+
+    /// Takes in one frame.
+    Verdict observe(SplitPair input) noexcept;
+
+    /// Does that, and sets the fields of `job` that describe the recording.
     void observe(SplitPair input, SplitJob& job) noexcept;
 
 private:
     void judge_bands() noexcept;
-    void judge_recording(SplitJob& job) noexcept;
+    Verdict judge_recording() noexcept;
 
     /// A smoother's step, larger over the first frames so that it starts from their mean.
     float settling(float step) const noexcept { return std::max(step, 1 / frames_seen_); }
 
     CovarianceKernels kernels_;
-    std::size_t bins_, bands_, survey_bins_;
+    std::size_t survey_bins_, bins_, bands_;
     float steady_change_;
     float fast_step_, slow_step_, change_step_, onset_step_, room_step_, survey_step_;
     float frames_seen_ = 0;

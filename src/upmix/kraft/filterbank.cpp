@@ -2,7 +2,6 @@
 #include "upmix/diffuser.hpp"
 #include "upmix/kraft/band_splitter.hpp"
 #include "upmix/panorama.hpp"
-#include "upmix/repan_kernels.hpp"
 
 namespace encircle {
 namespace {
@@ -17,7 +16,6 @@ public:
     explicit Filterbank(const UpmixPlan& plan)
         : kernels_(kernels_for<BandKernels>(plan.spec.isa)), splitter_(plan.spec),
           panorama_(plan.layout, plan.settings), diffuser_(plan, 0, Diffuser::Texture::velvet),
-          dialogue_gain_(gain_from_db(plan.settings.dialogue)),
           ambience_gain_(gain_from_db(plan.settings.ambience)),
           interval_(frames_in(control_seconds, plan.spec.rate)), weights_(plan.layout.size()),
           ambience_(2, max_block) {
@@ -55,7 +53,6 @@ public:
     void steer(const UpmixSettings& settings, std::size_t ramp_frames) noexcept override {
         panorama_.steer(settings, ramp_frames);
         diffuser_.steer(settings, ramp_frames);
-        dialogue_gain_.aim(gain_from_db(settings.dialogue), ramp_frames);
         ambience_gain_.aim(gain_from_db(settings.ambience), ramp_frames);
     }
 
@@ -87,7 +84,6 @@ private:
             mix.fading = mix.in_use;
         if (panorama_.advance(interval_))
             find_speakers_in_use();
-        const double dialogue_gain = dialogue_gain_.advance(interval_);
         const double ambience_gain = ambience_gain_.advance(interval_);
         const double share =
             diffuser_.empty() ? 1 : sqrt_half; // of the ambience, in front and around
@@ -96,9 +92,7 @@ private:
             const double right = std::sqrt(powers_[band + bank_bands] + 1e-20);
             const double position = (left - right) / (left + right); // 4.22
             // Direct: (xL + xR) / (gL + gR), 5.25. Ambience: (gR xL - gL xR) / (gL + gR), 5.26.
-            const double centred = std::max(0.0, 1 - std::abs(position) / dialogue_reach);
-            const double direct =
-                std::hypot(left, right) / (left + right) * std::lerp(1, dialogue_gain, centred);
+            const double direct = std::hypot(left, right) / (left + right);
             const double from_left = share * ambience_gain * right / (left + right);
             const double from_right = -share * ambience_gain * left / (left + right);
             aim(around_, band, from_left, from_right);
@@ -118,7 +112,7 @@ private:
     BandSplitter splitter_;
     Panorama panorama_;
     Diffuser diffuser_;
-    Ramp dialogue_gain_, ambience_gain_;
+    Ramp ambience_gain_;
     std::size_t interval_;
     std::size_t elapsed_ = 0;
     Row steps_{}, powers_{};

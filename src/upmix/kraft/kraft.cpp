@@ -25,8 +25,7 @@ class Kraft final : public Upmixer {
 public:
     Kraft(const UpmixPlan& plan, Framing framing)
         : kernels_(kernels_for<KraftKernels>(plan.spec.isa)), tree_(plan, framing),
-          repanner_(Panorama(plan.layout, plan.settings), plan.settings.dialogue, 0, framing,
-                    plan.spec),
+          repanner_(Panorama(plan.layout, plan.settings), 0, framing, plan.spec),
           stft_(framing, repanner_.speakers().size() + tree_.speakers.size(), plan.spec.isa),
           parts_(3, framing.bins()), gains_(2, framing.bins()), bands_(2, framing.bins()),
           blocks_(kernels_for<BlockKernels>(plan.spec.isa)) {

@@ -59,7 +59,7 @@ public:
         };
         aim(panorama_.left, 1);
         aim(panorama_.right, 1);
-        aim(middle, centre * gain_from_db(settings.dialogue));
+        aim(middle, centre);
         aim(around_, gain_from_db(settings.ambience + settings.rear));
         aim(above_, gain_from_db(settings.ambience + settings.height));
     }

@@ -40,8 +40,6 @@ TEST(Surround, OthersArePannedOrFoldedDownAsInBs775) {
     EXPECT_EQ(
         routing(shipped("3.1", "speakers.FL.enabled=false speakers.FR.enabled=false"), "FR FC RL"),
         (Rows{{71, 0}, {100, 0}, {50, 0}}));
-    EXPECT_EQ(routing(shipped("5.1", "upmix.dialogue=6"), "FC FL"),
-              (Rows{{0, 0, 200, 0, 0, 0}, {100, 0, 0, 0, 0, 0}}));
 }
 
 TEST(Distance, NearerLoudspeakersAreDelayedAndTurnedDown) {

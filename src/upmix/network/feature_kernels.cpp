@@ -1,0 +1,161 @@
+// The offsets and scales here only bring each feature to about the range from -1 to 1. They are
+// those of tools/training/features.py, and a change to either needs a new training.
+#include "upmix/network/feature_kernels.hpp"
+
+#include "upmix/covariance/eigen.hpp"
+#include "upmix/network/cell_batches.hpp"
+
+namespace encircle {
+namespace {
+
+constexpr float cell_neighbour_share = 0.15F;
+constexpr float dry_incoherence = 6e-4F; // The window's leakage makes a lone source look like this.
+constexpr float least_usual_power = 1e-18F;
+constexpr float floor_share = 1e-7F; // of the usual power: anything under it counts as silence
+
+template <class B>
+struct BinSums {
+    Covariance<B> now;
+    B apart;
+};
+
+template <class B>
+BinSums<B> take_in(const FeatureJob& job, std::size_t bin) {
+    const auto x = load<B>(job.input, bin);
+    const auto cross = B(2.F) * (x.left * conj(x.right));
+    const Covariance<B> now{norm(x), norm(x.left) - norm(x.right), cross.re, cross.im};
+    const auto smoothed = smooth(job.smoothed_bins, bin, now, B(job.bin_step));
+    return {now, max(smoothed.power - root(smoothed.polarised()), B(0.F))};
+}
+
+template <class Value, class Write>
+void write_sums(const FeatureJob& job, const BinSums<Value>& sums, Write write) {
+    write(job.pooled.power, sums.now.power);
+    write(job.pooled.level, sums.now.level);
+    write(job.pooled.in_phase, sums.now.in_phase);
+    write(job.pooled.quadrature, sums.now.quadrature);
+    write(job.pooled_apart, sums.apart);
+}
+
+template <class B>
+void pool(const FeatureJob& job) {
+    std::size_t bin = 0;
+    for (; bin < single_bins && bin < job.bins; bin += lanes)
+        write_sums(job, take_in<B>(job, bin), [=](float* to, B value) { store(to + bin, value); });
+
+    for (; bin < narrow_bins && bin < job.bins; bin += lanes)
+        write_sums(job, take_in<B>(job, bin), [=](float* to, B value) {
+            float each[lanes]; // NOLINT(*-avoid-c-arrays)
+            store(&each[0], value);
+            for (std::size_t lane = 0; lane < lanes; ++lane) {
+                float& cell = to[single_bins + (bin + lane - single_bins) / narrow_width];
+                cell = each[lane] + ((bin + lane) % narrow_width == 0 ? 0 : cell);
+            }
+        });
+
+    for (std::size_t cell = first_wide_cell; cell < cell_count && bin < job.bins; ++cell) {
+        BinSums<B> total{{B(0.F), B(0.F), B(0.F), B(0.F)}, B(0.F)};
+        for (const std::size_t end = bin + wide_width(bin); bin < end && bin < job.bins;
+             bin += lanes) {
+            const auto [now, apart] = take_in<B>(job, bin);
+            total = {combined(total.now, now, [](B a, B b) { return a + b; }), total.apart + apart};
+        }
+        write_sums(job, total, [=](float* to, B value) { to[cell] = sum(value); });
+    }
+}
+
+/// Returns the usual power of a cell.
+template <class B>
+float update_views(const FeatureJob& job) {
+    const Stokes& pooled = job.pooled;
+    const Stokes below{pooled.power - 1, pooled.level - 1, pooled.in_phase - 1,
+                       pooled.quadrature - 1};
+    B usual(0.F);
+    for (std::size_t cell = 0; cell < cell_count; cell += lanes) {
+        const auto beside = combined(load<B>(below, cell), load<B>(pooled, cell + 1),
+                                     [](B a, B b) { return a + b; });
+        const auto now = combined(load<B>(pooled, cell), beside, [](B own, B others) {
+            return B(1 - 2 * cell_neighbour_share) * own + B(cell_neighbour_share) * others;
+        });
+        store(job.views[view::previous], cell, load<B>(job.views[view::now], cell));
+        store(job.views[view::now], cell, now);
+        for (std::size_t each = view::fast; each < view::count; ++each)
+            smooth(job.views[each], cell, now, B(job.view_steps[each - view::fast]));
+        usual += load<B>(job.views[view::slow].power + cell);
+    }
+    return sum(usual) / cell_count + least_usual_power;
+}
+
+template <class B>
+void describe_cells(const FeatureJob& job, std::size_t cell, float usual) {
+    const B floor(floor_share * usual);
+    float* const* next = job.features;
+    const auto write = [&](float scale, B value, float offset) {
+        store(*next++ + cell, B(scale) * value + B(offset));
+    };
+    const auto log_lack = [](B share) { return log(max(B(1.F) - share, B(0.F)) + B(2e-3F)); };
+
+    Direction<B> directions[view::count]; // NOLINT(*-avoid-c-arrays)
+    B levels[view::count];                // NOLINT(*-avoid-c-arrays)
+    for (std::size_t each = 0; each < view::count; ++each) {
+        const auto covariance = load<B>(job.views[each], cell);
+        const B power = covariance.power + floor;
+        directions[each] = inverse(power) * Direction<B>{covariance.level, covariance.in_phase,
+                                                         covariance.quadrature};
+        levels[each] = log(power * B(1 / usual));
+        store(job.directions[3 * each] + cell, directions[each].level);
+        store(job.directions[3 * each + 1] + cell, directions[each].in_phase);
+        store(job.directions[3 * each + 2] + cell, directions[each].quadrature);
+    }
+
+    for (const auto& direction : directions)
+        write(0.5F, log_lack(root(norm(direction))), 1);
+    for (const auto& direction : directions)
+        write(0.5F, log_lack(direction.in_phase), 0.7F);
+    for (std::size_t each = 0; each + 1 < view::count; ++each)
+        write(0.7F, clamp(levels[each] - levels[each + 1], -5, 5), 0);
+    write(0.25F, levels[view::fast], 0.7F);
+
+    // A source that is panned by time is coherent in each bin, but not across a wide cell.
+    const B apart = load<B>(job.pooled_apart + cell);
+    const B whole = smooth(job.whole + cell, load<B>(job.pooled.power + cell), B(job.bin_step));
+    const B lasting = smooth(job.lasting_apart + cell, apart, B(job.lasting_step)) *
+                      inverse(smooth(job.lasting_whole + cell, whole, B(job.lasting_step)) + floor);
+    write(0.5F, log(apart * inverse(whole + floor) + B(1e-4F)), 1.2F);
+    write(0.5F, log(lasting + B(1e-4F)), 1.2F);
+    store(job.wetness + cell,
+          lasting * lasting * inverse(lasting * lasting + B(dry_incoherence * dry_incoherence)));
+
+    const auto& [previous, now, fast, medium, slow] = directions;
+    const auto distance = [](Direction<B> a, Direction<B> b) {
+        return root(norm(a + B(-1.F) * b));
+    };
+    write(3, abs(now.quadrature), -0.5F);
+    write(3, abs(medium.quadrature), -0.5F);
+    write(3, abs(slow.quadrature), -0.5F);
+    write(2.5F, abs(fast.level), -0.7F);
+    write(2.5F, abs(slow.level), -0.7F);
+    write(2.5F, distance(now, previous), -1);
+    write(2.5F, distance(now, slow), -1);
+    write(2.5F, distance(fast, slow), -1);
+    write(1, load<B>(job.places + cell), 0);
+}
+
+template <class B>
+void describe(const FeatureJob& shared) {
+    const FeatureJob job = shared; // No store can alias a copy.
+    pool<B>(job);
+    const float usual = update_views<B>(job);
+    for (std::size_t cell = 0; cell < cell_count; cell += lanes)
+        describe_cells<B>(job, cell, usual);
+}
+
+} // namespace
+
+template <Isa>
+FeatureKernels FeatureKernels::compiled_for() {
+    return {encircle::describe<Batch>};
+}
+template FeatureKernels FeatureKernels::compiled_for<this_isa>();
+
+} // namespace encircle

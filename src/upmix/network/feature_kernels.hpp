@@ -1,0 +1,37 @@
+#pragma once
+
+#include "upmix/covariance/covariance_kernels.hpp"
+#include "upmix/network/cells.hpp"
+
+namespace encircle {
+
+struct FeatureJob {
+    SplitPair input;
+    std::size_t bins;
+    Stokes smoothed_bins;
+
+    // These have a plane for each of their parts, with a value for every cell.
+    Stokes pooled;       ///< This frame's sums, with a zero before the first and after the last
+    float* pooled_apart; ///< The sum of each smoothed bin's incoherent power
+    const Stokes* views;
+    float* whole;         ///< The power, smoothed as the bins are
+    float* lasting_apart; ///< `pooled_apart`, smoothed again
+    float* lasting_whole; ///< `whole`, smoothed again
+    const float* places;  ///< From -1 in the bass to 1 at 12 kHz
+
+    const float* view_steps; ///< For each view that is smoothed
+    float bin_step, lasting_step;
+
+    float* const* features;
+    float* const* directions;
+    float* wetness;
+};
+
+struct FeatureKernels {
+    void (*describe)(const FeatureJob& job);
+
+    template <Isa>
+    static FeatureKernels compiled_for();
+};
+
+} // namespace encircle

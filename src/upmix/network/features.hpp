@@ -1,0 +1,41 @@
+#pragma once
+
+#include "dsp/spectra/stft.hpp"
+#include "upmix/network/feature_kernels.hpp"
+
+#include <array>
+
+namespace encircle {
+
+/// The framing that the networks were trained with.
+inline Framing network_framing(double rate) {
+    return Framing{2048, 992, 640}.at_rate(rate);
+}
+
+/// Describes each cell of a stereo spectrum to a network: how coherent and how centred it is over
+/// several times, and how that and its level change. Nothing depends on the level of the whole, or
+/// on which side is left. Its methods are real-time safe.
+class Features {
+public:
+    explicit Features(const ProcessSpec& spec);
+    Features(const Features&) = delete;
+    Features& operator=(const Features&) = delete;
+
+    /// Takes in a frame, and returns a plane for each feature.
+    Inputs describe(SplitPair input) noexcept;
+
+    /// What goes with a network's `outputs` for that frame.
+    Steering steering(Inputs outputs) const { return {outputs, job_.directions, job_.wetness}; }
+
+    void forget() noexcept;
+
+private:
+    FeatureKernels kernels_;
+    Planes bins_, cells_, features_, directions_;
+    Samples places_;
+    std::array<Stokes, view::count> views_{};
+    std::array<float, view::count - view::fast> view_steps_{};
+    FeatureJob job_{};
+};
+
+} // namespace encircle

@@ -1,0 +1,37 @@
+// The layers that a network is made of.
+#pragma once
+
+#include "upmix/network/cells.hpp"
+
+namespace encircle {
+
+/// A layer for cells takes this many of its outputs through each pass over its inputs.
+constexpr std::size_t outputs_per_tile = 4;
+
+struct Layer {
+    /// A row for each input, of `stride` weights: one for each output, and then zeros.
+    const float* weights;
+    const float* biases;
+    std::size_t inputs, outputs, stride;
+    float least; ///< 0 rectifies the outputs.
+};
+
+struct LayerKernels {
+    /// The same layer for every cell. It writes whole tiles of planes.
+    void (*for_cells)(const Layer& layer, const float* const* inputs, float* const* outputs);
+
+    /// For one vector, of an even length. It writes `stride` values.
+    void (*for_whole)(const Layer& layer, const float* inputs, float* outputs);
+
+    /// Moves each state toward its target, by a step that `gates` choose. It works in whole
+    /// batches.
+    void (*remember)(const float* gates, const float* targets, float* states, std::size_t count);
+
+    /// Of each of `count` planes, over the cells.
+    void (*means)(const float* const* planes, float* means, std::size_t count);
+
+    template <Isa>
+    static LayerKernels compiled_for();
+};
+
+} // namespace encircle

@@ -1,0 +1,71 @@
+#include "upmix/upmixed.hpp"
+
+namespace encircle {
+namespace {
+
+TEST(Learned, HoldsItsFigures) {
+    const Quality quality = quality_with("upmix.method=learned");
+    EXPECT_GT(quality.separation_db, 14);
+    EXPECT_GT(quality.room_behind_db, -9);
+    EXPECT_LT(quality.voice_behind_db, -25);
+    EXPECT_GT(quality.voice_in_centre_db, 16);
+    EXPECT_LT(quality.lone_direction_deg, 0.1);
+    EXPECT_LT(quality.lone_behind_db, -80);
+    EXPECT_LT(quality.spaced_behind_db, -35);
+    EXPECT_LT(quality.warble_db, -24);
+    EXPECT_LT(quality.pre_echo_db, -35);
+    EXPECT_LT(quality.level_error_db, 0.3);
+    EXPECT_LT(quality.timbre_error_db, 0.4);
+    EXPECT_LT(quality.surround_likeness, 0.15);
+}
+
+TEST(Learned, IsTheDefaultAndHandsOverToCovarianceAtLowLatency) {
+    const Audio input = slice(Band(1, 0.3).mix(), 0, 9600);
+    const auto with = [&](const char* changes) { return play(shipped("5.1", changes), input); };
+    EXPECT_EQ(with(""), with("upmix.method=learned"));
+    EXPECT_EQ(with(""), with("upmix.latency=quality"));
+    EXPECT_NE(with(""), with("upmix.method=covariance"));
+    EXPECT_EQ(with("upmix.latency=low"), with("upmix.latency=low upmix.method=covariance"));
+}
+
+TEST(Learned, DoesNotDependOnLevel) {
+    const Audio input = Band(1, 1.5).mix();
+    EXPECT_LT(error_db(1000 * upmixed(1e-3 * input), upmixed(input)), -60);
+}
+
+TEST(Learned, LeavesAnOrchestraAndItsHallOutOfTheCentreAndNoNarrowerThanStereo) {
+    Audio orchestra = panned(melody(9, 130, 3), -24);
+    for (const int seat : {0, 1, 2, 3}) {
+        const Signal player = melody(seat + 1, 180 + 75 * seat, 3);
+        orchestra = orchestra + Audio{(1 - 0.2 * seat) * late(player, 9 * seat),
+                                      (0.4 + 0.2 * seat) * late(player, 25 - 7 * seat)};
+    }
+    orchestra = orchestra + reverberation(sum_of(orchestra), 1, 1.8);
+    const Audio feeds = upmixed(orchestra);
+    EXPECT_LT(level_db(feeds[2], feeds), -9);
+
+    const auto likeness_at_the_ears = [](const Audio& sound) {
+        constexpr std::array azimuths{30, -30, 0, 110, -110};
+        Audio ears = heard_by_kemar(sound[0], azimuths[0]);
+        for (std::size_t speaker = 1; speaker < sound.size(); ++speaker)
+            ears = ears + heard_by_kemar(sound[speaker], azimuths.at(speaker));
+        return std::abs(likeness(ears[0], ears[1], 48).value);
+    };
+    EXPECT_LT(likeness_at_the_ears(mains(feeds)),
+              likeness_at_the_ears(slice(orchestra, 48000, 144000)));
+}
+
+TEST(Learned, MovesThePlayersOfAMixOutWithTheWidth) {
+    const Band band(1, 3);
+    const Layout layout = shipped("7.1").speakers;
+    const auto direction = [&](const char* changes) {
+        const Audio mix = band.mix();
+        return direction_of(upmixed(mix, changes, "7.1") -
+                                upmixed(mix - 2 * band.left_player, changes, "7.1"),
+                            layout);
+    };
+    EXPECT_NEAR(direction("upmix.rear=-40 upmix.width=90") / direction("upmix.rear=-40"), 3, 0.6);
+}
+
+} // namespace
+} // namespace encircle

@@ -1,0 +1,89 @@
+#include "support/dialogue.hpp"
+#include "support/testing.hpp"
+
+namespace encircle {
+namespace {
+
+/// Raises the dialogue of `name` by 9 dB, and compares with 0 dB.
+Clarity clarity_of(const std::string& name, const std::string& changes, const Film& film) {
+    const auto with = [&](const char* dialogue) {
+        return [profile = shipped(name, changes + dialogue)](const Audio& input) {
+            return play(profile, input);
+        };
+    };
+    return measure_clarity(with(" upmix.dialogue=9"), with(""), film);
+}
+
+TEST(Dialogue, RaisesSpeechAndNotTheMusicUnderIt) {
+    const Clarity clarity = clarity_of("stereo", "upmix.method=none", Film(1, 4));
+    EXPECT_GT(clarity.speech_gain_db, 5.5);
+    EXPECT_GT(clarity.speech_db, 7);
+    EXPECT_LT(std::abs(clarity.music_alone_db), 1);
+    EXPECT_LT(clarity.flutter_db, 1.2);
+}
+
+TEST(Dialogue, WorksOnEveryKindOfDevice) {
+    for (const auto& [name, changes] : {std::pair{"5.1", "bass.mode=off"},
+                                        {"5.1", "upmix.latency=low"},
+                                        {"quad", "upmix.method=covariance upmix.latency=quality"},
+                                        {"headphones", ""},
+                                        {"laptop", ""}})
+        EXPECT_GT(clarity_of(name, changes, Film(2, 1.5)).speech_gain_db, 4.5) << name << changes;
+}
+
+TEST(Dialogue, FindsTheSpeechInTheCentreOfRealSurroundAndLeavesTheRest) {
+    Film film(3, 3);
+    const Signal centre_music = 0.5 * film.music[0];
+    film.speech = only_in(2, 6, film.speech[0]);
+    film.music = {film.music[0], film.music[1], centre_music, Signal(centre_music.size()),
+                  film.music[1], film.music[0]};
+    const Clarity clarity = clarity_of("5.1", "bass.mode=off", film);
+    EXPECT_GT(clarity.speech_db, 7);
+    EXPECT_LT(clarity.music_alone_db, 0.5);
+
+    const Audio mix = film.speech + film.music;
+    const SpeakerList others{0, 1, 3, 4, 5};
+    EXPECT_EQ(pick(play(shipped("5.1", "bass.mode=off upmix.dialogue=9"), mix), others),
+              pick(mix, others));
+}
+
+TEST(Dialogue, CanLowerSpeechAndWorksAtOtherRates) {
+    const Audio speech = Film(1, 2).speech;
+    EXPECT_NEAR(level_db(play(shipped("5.1", "upmix.dialogue=-6"), speech), speech), -6, 1);
+    EXPECT_NEAR(level_db(play(shipped("5.1", "upmix.dialogue=6"), speech, {44100}), speech), 6, 1);
+}
+
+TEST(Dialogue, DelaysOnlyWhatHasNoLatencyToHideItInAndNothingAt0Decibels) {
+    const auto latency = [](const std::string& changes, std::size_t inputs) {
+        return Engine(shipped("5.1", changes), {customary_channels(inputs)}, {}).latency();
+    };
+    EXPECT_EQ(latency("upmix.dialogue=9", 2), latency("", 2));
+    EXPECT_EQ(latency("upmix.dialogue=9", 6), latency("", 6) + 992);
+    EXPECT_EQ(latency("upmix.dialogue=9 bypass=true", 6), latency("upmix.dialogue=9", 6));
+    EXPECT_EQ(latency("upmix.method=none", 2), latency("", 6));
+
+    const Engine surround(shipped("5.1", "upmix.dialogue=3"), {customary_channels(6)}, {});
+    EXPECT_TRUE(surround.can_become(shipped("5.1", "upmix.dialogue=9")));
+    EXPECT_FALSE(surround.can_become(shipped("5.1")));
+}
+
+TEST(Dialogue, BackAt0DecibelsLeavesNoTraceAndBringsNoOldSpeechBack) {
+    const Audio speech = Film(1, 0.5).speech;
+    const Profile plain = shipped("5.1", "bass.mode=off");
+    const Profile raised = shipped("5.1", "bass.mode=off upmix.dialogue=9");
+    Engine engine(raised, {}, {});
+    Engine untouched(plain, {}, {});
+    run(engine, speech);
+    run(untouched, speech);
+
+    engine.set_controls(plain);
+    EXPECT_EQ(slice(run(engine, speech), 2000, 24000), slice(run(untouched, speech), 2000, 24000));
+
+    const Audio hush = 1e-4 * diffuse_noise(1, 0.2);
+    run(engine, hush);
+    engine.set_controls(raised);
+    EXPECT_LT(level_db(run(engine, hush), hush), 10);
+}
+
+} // namespace
+} // namespace encircle

@@ -1,0 +1,70 @@
+"""What a network sees of each cell. src/upmix/network/cell_kernels.cpp computes the same."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy import signal
+from spectra import CELLS, HOP, RATE, Floats, Spectra, pooled, stokes
+
+FEATURES = 26
+
+# A syllable's attack, a note, and a phrase
+VIEW_SECONDS = (0.05, 0.25, 1.2)
+PREVIOUS, NOW, FAST, MEDIUM, SLOW = range(5)
+BIN_SECONDS, DRYNESS_SECONDS = 0.08, 0.2
+NEIGHBOUR_SHARE = 0.15
+DRY_INCOHERENCE = 6e-4  # The window's leakage makes a lone source look about this incoherent.
+LEAST_POWER = 1e-18
+
+
+class Description(NamedTuple):
+    features: Floats  # hops x cells x FEATURES; none depends on level, or on which side is left
+    directions: Floats  # views x 3 x hops x cells: Stokes parameters over their power
+    wetness: Floats  # hops x cells: 0 for one dry source, and 1 for anything else
+
+
+def follow(values: Floats, seconds: float) -> Floats:
+    keep = np.exp(-HOP / RATE / seconds)
+    followed: Floats = signal.lfilter(*np.array([[1 - keep, 0], [1, -keep]], np.float32), values, axis=-2)
+    return followed
+
+
+def length(vectors: Floats, axis: int) -> Floats:
+    lengths: Floats = np.sqrt(np.square(vectors).sum(axis))
+    return lengths
+
+
+def describe(spectra: Spectra) -> Description:
+    bins = stokes(spectra)
+    cells = pooled(bins)
+    padded = np.pad(cells, ((0, 0), (0, 0), (1, 1)))
+    now = (1 - 2 * NEIGHBOUR_SHARE) * cells + NEIGHBOUR_SHARE * (padded[..., :-2] + padded[..., 2:])
+    previous = np.pad(now, ((0, 0), (1, 0), (0, 0)))[:, :-1]
+    views = np.stack([previous, now, *(follow(now, seconds) for seconds in VIEW_SECONDS)])
+
+    usual = views[SLOW, 0].mean(-1, keepdims=True) + LEAST_POWER
+    floor = 1e-7 * usual
+    power = views[:, 0] + floor
+    directions = views[:, 1:] / power[:, None]
+    level = np.log(power / usual)
+    incoherence = np.log(np.maximum(1 - length(directions, 1), 0) + 2e-3)
+    side = np.log(np.maximum(1 - directions[:, 1], 0) + 2e-3)
+
+    # A source that is panned by time is coherent in each bin, but not across a wide cell.
+    smoothed = follow(bins, BIN_SECONDS)
+    whole, apart = pooled(smoothed[0]), pooled(np.maximum(smoothed[0] - length(smoothed[1:], 0), 0))
+    lasting = follow(apart, DRYNESS_SECONDS) / (follow(whole, DRYNESS_SECONDS) + floor)
+
+    features = np.stack([
+        *(0.5 * incoherence + 1),
+        *(0.5 * side + 0.7),
+        *(0.7 * np.clip(level[:-1] - level[1:], -5, 5)),
+        0.25 * level[FAST] + 0.7,
+        0.5 * np.log(apart / (whole + floor) + 1e-4) + 1.2,
+        0.5 * np.log(lasting + 1e-4) + 1.2,
+        *(3 * np.abs(directions[[NOW, MEDIUM, SLOW], 2]) - 0.5),
+        *(2.5 * np.abs(directions[[FAST, SLOW], 0]) - 0.7),
+        *(2.5 * length(directions[[NOW, NOW, FAST]] - directions[[PREVIOUS, SLOW, SLOW]], 1) - 1),
+        np.broadcast_to(np.minimum(np.arange(CELLS, dtype=np.float32) / 45 - 1, 1), lasting.shape),
+    ], -1)
+    return Description(features, directions, lasting**2 / (lasting**2 + DRY_INCOHERENCE**2))
