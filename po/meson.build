@@ -1,5 +1,8 @@
 i18n = import('i18n')
 i18n.gettext(
   'encircle',
-  args: ['--from-code=UTF-8', '--keyword=_', '--keyword=N_', '--add-comments=Translators'],
+  args: [
+    '--from-code=UTF-8', '--keyword=_', '--keyword=N_', '--keyword=Error',
+    '--add-comments=Translators',
+  ],
 )

@@ -78,12 +78,15 @@ if has_window and atspi.found()
   window_test_sources = files(
     'window/controls_test.cpp',
     'window/desk.cpp',
+    'window/finish_test.cpp',
     'window/room_test.cpp',
     'window/screen.cpp',
+    'window/set_up_test.cpp',
+    'window/stand_in_card.cpp',
     'window/window_test.cpp',
   )
   gobject = dependency('gobject-2.0', include_type: 'system')
-  programs += {'window': ['live', window_test_sources, [rig, atspi, gobject]]}
+  programs += {'window': ['live', window_test_sources, [rig, atspi, gobject, pipewire]]}
 endif
 
 # tools/test runs the programs itself, to count their tests; `meson test` runs the same ones.

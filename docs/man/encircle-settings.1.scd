@@ -12,8 +12,8 @@ encircle-settings - the settings window of Encircle surround sound
 
 Shows the room from above, with each loudspeaker's level and the direction of the direct sound, and
 changes the settings of the running *encircle*(1). Changes are heard as you make them, and are saved
-for the device when you let go, as by *encircle set --save*. Closing the window changes nothing in
-the sound.
+for the device when you let go, as by *encircle set --save*. Closing the window leaves the sound
+on.
 
 # KEYS
 
@@ -23,16 +23,31 @@ the sound.
 *Enter*, *Space*
 	Play its test sound.
 
+*Ctrl+Z*, *Ctrl+Shift+Z*
+	Undo, and redo.
+
+*Ctrl+B*
+	Turn surround sound off or on.
+
+*Ctrl+R*
+	Recentre the head tracker.
+
+*Ctrl+O*, *Ctrl+E*
+	Import a profile, and export one.
+
+*Ctrl+Comma*, *Ctrl+F*
+	Show the advanced settings, and search them.
+
 *F9*
-	Show or hide the controls, in a narrow window.
+	Show the room or the controls, in a narrow window.
 
-*Ctrl+Comma*
-	Open the advanced settings.
+*F10*
+	Open the menu.
 
-*Ctrl+E*
-	Export the settings as a profile.
+*F1*, *Ctrl+?*
+	Show the help, and the list of these keys.
 
-*Ctrl+Q*
+*Ctrl+W*, *Ctrl+Q*
 	Close the window.
 
 # FILES
@@ -41,6 +56,9 @@ _~/.config/autostart/encircle.desktop_
 	Written by *Start at Login* where systemd does not have the user unit. Otherwise that switch
 	enables the unit.
 
+_~/.local/state/encircle/unit-of-length_
+	Whether distances are shown in metres or in feet. Without it, the locale decides.
+
 _$XDG_RUNTIME_DIR/encircle/daemon.log_
 	The messages of an Encircle that the window started without systemd.
 
@@ -48,6 +66,9 @@ _$XDG_RUNTIME_DIR/encircle/daemon.log_
 
 *TEXTDOMAINDIR*
 	Another folder of translations.
+
+*GSK_RENDERER*
+	How GTK draws. Unless it is set, the window uses *cairo*.
 
 # SEE ALSO
 

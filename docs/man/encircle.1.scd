@@ -50,8 +50,36 @@ A profile describes the loudspeakers; see *encircle-profile*(5).
 	Takes the way that the tracked head points for the front. It is meant for
 	a hotkey.
 
-*export*
-	Prints the settings in use as a profile.
+*undo*, *redo*
+	Take back the last change to the settings of the device in use, saved or
+	not, or make it again. Up to 100 are remembered while Encircle runs.
+
+*preset* [_name_]
+	Lists your presets, or uses one. A preset holds changes to the sound, and
+	nothing of a room, so it serves on every device. *--save* _name_ keeps the
+	present ones, and *--remove* _name_ deletes a preset. *--from-profile* _name_
+	takes just the sound of a profile.
+
+*card* [_profile_]
+	Lists the profiles of the sound card in use, such as stereo and 5.1. Given
+	one, it switches the card to that, and plays to the card's new device.
+
+*stop*
+	Stops the running Encircle. Applications play on without it.
+
+*export* [_file_]
+	Prints the settings in use as a profile. Given a file, it writes them
+	there, copies their EQ and head files into a folder beside it, and prints
+	that folder's name.
+
+*import* _file_
+	Copies a profile and its files to your own profiles, and prints the name
+	that it has there. Its rules for matching devices and its head tracker are
+	left out.
+
+*curve* _file_
+	Prints what an EQ file does to the left and the right channel, in decibels
+	at each twelfth of an octave. *--device* _text_ chooses among its sections.
 
 *test-speakers* [_channel_...]
 	Plays noise on each loudspeaker in turn, and names it.
@@ -116,6 +144,11 @@ A profile describes the loudspeakers; see *encircle-profile*(5).
 	For *set*: keeps the changes for this device, or forgets all that was set
 	and saved for it. *--save* alone keeps all that has been set. *--reset*
 	keeps the old file, with .bak added to its name.
+
+*--unset* _key_, *--reset-sound*
+	For *set*: forgets what was set and saved for one key, or for all that
+	shape the sound. The latter keeps the profile, the loudspeakers, the files
+	and the head tracker.
 
 *--exclude* _name_, *--include* _name_
 	For *apps*: leaves an application alone from now on, or takes that back.
@@ -204,6 +237,9 @@ _~/.config/encircle/devices/_
 
 _~/.config/encircle/calibrations/_
 	The EQ files of each saved calibration, and the settings that it replaced.
+
+_~/.config/encircle/presets/_
+	One file for each preset, written like a profile.
 
 _~/.config/encircle/excluded-apps_
 	The applications to leave alone, one on each line. A line that starts with

@@ -43,6 +43,8 @@ struct SetOptions {
     std::vector<std::string> changes;
     bool save = false;
     bool reset = false;
+    bool reset_sound = false;
+    std::vector<std::string> unset;
 };
 
 struct AppsOptions {

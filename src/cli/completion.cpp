@@ -41,6 +41,17 @@ Candidates microphone_names() try {
     return {};
 }
 
+Candidates card_profile_names() try {
+    Candidates names;
+    const ServerView view = look_at_server();
+    if (const SoundCard* card = card_with_sink(view.cards, view.current_default))
+        for (const auto& profile : card->offers())
+            names.push_back(profile.name);
+    return names;
+} catch (const Error&) {
+    return {};
+}
+
 Candidates playing_applications() try {
     Candidates names;
     for (const auto& stream : look_at_server().streams)
@@ -81,6 +92,20 @@ Candidates values_for(const CLI::Option& option, const std::string& typed) {
         return file_types;
     if (name == "--track")
         return {};
+    if (name == "PRESET" || name == "--save" || name == "--remove")
+        return Presets(UserEnvironment().presets_folder()).names();
+    if (name == "--from-profile")
+        return profile_names();
+    if (name == "CARD_PROFILE")
+        return card_profile_names();
+    if (name == "--device")
+        return {};
+    if (name == "--unset") {
+        Candidates keys{"profile"};
+        for (const auto& setting : profile_settings())
+            keys.push_back(setting.key);
+        return keys;
+    }
     if (name == "CHANNEL")
         return split(names_of(customary_channels(8)), " ");
     if (name == "CHANGE" && typed.starts_with("profile="))

@@ -108,7 +108,7 @@ void devices_command(bool as_json) {
         entry["default"] = device.name == view.current_default;
         entry["profile"] = nullptr;
         try {
-            auto [settings, problems] =
+            auto [settings, problems, exists] =
                 read_device_file(device_file(user.devices_folder(), device));
             const Plan plan = planner.plan(device, settings);
             entry["profile"] = plan.profile_name;
@@ -189,12 +189,14 @@ void set_command(const SetOptions& options) {
     json request{{"command", options.reset ? "reset" : "set"},
                  {"changes", options.changes},
                  {"save", options.save},
+                 {"unset", options.unset},
+                 {"unset_sound", options.reset_sound},
                  {"folder", std::filesystem::current_path().string()}};
     ControlClient daemon;
-    if (options.starting_point) {
-        daemon.ask({{"command", "starting_points"}}); // An older daemon would ignore the field.
+    if (options.starting_point || options.reset_sound || !options.unset.empty())
+        daemon.ask({{"command", "starting_points"}}); // An older daemon would ignore those fields.
+    if (options.starting_point)
         request["starting_point"] = *options.starting_point;
-    }
     print_remarks(daemon.ask(request));
 }
 

@@ -1,6 +1,7 @@
 #include "cli/calibrate_options.hpp"
 #include "cli/commands.hpp"
 #include "cli/completion.hpp"
+#include "cli/everyday_commands.hpp"
 #include "cli/measuring_server.hpp"
 #include "cli/table.hpp"
 #include "config.hpp"
@@ -23,6 +24,7 @@ public:
         add_run();
         add_live_commands();
         add_calibrate_command(app_);
+        add_everyday_commands();
         add_render();
         add_plot();
         add_profile_commands();
@@ -144,6 +146,11 @@ private:
         add_starting_point(set);
         set->add_flag("--save", set_.save, "Keep them for this device; alone, keep all set so far");
         set->add_flag("--reset", set_.reset, "Forget what was set and saved for this device");
+        set->add_flag("--reset-sound", set_.reset_sound,
+                      "The same, but keep what describes the room and the equipment");
+        set->add_option("--unset", set_.unset, "Forget what was set and saved for this key")
+            ->type_name("KEY")
+            ->allow_extra_args(false);
         set->require_option(1, 0);
         set->callback([this] {
             set_.starting_point = starting_point_;
@@ -153,9 +160,6 @@ private:
         app_.add_subcommand("recentre", "Take the way that the tracked head points for the front")
             ->callback(recentre_command);
 
-        app_.add_subcommand("export", "Print the settings in use as a profile")
-            ->callback(export_command);
-
         CLI::App* test =
             app_.add_subcommand("test-speakers", "Play noise on each loudspeaker in turn");
         test->add_option("CHANNEL", channels_, "Only these loudspeakers");
@@ -163,6 +167,48 @@ private:
         test->add_option("-t,--target", target_, "The device; otherwise the one in use")
             ->type_name("NODE");
         test->callback([this] { test_speakers_command(choice(""), target_, channels_); });
+    }
+
+    void add_everyday_commands() {
+        app_.add_subcommand("undo", "Take back the last change to this device's settings")
+            ->callback([] { plain_request_command("undo"); });
+        app_.add_subcommand("redo", "Make that change again")->callback([] {
+            plain_request_command("redo");
+        });
+        app_.add_subcommand("stop", "Stop the running Encircle; the sound goes on without it")
+            ->callback(stop_command);
+
+        CLI::App* preset =
+            add_listing("preset", "List your own presets, or use, save or remove one");
+        preset->add_option("PRESET", preset_.use, "Use this one");
+        preset->add_option("--save", preset_.save, "Keep your changes to the sound under this name")
+            ->type_name("NAME");
+        preset->add_option("--remove", preset_.remove, "Delete this one")->type_name("NAME");
+        preset
+            ->add_option("--from-profile", preset_.from_profile,
+                         "Take the sound of this profile, and keep your room")
+            ->type_name("NAME");
+        preset->require_option(0, 1);
+        preset->callback([this] { preset_command(preset_, json_); });
+
+        CLI::App* card = add_listing("card", "List the sound card's profiles, or switch to one");
+        card->add_option("CARD_PROFILE", profile_, "Such as output:analog-surround-51");
+        card->callback([this] { card_command(profile_, json_); });
+
+        CLI::App* exporting =
+            app_.add_subcommand("export", "Print the settings in use as a profile");
+        exporting->add_option("OUT", file_, "Write it here instead, with its EQ and head files");
+        exporting->callback(
+            [this] { file_.empty() ? export_command() : export_to_file_command(file_); });
+
+        CLI::App* importing = add_listing("import", "Add a profile and its files to your own");
+        importing->add_option("IN", file_, "The profile's file")->required();
+        importing->callback([this] { import_command(file_, json_); });
+
+        CLI::App* curve = add_listing("curve", "Show what an EQ file does at each frequency");
+        curve->add_option("IN", file_, "An EQ file or an impulse response")->required();
+        curve->add_option("--device", target_, "The name for its Device lines")->type_name("TEXT");
+        curve->callback([this] { curve_command(file_, target_, json_); });
     }
 
     void add_track_option(CLI::App* command) {
@@ -252,6 +298,8 @@ private:
     RenderOptions render_;
     SetOptions set_;
     AppsOptions apps_;
+    PresetOptions preset_;
+    std::string file_;
     bool take_default_ = false;
     bool smart_ = false;
     bool wait_ = false;

@@ -1,6 +1,7 @@
 cli_sources = files(
   'calibrate_options.cpp',
   'completion.cpp',
+  'everyday_commands.cpp',
   'live_commands.cpp',
   'main.cpp',
   'profile_commands.cpp',

@@ -74,6 +74,9 @@ public:
 
     virtual void set_default(const std::string& sink) = 0;
 
+    /// The server is asked to remember it, as it does for the desktop's sound settings.
+    virtual void set_card_profile(const std::string& card, const std::string& profile) = 0;
+
     /// From our sink to this one, and no louder than before. With none, the server chooses.
     virtual void give_default_back(const std::string& sink) = 0;
 

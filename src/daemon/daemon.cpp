@@ -21,7 +21,7 @@ Daemon::Daemon(EventLoop& loop, const RunOptions& options, std::vector<Connector
     : loop_(loop), connectors_(std::move(connectors)), wait_(options.wait),
       control_(loop,
                [this](const std::string& request, const ControlServer::Respond& respond) {
-                   answer_request(session_, request, respond);
+                   answer_request(session_, request, respond, [this] { stop(); });
                }),
       session_(loop, options, {}, {[this] { on_session_changed(); }, print_message}),
       watcher_(loop, session_.playback().catalog().folders(), [this] { session_.reload(); }),

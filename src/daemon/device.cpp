@@ -1,5 +1,6 @@
 #include "daemon/device.hpp"
 
+#include "base/phrase.hpp"
 #include "base/text.hpp"
 
 #include <fmt/core.h>
@@ -18,15 +19,17 @@ const Device* find_device(const Devices& devices, std::string_view name) {
 
 std::string unknown_target_message(const std::string& target, const Devices& devices) {
     if (is_own_sink(target))
-        return fmt::format("\"{}\" is Encircle's own sink; the target is the device that it plays "
-                           "to (`encircle devices` lists them)",
-                           target);
+        return fmt::format(
+            N_("\"{}\" is Encircle's own sink; the target is the device that it plays "
+               "to (`encircle devices` lists them)"),
+            target);
     if (devices.empty())
-        return fmt::format("there is no device \"{}\", nor any other; connect one, and check that "
-                           "the session manager runs (systemctl --user status wireplumber)",
-                           target);
+        return fmt::format(
+            N_("there is no device \"{}\", nor any other; connect one, and check that "
+               "the session manager runs (systemctl --user status wireplumber)"),
+            target);
     std::string message =
-        fmt::format("there is no device \"{}\". Give --target one of these:", target);
+        fmt::format(N_("there is no device \"{}\". Give --target one of these:"), target);
     for (const auto& device : devices)
         message += fmt::format("\n  {}  ({}; {})", device.name, device.description,
                                names_of(device.channels));

@@ -54,6 +54,7 @@ SavedSettings read_device_file(const fs::path& file) {
     SavedSettings saved;
     if (std::error_code ignored; !fs::exists(fs::symlink_status(file, ignored)))
         return saved;
+    saved.exists = true;
     try {
         Flaws flaws;
         const Document document = parse_document(read_text_file(file), file, &flaws);
@@ -69,16 +70,20 @@ SavedSettings read_device_file(const fs::path& file) {
     return saved;
 }
 
-void write_device_file(const fs::path& file, const DeviceSettings& changes, bool afresh) {
+void write_device_file(const fs::path& file, const DeviceSettings& changes, bool afresh,
+                       const std::vector<std::string>& unset) {
     Assignments edits = changes.changes();
     if (changes.decides_profile())
         edits.insert(edits.begin(), {"extends", changes.profile()});
     std::error_code error;
     const bool exists = fs::exists(file, error);
-    if (edits.empty() && !(afresh && exists))
+    if (edits.empty() && !(exists && (afresh || !unset.empty())))
         return;
-    const std::string text = edit_document(
-        exists && !afresh ? read_text_file(file) : to_toml(Assignments{}), file, edits);
+    std::string text = exists && !afresh ? read_text_file(file) : to_toml(Assignments{});
+    for (const auto& key : unset)
+        if (!changes.sets(key)) // That one keeps its line, and the comment on it.
+            text = remove_from_document(text, file, key == "profile" ? "extends" : key);
+    text = edit_document(text, file, edits);
 
     if (const fs::path backup = file.string() + ".bak"; afresh && exists) {
         fs::copy_file(file, backup, fs::copy_options::overwrite_existing, error);

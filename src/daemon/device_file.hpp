@@ -12,15 +12,17 @@ std::filesystem::path device_file(const std::filesystem::path& folder, const Dev
 struct SavedSettings {
     DeviceSettings settings;
     std::vector<std::string> problems; ///< For each part of the file that had to be left out
+    bool exists = false;
 };
 
 /// None if there is no such file. It never throws.
 SavedSettings read_device_file(const std::filesystem::path& file);
 
-/// Writes `changes` into the file, and leaves its other lines and its comments as they are. With
-/// `afresh` it starts from nothing instead, and what the file held is kept in FILE.bak.
+/// Takes the `unset` keys out of the file, writes `changes` into it, and leaves its other lines and
+/// its comments as they are. With `afresh` it starts from nothing instead, and what the file held
+/// is kept in FILE.bak.
 /// If this throws, the file is as it was.
 void write_device_file(const std::filesystem::path& file, const DeviceSettings& changes,
-                       bool afresh);
+                       bool afresh, const std::vector<std::string>& unset = {});
 
 } // namespace encircle

@@ -28,6 +28,39 @@ void DeviceSettings::add(const DeviceSettings& later) {
         add(change);
 }
 
+void DeviceSettings::forget(const std::vector<std::string>& keys) {
+    std::erase_if(changes_, [&](const Assignment& change) {
+        return std::ranges::count(keys, change.key) > 0;
+    });
+    if (std::ranges::count(keys, "profile") > 0)
+        profile_.reset();
+}
+
+DeviceSettings DeviceSettings::beyond(const DeviceSettings& other) const {
+    DeviceSettings rest = *this;
+    std::erase_if(rest.changes_, [&](const Assignment& change) {
+        return other.value_of(change.key) == change.value;
+    });
+    if (profile_ == other.profile_)
+        rest.profile_.reset();
+    return rest;
+}
+
+std::vector<std::string> DeviceSettings::keys_absent_from(const DeviceSettings& other) const {
+    std::vector<std::string> keys;
+    for (const auto& change : changes_)
+        if (!other.sets(change.key))
+            keys.push_back(change.key);
+    if (decides_profile() && !other.decides_profile())
+        keys.emplace_back("profile");
+    return keys;
+}
+
+bool DeviceSettings::is_like(const DeviceSettings& other) const {
+    return profile_ == other.profile_ && changes_.size() == other.changes_.size() &&
+           beyond(other).changes_.empty();
+}
+
 std::optional<Value> DeviceSettings::value_of(const std::string& key) const {
     const auto found = std::ranges::find(changes_, key, &Assignment::key);
     return found != changes_.end() ? std::optional(found->value) : std::nullopt;

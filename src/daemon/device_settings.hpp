@@ -12,6 +12,14 @@ public:
     void add(const Assignment& change);
     void add(const DeviceSettings& later);
 
+    /// `keys` are in the table's spelling, or "profile".
+    void forget(const std::vector<std::string>& keys);
+
+    /// What `other` does not say in the same way, and the keys of which it says nothing.
+    DeviceSettings beyond(const DeviceSettings& other) const;
+    std::vector<std::string> keys_absent_from(const DeviceSettings& other) const;
+    bool is_like(const DeviceSettings& other) const;
+
     /// Drops the changes that `saved` now makes, so that a later edit of its file takes effect.
     /// Those that must still outweigh one of `overriding` stay.
     void forget_what_is_saved(const DeviceSettings& saved, const DeviceSettings& overriding);

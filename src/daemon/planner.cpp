@@ -2,6 +2,7 @@
 
 #include "base/append.hpp"
 #include "base/error.hpp"
+#include "base/phrase.hpp"
 #include "profile/fit.hpp"
 #include "profile/scopes.hpp"
 #include "profile/settings.hpp"
@@ -42,13 +43,24 @@ Assignments without_dormant(Assignments changes, const Layout& speakers) {
     return changes;
 }
 
+/// Those of `changes` that make a difference to `profile`, in whose names they are `renamed`.
+Assignments differences_to(const Profile& profile, const Assignments& changes,
+                           const Assignments& renamed) {
+    const auto values = values_of(profile);
+    Assignments differences;
+    for (std::size_t index = 0; index < changes.size(); ++index)
+        if (std::ranges::count(values, std::pair(renamed[index].key, renamed[index].value)) == 0)
+            differences.push_back(changes[index]);
+    return differences;
+}
+
 void leave_out_unreadable(Profile& profile, const UnreadableFiles& unreadable, Plan& plan) {
     const auto check = [&](const auto& setting, auto& owner, const std::string& key) {
         const auto found = unreadable.find(to_text(setting.get(owner)));
         if (setting.domain.kind != Domain::Kind::file || found == unreadable.end())
             return;
         setting.set(owner, std::string());
-        plan.problems.push_back(fmt::format("{}; {} is left out", found->second, key));
+        plan.problems.push_back(fmt::format(N_("{}; {} is left out"), found->second, key));
     };
     for (const auto& setting : profile_settings())
         check(setting, profile, setting.key);
@@ -88,7 +100,8 @@ const Planner::ProfileReading& Planner::read(const std::string& name) {
         last_good_[name] = *reading.loaded;
     } else if (last_good_.contains(name)) {
         reading.loaded = last_good_[name];
-        reading.faults = {reading.faults.front() + "; its last good version stands in"};
+        reading.faults = {
+            fmt::format(N_("{}; its last good version stands in"), reading.faults.front())};
     }
     return reading;
 }
@@ -114,7 +127,8 @@ LoadedProfile Planner::best_match(Plan& plan) {
     }
     for (const ProfileReading* candidate : candidates)
         if (candidate != best && !candidate->faults.empty())
-            plan.notes.push_back(candidate->faults.front() + "; that profile is passed over");
+            plan.notes.push_back(
+                fmt::format(N_("{}; that profile is passed over"), candidate->faults.front()));
     if (best != nullptr) {
         plan.reason = "it matches " + describe(best->loaded->profile.match);
         append(plan.problems, best->faults);
@@ -146,8 +160,10 @@ Plan Planner::plan(const Device& device, const DeviceSettings& settings,
     if (loaded.profile.speakers.empty())
         loaded.profile = fit_to_device(loaded.profile, device.channels).profile;
     const Layout& speakers = loaded.profile.speakers;
-    Assignments changes = without_dormant(
-        in_the_profiles_names(settings.changes(), speakers, device.channels), speakers);
+    const Assignments renamed =
+        in_the_profiles_names(settings.changes(), speakers, device.channels);
+    plan.changes = differences_to(loaded.profile, settings.changes(), renamed);
+    Assignments changes = without_dormant(renamed, speakers);
     for (const auto& [change, fault] : drop_conflicts(loaded.profile, changes)) {
         plan.conflicts[change.key] = fault;
         if (plan.conflicts.size() == 1)
@@ -161,7 +177,7 @@ Plan Planner::plan(const Device& device, const DeviceSettings& settings,
     if (profile.output.mode == OutputMode::crosstalk &&
         kind_of(device, computer_) == "headphones") {
         profile.output.mode = OutputMode::headphones;
-        plan.notes.emplace_back("these are headphones, so crosstalk cancellation is left out");
+        plan.notes.emplace_back(N_("these are headphones, so crosstalk cancellation is left out"));
     }
     if (profile.output.eq_device.empty() && scopes::equalised.holds(profile))
         profile.output.eq_device = device.description;
@@ -181,18 +197,18 @@ std::string why_no_effect(const Assignment& change, const Plan& plan) {
     if (in_force == values.end()) {
         if (leaves_one_out && plan.profile.output.mode == OutputMode::speakers)
             return "";
-        return fmt::format("{} has no effect now: no loudspeaker {} is in use", change.key,
+        return fmt::format(N_("{} has no effect now: no loudspeaker {} is in use"), change.key,
                            name_of(speaker.value()));
     }
     if (in_force->second != change.value)
-        return fmt::format("{} has no effect now: on this device it stays {}", change.key,
+        return fmt::format(N_("{} has no effect now: on this device it stays {}"), change.key,
                            to_text(in_force->second));
     const Scope& scope = scope_of(change.key);
-    return scope.holds(plan.profile)
-               ? ""
-               : fmt::format("{} has no effect now{}: it applies {}", change.key,
-                             scope.surround == Scope::Surround::always ? " on stereo" : "",
-                             scope.words);
+    return scope.holds(plan.profile) ? ""
+           : scope.surround == Scope::Surround::always
+               ? fmt::format(N_("{} has no effect now on stereo: it applies {}"), change.key,
+                             scope.words)
+               : fmt::format(N_("{} has no effect now: it applies {}"), change.key, scope.words);
 }
 
 } // namespace encircle

@@ -13,8 +13,9 @@ struct Plan {
     Device device;
     std::string asked_profile = {}; ///< Empty if one was chosen for the device
     std::string profile_name = {};
-    std::string reason = {}; ///< Why that profile
-    Profile profile = {};    ///< With the user's settings, and fitted to the device
+    std::string reason = {};  ///< Why that profile
+    Profile profile = {};     ///< With the user's settings, and fitted to the device
+    Assignments changes = {}; ///< Those of the user's settings that the profile has otherwise
 
     std::vector<std::string> notes = {};               ///< How it was made to fit
     std::vector<std::string> problems = {};            ///< What was wrong, and is left out

@@ -2,7 +2,9 @@
 
 #include "base/append.hpp"
 #include "base/error.hpp"
+#include "base/phrase.hpp"
 #include "base/text_file.hpp"
+#include "profile/settings.hpp"
 #include "profile/starting_points.hpp"
 #include "profile/values.hpp"
 
@@ -41,7 +43,7 @@ void Playback::attach(Backend* backend) {
     failure_.clear();
     must_follow_ = false;
     if (const auto job = std::exchange(job_, std::nullopt); job && job->reply)
-        job->reply({"the sound server has gone, so nothing was changed"});
+        job->reply({N_("the sound server has gone, so nothing was changed")});
     advance();
 }
 
@@ -125,7 +127,7 @@ void Playback::start_last_resort(const std::string& cause) try {
     plan.profile = profile_from_channels(device_->channels);
     plan.profile.gain = gain;
     plan.profile_name = "auto";
-    plan.reason = "the profile could not be played";
+    plan.reason = N_("the profile could not be played");
     plan.notes.clear();
     plan.problems.push_back(cause);
     start({.plan = plan, .is_last_resort = true});
@@ -144,10 +146,12 @@ void Playback::give_up(const std::string& cause) {
 Playback::Job Playback::check(const SetRequest& request) {
     if (!device_)
         throw Error("Encircle has no device to play to yet, and settings belong to a device");
+    if (request.retrace)
+        return retrace(*request.retrace);
     DeviceSettings asked;
     for (const auto& change : request.changes)
         asked.add(change);
-    if (request.save || request.reset || asked.decides_profile())
+    if (request.save || request.reset || !request.unset.empty() || asked.decides_profile())
         forget_files();
     if (!asked.profile().empty()) // No earlier version may answer for it.
         planner_.catalog().load(asked.profile());
@@ -156,22 +160,40 @@ Playback::Job Playback::check(const SetRequest& request) {
         unreadable_.erase(named.string());
     }
 
-    const DeviceSettings kept = request.reset ? DeviceSettings{} : saved().settings;
+    DeviceSettings kept = request.reset ? DeviceSettings{} : saved().settings;
     DeviceSettings unsaved = request.reset ? DeviceSettings{} : unsaved_[file()];
+    kept.forget(request.unset);
+    unsaved.forget(request.unset);
     unsaved.add(asked);
     Job job{.plan = plan_with(kept, unsaved),
             .asked = asked,
             .unsaved = unsaved,
-            .reset = request.reset};
+            .reset = request.reset,
+            .unset = request.unset,
+            .step = request.step};
     // Under another profile, earlier changes that now conflict are just left out.
     for (const auto& [key, fault] : job.plan.conflicts)
         if (asked.sets(key) || (!asked.decides_profile() && !request.reset && plan_ &&
                                 !plan_->conflicts.contains(key)))
             throw Error("{}", fault);
     if (request.save) {
-        job.to_save = request.changes.empty() ? unsaved : asked;
+        job.to_save = request.changes.empty() && request.unset.empty() ? unsaved : asked;
         check_saving(kept, *job.to_save);
     }
+    return job;
+}
+
+// Only what the step touched is written, so what has been typed into the file since then stays.
+Playback::Job Playback::retrace(UndoHistory::Way way) {
+    forget_files();
+    const auto [from, to, name] = histories_[file()].take(way);
+    Job job{.unsaved = to.unsaved,
+            .to_save = to.saved.beyond(from.saved),
+            .unset = from.saved.keys_absent_from(to.saved)};
+    DeviceSettings kept = saved().settings;
+    kept.forget(job.unset);
+    kept.add(*job.to_save);
+    job.plan = plan_with(kept, job.unsaved);
     return job;
 }
 
@@ -237,8 +259,9 @@ void Playback::recover(const Job& job, const BuildOutcome& outcome) {
 // Writing is the last step that can fail, so nothing is heard before it.
 Answer Playback::adopt(const Job& job, const BuildOutcome& outcome) {
     const auto path = device_file(folder_, job.plan.device);
-    if (job.to_save || job.reset) {
-        write_device_file(path, job.to_save.value_or(DeviceSettings{}), job.reset);
+    const UndoHistory::State before{saved_[path].settings, unsaved_[path]};
+    if (job.to_save || job.reset || !job.unset.empty()) {
+        write_device_file(path, job.to_save.value_or(DeviceSettings{}), job.reset, job.unset);
         saved_[path] = read_device_file(path);
     }
     backend_->commit();
@@ -261,6 +284,8 @@ Answer Playback::adopt(const Job& job, const BuildOutcome& outcome) {
     unsaved_[path] = job.unsaved;
     if (job.to_save)
         unsaved_[path].forget_what_is_saved(saved_[path].settings, from_options_);
+    if (job.step)
+        histories_[path].record({before, {saved_[path].settings, unsaved_[path]}, *job.step});
     for (const auto& change : job.asked.changes())
         if (auto note = why_no_effect(change, *plan_);
             !note.empty() && !is_from_starting_point(change))
@@ -303,6 +328,18 @@ Plan Playback::plan_with(DeviceSettings saved, const DeviceSettings& unsaved) {
     saved.add(from_options_);
     saved.add(unsaved);
     return planner_.plan(*device_, saved, unreadable_);
+}
+
+bool Playback::can(UndoHistory::Way way) const {
+    const auto history = device_ ? histories_.find(file()) : histories_.end();
+    return history != histories_.end() && history->second.can(way);
+}
+
+bool Playback::meets_a_new_device() const {
+    if (!plan_ || !plan_->asked_profile.empty())
+        return false;
+    const auto known = saved_.find(device_file(folder_, plan_->device));
+    return known == saved_.end() || !known->second.exists;
 }
 
 std::vector<std::string> Playback::problems() const {

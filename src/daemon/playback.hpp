@@ -4,6 +4,7 @@
 #include "daemon/device_file.hpp"
 #include "daemon/event_loop.hpp"
 #include "daemon/planner.hpp"
+#include "daemon/undo_history.hpp"
 #include "daemon/user_environment.hpp"
 
 #include <deque>
@@ -14,6 +15,12 @@ struct SetRequest {
     Assignments changes;
     bool save = false;  ///< Keep them; with no changes, keep all that has been set so far.
     bool reset = false; ///< First forget what was set and saved for this device.
+
+    /// Keys to forget first, whether they were set or saved. The profile then decides them again.
+    std::vector<std::string> unset = {};
+
+    std::string step = {}; ///< Requests in a row that name the same step are undone together.
+    std::optional<UndoHistory::Way> retrace = {}; ///< In place of all the above
 };
 
 struct Answer {
@@ -53,6 +60,11 @@ public:
     const std::optional<Plan>& plan() const { return plan_; }
     bool busy() const { return job_ || must_follow_; }
 
+    bool can(UndoHistory::Way way) const;
+
+    /// Whether nobody has yet saved anything for the device, or asked for a profile.
+    bool meets_a_new_device() const;
+
     /// What is wrong with the settings, or why nothing plays.
     std::vector<std::string> problems() const;
 
@@ -72,12 +84,15 @@ private:
         DeviceSettings asked = {}, unsaved = {};
         std::optional<DeviceSettings> to_save = {};
         bool reset = false;
+        std::vector<std::string> unset = {};
+        std::optional<std::string> step = {}; ///< Empty for an undo or a redo, which is no new step
     };
 
     void advance();
     void start_following();
     void start_last_resort(const std::string& cause);
     Job check(const SetRequest& request);
+    Job retrace(UndoHistory::Way way);
     void check_saving(const DeviceSettings& saved, const DeviceSettings& to_save);
     void start(Job job);
     void finish(const BuildOutcome& outcome);
@@ -106,6 +121,7 @@ private:
 
     std::map<std::filesystem::path, SavedSettings> saved_;
     std::map<std::filesystem::path, DeviceSettings> unsaved_;
+    std::map<std::filesystem::path, UndoHistory> histories_;
     bool saved_is_fresh_ = false;
     UnreadableFiles unreadable_;
 

@@ -1,6 +1,7 @@
 #include "daemon/policy.hpp"
 
 #include "base/append.hpp"
+#include "base/phrase.hpp"
 #include "base/text.hpp"
 
 #include <algorithm>
@@ -137,17 +138,17 @@ bool is_call(const PlayingStream& stream) {
 /// Why a stream is better off without us; null if it is not.
 const char* obstacle_in(const PlayingStream& stream, const Wishes& wishes) {
     if (stream.kind == StreamKind::encoded)
-        return "it is passed through to a receiver, undecoded";
+        return N_("it is passed through to a receiver, undecoded");
     if (stream.kind == StreamKind::exclusive)
-        return "it wants the device to itself";
+        return N_("it wants the device to itself");
     if (std::ranges::any_of(wishes.excluded,
                             [&](const auto& name) { return is_called(stream, name); }))
-        return "it is excluded";
+        return N_("it is excluded");
     if (is_call(stream))
-        return "it is a call";
+        return N_("it is a call");
     if (!stream.channels.empty() &&
         std::ranges::all_of(stream.channels, [](Channel one) { return one >= Channel::AUX0; }))
-        return "its channels do not say where they belong";
+        return N_("its channels do not say where they belong");
     return nullptr;
 }
 
@@ -211,62 +212,65 @@ private:
     Placement place(const PlayingStream& stream) const {
         const std::string destination = destination_of(stream);
         if (stream.kind == StreamKind::self_linking)
-            return {stream.id, stream.sink, false, "it makes its own links, as JACK clients do"};
+            return {stream.id, stream.sink, false,
+                    N_("it makes its own links, as JACK clients do")};
         if (stream.kind == StreamKind::immovable)
-            return {stream.id, stream.sink, false, "it cannot be moved"};
+            return {stream.id, stream.sink, false, N_("it cannot be moved")};
         if (stream.kind == StreamKind::stranded)
-            return {stream.id, stream.sink, false, "it waits for the device that it was put on"};
+            return {stream.id, stream.sink, false,
+                    N_("it waits for the device that it was put on")};
         if (stream.moved_by_hand)
-            return {stream.id, destination, false, "you or another program put it there"};
+            return {stream.id, destination, false, N_("you or another program put it there")};
         if (is_own_sink(destination))
             return place_arrival(stream, destination);
         if (const char* reason = reason_not_to_carry(stream, destination))
             return {stream.id, destination, false, reason};
         return {stream.id, own_sink_for(stream.channels.size()), true,
-                "it is bound for the device that Encircle serves"};
+                N_("it is bound for the device that Encircle serves")};
     }
 
     /// One that comes to us by itself.
     Placement place_arrival(const PlayingStream& stream, const std::string& destination) const {
         if (const Device* device = fallback_device(view_, "");
             device != nullptr && comes_after_us(stream.filter))
-            return {stream.id, device->name, true, "Encircle plays into its filter"};
+            return {stream.id, device->name, true, N_("Encircle plays into its filter")};
         if (readiness_ == Readiness::unable && !outlet_.device.name.empty() && !stream.from_filter)
-            return {stream.id, outlet_.device.name, true, "Encircle cannot play on this device"};
+            return {stream.id, outlet_.device.name, true,
+                    N_("Encircle cannot play on this device")};
         if (!stream.bound_for.empty())
-            return {stream.id, destination, false, "it asks for this sink"};
+            return {stream.id, destination, false, N_("it asks for this sink")};
         const char* obstacle = obstacle_in(stream, wishes_);
         if (obstacle != nullptr && serving() && wishes_.mode != Mode::offer && !stream.from_filter)
             return {stream.id, outlet_.device.name, true, obstacle};
         const std::string sink = readiness_ != Readiness::leaving && stream.channels.size() > 2
                                      ? surround_sink_name
                                      : destination;
-        return {stream.id, sink, sink != destination, "Encircle is the default sink"};
+        return {stream.id, sink, sink != destination, N_("Encircle is the default sink")};
     }
 
     const char* reason_not_to_carry(const PlayingStream& stream,
                                     const std::string& destination) const {
         if (!carries(view_, wishes_))
-            return "it does not play into Encircle's sinks";
+            return N_("it does not play into Encircle's sinks");
         if (readiness_ == Readiness::leaving)
-            return "Encircle is stopping";
+            return N_("Encircle is stopping");
         if (!destination.empty() && destination == outlet_.after_filter)
-            return "it goes through a filter first";
+            return N_("it goes through a filter first");
         if (!is_served(destination))
-            return find_filter(view_, destination) != nullptr ? "it plays into another filter"
-                                                              : "it plays to another device";
+            return find_filter(view_, destination) != nullptr ? N_("it plays into another filter")
+                                                              : N_("it plays to another device");
         if (readiness_ == Readiness::unable)
-            return "Encircle cannot play on this device";
+            return N_("Encircle cannot play on this device");
         if (stream.from_filter && (stream.filter.empty() || stream.filter != outlet_.after_filter))
-            return "it is the output of another filter";
+            return N_("it is the output of another filter");
         if (const char* obstacle = obstacle_in(stream, wishes_))
             return obstacle;
         if (device_is_taken_)
-            return "another stream has the device to itself";
+            return N_("another stream has the device to itself");
         if (stream.channels.empty())
-            return "its channels are not known yet";
+            return N_("its channels are not known yet");
         if (readiness_ == Readiness::preparing && !is_own_sink(stream.sink))
-            return "Encircle is not ready yet";
+            return N_("Encircle is not ready yet");
         return nullptr;
     }
 

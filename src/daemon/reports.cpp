@@ -47,8 +47,10 @@ json to_json(const std::vector<Setting<Owner>>& table) {
                         {"unit", domain.unit},
                         {"words", domain.words},
                         {"titles", domain.titles},
+                        {"explanations", domain.explanations},
                         {"change", change_names.at(static_cast<std::size_t>(change))},
                         {"applies", scope.words},
+                        {"sound", std::is_same_v<Owner, Profile> && shapes_the_sound(key)},
                         {"default", to_json(get({}))}});
     return rows;
 }
@@ -66,6 +68,22 @@ Layout speakers_of(const Plan& plan) {
     return speakers;
 }
 
+/// What a client needs to show just the controls that matter, each with its way back.
+void add_keys(json& status, const Plan& plan, const Channels& inputs) {
+    const auto bears_on_what_plays = [&](const Setting<Profile>& setting) {
+        return setting.scope.surround == Scope::Surround::always &&
+               (setting.key == "upmix.height" ? has_height(inputs) : inputs.size() > 2);
+    };
+    for (const auto& setting : profile_settings())
+        if (setting.scope.holds(plan.profile) || bears_on_what_plays(setting))
+            status["applying"].push_back(setting.key);
+    for (const auto& setting : speaker_settings())
+        if (setting.scope.holds(plan.profile))
+            status["applying"].push_back("speakers.NAME." + setting.key);
+    for (const auto& change : plan.changes)
+        status["changed"].push_back(change.key);
+}
+
 void add_plan(json& status, const Plan& plan, const Channels& inputs) {
     status["target"] = plan.device.name;
     status["device"] = to_json(plan.device);
@@ -75,6 +93,7 @@ void add_plan(json& status, const Plan& plan, const Channels& inputs) {
     status["notes"] = plan.notes;
     if (const StartingPoint* point = starting_point_of(plan.profile))
         status["starting_point"] = point->name;
+    add_keys(status, plan, inputs);
     status["channels"] = to_json(channels_of(plan.profile.speakers));
     for (const auto& [key, value] : values_of(plan.profile))
         status["settings"][key] = to_json(value);
@@ -174,7 +193,11 @@ json status_of(const Session& session) {
         status[key] = nullptr;
     for (const char* key : {"streams", "notes", "channels", "speakers", "virtual_speakers"})
         status[key] = json::array();
+    status["applying"] = status["changed"] = json::array();
     status["settings"] = json::object();
+    status["can_undo"] = session.playback().can(UndoHistory::Way::undo);
+    status["can_redo"] = session.playback().can(UndoHistory::Way::redo);
+    status["new_device"] = session.playback().meets_a_new_device();
     Channels inputs = stereo_channels();
     const auto& placements = session.routing().placements;
     for (std::size_t index = 0; index < placements.size(); ++index) {
@@ -209,6 +232,18 @@ json choices_of(const Session& session) {
             choices["devices"].push_back(to_json(device));
     for (const auto& file : session.playback().catalog().files())
         choices["profiles"].push_back(file.stem().string());
+    choices["presets"] = choices["card_profiles"] = json::array();
+    const auto& plan = session.playback().plan();
+    const Presets presets = session.presets();
+    for (const auto& name : presets.names())
+        choices["presets"].push_back(
+            {{"name", name}, {"in_use", plan && presets.is_in_use(name, *plan)}});
+    if (const SoundCard* card = session.card())
+        for (const auto& profile : card->offers())
+            choices["card_profiles"].push_back({{"name", profile.name},
+                                                {"description", profile.description},
+                                                {"channels", profile.channels()},
+                                                {"active", profile.name == card->active}});
     return choices;
 }
 

@@ -10,7 +10,7 @@ namespace encircle {
 nlohmann::json status_of(const Session& session);
 nlohmann::json meters_of(const Session& session);
 
-/// The devices and profiles that there are to choose from.
+/// The devices, profiles, presets and profiles of the sound card that there are to choose from.
 nlohmann::json choices_of(const Session& session);
 
 /// The table of settings, for a client that makes its controls from it.

@@ -1,6 +1,7 @@
 #include "daemon/requests.hpp"
 
 #include "base/error.hpp"
+#include "base/text.hpp"
 #include "daemon/reports.hpp"
 #include "profile/document.hpp"
 #include "profile/starting_points.hpp"
@@ -25,14 +26,29 @@ T field_of(const json& request, const char* name, const char* kind,
     }
 }
 
+using Texts = std::vector<std::string>;
+
+Texts keys_to_unset(const json& request) {
+    Texts keys =
+        field_of<bool>(request, "unset_sound", "true or false", false) ? sound_keys() : Texts{};
+    for (const auto& key : field_of<Texts>(request, "unset", "a list of keys", Texts{})) {
+        if (folded(key) != "profile")
+            domain_of(key); // It throws for an unknown one, with the nearest.
+        keys.push_back(exact_key(key).value_or("profile"));
+    }
+    return keys;
+}
+
 SetRequest set_request(const json& request, bool reset) {
-    using Texts = std::vector<std::string>;
     SetRequest result{.save = field_of<bool>(request, "save", "true or false", false),
-                      .reset = reset};
+                      .reset = reset,
+                      .unset = keys_to_unset(request),
+                      .step = field_of<std::string>(request, "step", "text", "")};
     if (request.contains("starting_point"))
         result.changes =
             starting_point_named(field_of<std::string>(request, "starting_point", "text")).changes;
-    const bool may_be_empty = reset || result.save || !result.changes.empty();
+    const bool may_be_empty =
+        reset || result.save || !result.changes.empty() || !result.unset.empty();
     for (const auto& change :
          field_of<Texts>(request, "changes", "a list of KEY=VALUE",
                          may_be_empty ? std::optional(Texts{}) : std::nullopt)) {
@@ -63,7 +79,30 @@ std::optional<json> report_for(const Session& session, const std::string& comman
     return json{{"profile", to_toml(plan.profile)}};
 }
 
-void carry_out(Session& session, const json& request, const ControlServer::Respond& respond) {
+void serve_preset(Session& session, const json& request, const Reply& reply) {
+    const auto action = field_of<std::string>(request, "action", "text");
+    const auto name = field_of<std::string>(request, "name", "text");
+    const Presets presets = session.presets();
+    const auto& plan = session.playback().plan();
+    if (action == "use" || action == "from-profile") {
+        const Assignments sound = action == "use"
+                                      ? presets.read(name)
+                                      : sound_of(session.playback().catalog().load(name).profile);
+        return session.set({.changes = sound, .save = true, .unset = sound_keys()}, reply);
+    }
+    if (action == "remove")
+        presets.remove(name);
+    else if (action != "save")
+        throw Error("a preset's action is use, save, remove or from-profile");
+    else if (plan)
+        presets.save(name, *plan);
+    else
+        throw Error("Encircle has no device to play to yet");
+    reply({});
+}
+
+void carry_out(Session& session, const json& request, const ControlServer::Respond& respond,
+               const std::function<void()>& stop) {
     if (!request.is_object())
         throw Error(R"(a request is a JSON object, such as {{"command": "status"}})");
     const auto command = field_of<std::string>(request, "command", "text");
@@ -81,6 +120,16 @@ void carry_out(Session& session, const json& request, const ControlServer::Respo
     };
     if (command == "set" || command == "reset") {
         session.set(set_request(request, command == "reset"), reply);
+    } else if (command == "undo" || command == "redo") {
+        using enum UndoHistory::Way;
+        session.set({.retrace = command == "undo" ? undo : redo}, reply);
+    } else if (command == "preset") {
+        serve_preset(session, request, reply);
+    } else if (command == "card") {
+        session.switch_card(field_of<std::string>(request, "profile", "text"), reply);
+    } else if (command == "stop" && stop) {
+        reply({});
+        stop();
     } else if (command == "choose") {
         session.choose(field_of<std::string>(request, "device", "text"), reply);
     } else if (command == "recentre") {
@@ -99,9 +148,9 @@ void carry_out(Session& session, const json& request, const ControlServer::Respo
 } // namespace
 
 void answer_request(Session& session, const std::string& message,
-                    const ControlServer::Respond& respond) {
+                    const ControlServer::Respond& respond, const std::function<void()>& stop) {
     try {
-        carry_out(session, json::parse(message, nullptr, false), respond);
+        carry_out(session, json::parse(message, nullptr, false), respond, stop);
     } catch (const std::exception& error) {
         respond({{"error", error.what()}});
     }

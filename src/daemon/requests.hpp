@@ -6,7 +6,8 @@
 namespace encircle {
 
 /// Carries out one message of the control socket. A failure is answered as {"error": words}.
+/// `stop` ends the daemon.
 void answer_request(Session& session, const std::string& message,
-                    const ControlServer::Respond& respond);
+                    const ControlServer::Respond& respond, const std::function<void()>& stop = {});
 
 } // namespace encircle

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "daemon/device.hpp"
+#include "daemon/sound_card.hpp"
 
 #include <chrono>
 
@@ -59,6 +60,8 @@ struct ServerView {
     /// The last device that `chosen_default` named. Our taking the default may have overwritten
     /// that choice before it was ever in a view.
     std::string last_chosen_device = {};
+
+    std::vector<SoundCard> cards = {};
 };
 
 } // namespace encircle

@@ -3,6 +3,7 @@
 #include "base/append.hpp"
 #include "base/error.hpp"
 #include "base/pending_file.hpp"
+#include "base/phrase.hpp"
 #include "daemon/exclusions.hpp"
 
 #include <algorithm>
@@ -11,6 +12,7 @@ namespace encircle {
 namespace {
 
 constexpr std::chrono::seconds choice_patience(5);
+constexpr std::chrono::seconds card_patience(8); // A client waits for 10.
 
 /// While a card changes its profile, the session manager falls back on us for a moment.
 constexpr std::chrono::seconds fallback_patience(1);
@@ -42,7 +44,8 @@ Session::Session(EventLoop& loop, const RunOptions& options, UserEnvironment use
       playback_(loop, user_, settings_from(options), {[this] { route(); }, events_.report}),
       tells_of_waiting_(options.wait || options.target.empty()),
       fallback_wait_(loop, [this] { backend_->give_default_back(view_.chosen_default); }),
-      choice_deadline_(loop, [this] { answer_choice(); }) {
+      choice_deadline_(loop, [this] { answer_choice(); }),
+      card_deadline_(loop, [this] { give_up_card_switch(); }) {
     load_exclusions();
 }
 
@@ -79,6 +82,7 @@ void Session::update(const ServerView& view) {
         remember(view.chosen_default);
     view_ = view;
     follow_outlet();
+    follow_card_switch();
 }
 
 void Session::update_streams(const ServerView& view) {
@@ -94,7 +98,7 @@ void Session::follow_outlet() {
     }
     const std::string problem = outlet_ || leaving_ ? ""
                                 : wishes_.target.empty()
-                                    ? "there is no device to play to; waiting for one"
+                                    ? N_("there is no device to play to; waiting for one")
                                     : unknown_target_message(wishes_.target, view_.devices);
     if (std::exchange(outlet_problem_, problem) != problem && !problem.empty() && tells_of_waiting_)
         events_.report(problem);
@@ -184,7 +188,7 @@ void Session::take_settings(const Assignments& changes) {
 void Session::choose(const std::string& name, Reply reply) {
     const Device* chosen = find_device(view_.devices, name);
     if (chosen == nullptr)
-        return reply({fmt::format("there is no device \"{}\"", name)});
+        return reply({fmt::format(N_("there is no device \"{}\""), name)});
     answer_choice();
     choice_ = chosen->name;
     choice_reply_ = std::move(reply);
@@ -203,9 +207,55 @@ void Session::answer_choice() {
     if (!reply)
         return;
     if (wishes_.mode == Mode::carry && view_.current_default != choice_)
-        return reply({fmt::format("the sound server has not made {} the default", choice_)});
+        return reply({fmt::format(N_("the sound server has not made {} the default"), choice_)});
     const auto all = problems();
-    reply({playback_.plan() ? "" : all.empty() ? "the sound server has gone" : all.front()});
+    reply({playback_.plan() ? "" : all.empty() ? N_("the sound server has gone") : all.front()});
+}
+
+const SoundCard* Session::card() const {
+    return outlet_ ? card_with_sink(view_.cards, outlet_->device.name) : nullptr;
+}
+
+void Session::switch_card(const std::string& profile, Reply reply) {
+    const SoundCard* now = card();
+    if (now == nullptr)
+        return reply({N_("the device in use has no sound card with profiles")});
+    const auto offers = now->offers();
+    const auto wanted = std::ranges::find(offers, profile, &CardProfile::name);
+    if (wanted == offers.end())
+        return reply({fmt::format(
+            N_("the sound card does not offer \"{}\"; `encircle card` lists what it does"),
+            profile)});
+    if (profile == now->active)
+        return reply({});
+    give_up_card_switch();
+    card_switch_ = {*now, *wanted, std::move(reply)};
+    card_deadline_.start(card_patience);
+    backend_->set_card_profile(card_switch_->before.name, profile);
+}
+
+// The card's new device has another name, and the server may have fallen back on some other card.
+void Session::follow_card_switch() {
+    if (!card_switch_)
+        return;
+    const auto now = std::ranges::find(view_.cards, card_switch_->before.name, &SoundCard::name);
+    if (now == view_.cards.end() || now->active != card_switch_->profile.name)
+        return;
+    const auto fresh = std::ranges::find_if(now->sinks, [this](const std::string& sink) {
+        return std::ranges::count(card_switch_->before.sinks, sink) == 0 &&
+               find_device(view_.devices, sink) != nullptr;
+    });
+    if (fresh == now->sinks.end())
+        return;
+    card_deadline_.stop();
+    choose(*fresh, std::exchange(card_switch_, std::nullopt)->reply);
+}
+
+void Session::give_up_card_switch() {
+    card_deadline_.stop();
+    if (const auto failed = std::exchange(card_switch_, std::nullopt))
+        failed->reply(
+            {fmt::format(N_("the sound card has not changed to {}"), failed->profile.description)});
 }
 
 void Session::load_exclusions() {

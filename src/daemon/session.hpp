@@ -3,6 +3,7 @@
 #include "daemon/device_history.hpp"
 #include "daemon/head_tracker.hpp"
 #include "daemon/playback.hpp"
+#include "daemon/presets.hpp"
 
 namespace encircle {
 
@@ -52,6 +53,12 @@ public:
     /// Plays to this device from now on, as if it had been chosen in the desktop's settings.
     void choose(const std::string& name, Reply reply);
 
+    /// That of the device which is played to; null if it has none.
+    const SoundCard* card() const;
+
+    /// Puts that card into one of its profiles, and then chooses the device that it shows.
+    void switch_card(const std::string& profile, Reply reply);
+
     /// Returns false if that was so already. Throws an Error if it cannot be saved.
     bool exclude(const std::string& application, bool excluded);
 
@@ -71,6 +78,7 @@ public:
     const Routing& routing() const { return routing_; }
     const Playback& playback() const { return playback_; }
     const HeadTracker& tracker() const { return tracker_; }
+    Presets presets() const { return Presets(user_.presets_folder()); }
     std::vector<std::string> problems() const;
 
     /// Why the last settings that came through the sound server were refused, until others are set.
@@ -89,6 +97,8 @@ private:
     Readiness readiness() const;
     void settle_default();
     void answer_choice();
+    void follow_card_switch();
+    void give_up_card_switch();
 
     UserEnvironment user_;
     Events events_;
@@ -114,6 +124,14 @@ private:
     std::string choice_;
     Reply choice_reply_;
     Timer choice_deadline_;
+
+    struct CardSwitch {
+        SoundCard before;
+        CardProfile profile;
+        Reply reply;
+    };
+    std::optional<CardSwitch> card_switch_;
+    Timer card_deadline_;
 };
 
 } // namespace encircle

@@ -14,6 +14,7 @@ struct UserEnvironment {
     std::filesystem::path state_folder = user_state_folder();
 
     std::filesystem::path devices_folder() const { return config_folder / "devices"; }
+    std::filesystem::path presets_folder() const { return config_folder / "presets"; }
     std::filesystem::path exclusions_file() const { return config_folder / "excluded-apps"; }
     std::filesystem::path history_file() const { return state_folder / "chosen-devices"; }
 

@@ -1,5 +1,6 @@
 #include "engine/assets.hpp"
 
+#include "base/phrase.hpp"
 #include "base/text_file.hpp"
 #include "config.hpp"
 
@@ -58,7 +59,7 @@ Assets::File<T> load_asset(const std::string& path,
 } catch (const Error& error) {
     if (earlier.path != path)
         throw AssetError(path, error);
-    problems.push_back(fmt::format("{}; what it held before plays on", error.what()));
+    problems.push_back(fmt::format(N_("{}; what it held before plays on"), error.what()));
     return earlier;
 }
 

@@ -259,6 +259,10 @@ void PipeWireBackend::set_default(const std::string& sink) {
     graph_.set_default(sink);
 }
 
+void PipeWireBackend::set_card_profile(const std::string& card, const std::string& profile) {
+    graph_.set_card_profile(card, profile);
+}
+
 void PipeWireBackend::give_default_back(const std::string& sink) {
     if (hosting_.mode == Mode::offer && !sinks_.empty())
         turn_device_down(sinks_.front().volume());

@@ -108,6 +108,21 @@ std::optional<CardRoute> parse_route(const spa_pod* param) {
     return route;
 }
 
+std::optional<std::pair<std::int32_t, CardProfile>> parse_card_profile(const spa_pod* param) {
+    std::int32_t index = 0;
+    std::uint32_t available = SPA_PARAM_AVAILABILITY_unknown;
+    const char* name = nullptr;
+    const char* description = nullptr;
+    if (spa_pod_parse_object(param, SPA_TYPE_OBJECT_ParamProfile, nullptr, SPA_PARAM_PROFILE_index,
+                             SPA_POD_Int(&index), SPA_PARAM_PROFILE_name, SPA_POD_String(&name),
+                             SPA_PARAM_PROFILE_description, SPA_POD_OPT_String(&description),
+                             SPA_PARAM_PROFILE_available, SPA_POD_OPT_Id(&available)) < 0 ||
+        name == nullptr)
+        return std::nullopt;
+    return std::pair(index, CardProfile{name, description != nullptr ? description : name,
+                                        available != SPA_PARAM_AVAILABILITY_no});
+}
+
 bool is_encoded_format(const spa_pod* param) {
     const std::uint32_t subtype = subtype_of(param);
     return subtype != SPA_MEDIA_SUBTYPE_raw && subtype != SPA_MEDIA_SUBTYPE_dsp &&

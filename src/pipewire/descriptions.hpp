@@ -2,6 +2,7 @@
 #pragma once
 
 #include "daemon/device.hpp"
+#include "daemon/sound_card.hpp"
 #include "pipewire/glue.hpp"
 
 #include <spa/param/audio/raw.h>
@@ -34,6 +35,9 @@ struct CardRoute {
 
 std::optional<CardRoute> parse_route(const spa_pod* param);
 
+/// With its index, from a Profile or an EnumProfile.
+std::optional<std::pair<std::int32_t, CardProfile>> parse_card_profile(const spa_pod* param);
+
 /// A channel without a known place counts as auxiliary, so that nothing is routed to it by chance.
 Channel known_or_auxiliary(std::string_view name, std::size_t index);
 
@@ -45,7 +49,9 @@ Channels parse_format_channels(const spa_pod* param);
 
 struct Card {
     Properties properties;
-    std::map<std::int32_t, CardRoute> routes; ///< by `CardRoute::device`
+    std::map<std::int32_t, CardRoute> routes;          ///< by `CardRoute::device`
+    std::map<std::int32_t, CardProfile> profiles = {}; ///< by index
+    std::string active_profile = {};
 
     /// Null if the node has none.
     const CardRoute* route_of(const Properties& node) const;

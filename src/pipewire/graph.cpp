@@ -72,21 +72,32 @@ struct Graph::CardWatch {
         pw_device_add_listener(bound, hook.get(), &events, this);
     }
 
-    // A card announces new routes only as a change of its params, and they must then be asked for.
+    // A card announces new routes and profiles only as a change of its params, and they must then
+    // be asked for. A list's flags differ each time that it has changed.
     void on_info(const pw_device_info* info) {
         if ((info->change_mask & PW_DEVICE_CHANGE_MASK_PROPS) != 0)
             card.properties = to_properties(info->props);
-        for (std::uint32_t index = 0; index < info->n_params; ++index)
-            if (const auto& param = info->params[index];
-                param.id == SPA_PARAM_Route && (param.flags & SPA_PARAM_INFO_READ) != 0)
-                pw_device_enum_params(proxy.get(), 0, SPA_PARAM_Route, 0, UINT32_MAX, nullptr);
+        for (std::uint32_t index = 0; index < info->n_params; ++index) {
+            const auto& param = info->params[index];
+            const bool wanted = param.id == SPA_PARAM_EnumProfile
+                                    ? std::exchange(profiles_flags, param.flags) != param.flags
+                                    : param.id == SPA_PARAM_Route || param.id == SPA_PARAM_Profile;
+            if (wanted && (param.flags & SPA_PARAM_INFO_READ) != 0)
+                pw_device_enum_params(proxy.get(), 0, param.id, 0, UINT32_MAX, nullptr);
+        }
         graph.synchronise();
     }
 
-    void on_param(int /*sequence*/, std::uint32_t /*id*/, std::uint32_t /*index*/,
+    void on_param(int /*sequence*/, std::uint32_t id, std::uint32_t /*index*/,
                   std::uint32_t /*next*/, const spa_pod* param) {
-        if (const auto route = parse_route(param))
-            card.routes[route->device] = *route;
+        if (id == SPA_PARAM_Route) {
+            if (const auto route = parse_route(param))
+                card.routes[route->device] = *route;
+        } else if (const auto profile = parse_card_profile(param)) {
+            card.profiles[profile->first] = profile->second;
+            if (id == SPA_PARAM_Profile)
+                card.active_profile = profile->second.name;
+        }
         graph.synchronise();
     }
 
@@ -94,6 +105,7 @@ struct Graph::CardWatch {
     Proxy<pw_device> proxy;
     Card& card;
     Hook hook;
+    std::uint32_t profiles_flags = 0;
 };
 
 struct Graph::MetadataWatch {
@@ -282,6 +294,22 @@ void Graph::set_default(const std::string& sink) {
         pw_metadata_set_property(metadata_->proxy.get(), PW_ID_CORE, chosen_default_key,
                                  "Spa:String:JSON",
                                  sink.empty() ? nullptr : default_value_for(sink).c_str());
+}
+
+void Graph::set_card_profile(const std::string& card, const std::string& profile) {
+    for (const auto& [id, known] : state_.cards) {
+        const auto wanted = std::ranges::find(known.profiles, profile,
+                                              [](const auto& entry) { return entry.second.name; });
+        if (value_at(known.properties, PW_KEY_DEVICE_NAME) != card ||
+            wanted == known.profiles.end())
+            continue;
+        const Pod param = object_pod(
+            SPA_TYPE_OBJECT_ParamProfile, SPA_PARAM_Profile, [&](spa_pod_builder* builder) {
+                spa_pod_builder_add(builder, SPA_PARAM_PROFILE_index, SPA_POD_Int(wanted->first),
+                                    SPA_PARAM_PROFILE_save, SPA_POD_Bool(true), 0);
+            });
+        pw_device_set_param(cards_.at(id)->proxy.get(), SPA_PARAM_Profile, 0, param.get());
+    }
 }
 
 void Graph::claim(std::uint32_t stream, const std::string& sink) {

@@ -31,6 +31,8 @@ public:
 
     void set_default(const std::string& sink);
 
+    void set_card_profile(const std::string& card, const std::string& profile);
+
     /// Sends a stream to `sink`, or with none, takes that back.
     void claim(std::uint32_t stream, const std::string& sink);
 

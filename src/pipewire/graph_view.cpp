@@ -34,10 +34,23 @@ public:
             else if (node.is_playback() || (is_jack_client(node) && !sinks_fed_by(id).empty()))
                 view.streams.push_back(stream_of(id, node));
         }
+        for (const auto& [id, card] : graph_.cards)
+            view.cards.push_back(sound_card_of(card));
         return view;
     }
 
 private:
+    SoundCard sound_card_of(const Card& card) const {
+        SoundCard described{.name = value_at(card.properties, PW_KEY_DEVICE_NAME),
+                            .active = card.active_profile};
+        for (const auto& [index, profile] : card.profiles)
+            described.profiles.push_back(profile);
+        for (const auto& [id, node] : graph_.nodes)
+            if (node.is_sink() && graph_.card_of(node) == &card)
+                described.sinks.push_back(node.name());
+        return described;
+    }
+
     static std::string group_of(const NodeState& node) {
         return value_at(node.properties, PW_KEY_NODE_LINK_GROUP);
     }

@@ -46,6 +46,18 @@ public:
                     file_.string(), change_.key);
     }
 
+    std::string remove() const {
+        const auto old = std::ranges::find(
+            entries_, change_.key, [](const TomlEntry& entry) { return entry.assignment.key; });
+        if (old == entries_.end())
+            return join(lines_, "\n");
+        for (const TextLines& lines : removals(*old))
+            if (std::string text = join(lines, "\n"); lacks_just_that(text))
+                return text;
+        throw Error("{}: {} cannot be removed without rewriting the file; please remove it there",
+                    file_.string(), change_.key);
+    }
+
 private:
     /// With the table's spelling of each key.
     std::vector<TomlEntry> read(const std::string& text, Flaws& flaws) const {
@@ -58,16 +70,56 @@ private:
 
     bool says_just_that(const std::string& text) const {
         Flaws flaws;
-        auto after = read(text, flaws);
-        const auto has = [&](const Assignment& wanted) {
-            return std::ranges::any_of(after, [&](const TomlEntry& entry) {
-                return entry.assignment.key == wanted.key && entry.assignment.value == wanted.value;
-            });
-        };
-        return flaws.size() <= flaws_.size() && has(change_) &&
-               std::ranges::all_of(entries_, [&](const TomlEntry& entry) {
-                   return entry.assignment.key == change_.key || has(entry.assignment);
-               });
+        const auto after = read(text, flaws);
+        return flaws.size() <= flaws_.size() && holds(after, change_) && keeps_the_rest(after);
+    }
+
+    bool lacks_just_that(const std::string& text) const {
+        Flaws flaws;
+        const auto after = read(text, flaws);
+        return flaws.size() <= flaws_.size() && after.size() + 1 == entries_.size() &&
+               keeps_the_rest(after);
+    }
+
+    static bool holds(const std::vector<TomlEntry>& entries, const Assignment& wanted) {
+        return std::ranges::any_of(entries, [&](const TomlEntry& entry) {
+            return entry.assignment.key == wanted.key && entry.assignment.value == wanted.value;
+        });
+    }
+
+    bool keeps_the_rest(const std::vector<TomlEntry>& after) const {
+        return std::ranges::all_of(entries_, [&](const TomlEntry& entry) {
+            return entry.assignment.key == change_.key || holds(after, entry.assignment);
+        });
+    }
+
+    /// A header goes with its last key, since a bare [speakers.NAME] would add that loudspeaker.
+    std::vector<TextLines> removals(const TomlEntry& entry) const {
+        const TextLines plain = without(entry);
+        std::vector<TextLines> ways;
+        std::size_t header = entry.line - 1;
+        while (header > 0 && !is_section_header(lines_[header - 1]))
+            --header;
+        if (header > 0) {
+            TextLines& lines = ways.emplace_back(plain);
+            const auto place = lines.begin() + static_cast<std::ptrdiff_t>(header - 1);
+            lines.erase(header > 1 && lines[header - 2].empty() ? place - 1 : place, place + 1);
+        }
+        ways.push_back(plain);
+
+        // Within an inline table it goes with the comma before it, or else the one after it.
+        const std::string& line = lines_[entry.line - 1];
+        const std::size_t start = line.find_last_of("{,", byte_at(line, entry.first_column));
+        const std::size_t end = line.find_first_of(",}", byte_at(line, entry.end_column));
+        if (start != std::string::npos && end != std::string::npos)
+            ways.emplace_back(lines_)[entry.line - 1].erase(
+                line[start] == ',' ? start : start + 1,
+                end - start - (line[start] == '{' && line[end] == '}' ? 1 : 0));
+        if (start != std::string::npos) { // Or with all of that table, if it is alone there.
+            TextLines& lines = ways.emplace_back(lines_);
+            lines.erase(lines.begin() + static_cast<std::ptrdiff_t>(entry.line - 1));
+        }
+        return ways;
     }
 
     TextLines without(const TomlEntry& entry) const {
@@ -150,6 +202,11 @@ std::string edit_document(std::string text, const std::filesystem::path& file,
     for (const auto& change : changes)
         text = Editor(text, file, change).run();
     return text;
+}
+
+std::string remove_from_document(const std::string& text, const std::filesystem::path& file,
+                                 const std::string& key) {
+    return Editor(text, file, {key, ""}).remove();
 }
 
 } // namespace encircle

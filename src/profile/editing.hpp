@@ -10,4 +10,8 @@ namespace encircle {
 std::string edit_document(std::string text, const std::filesystem::path& file,
                           const Assignments& changes);
 
+/// The same without the line of this key, if it has one.
+std::string remove_from_document(const std::string& text, const std::filesystem::path& file,
+                                 const std::string& key);
+
 } // namespace encircle

@@ -1,6 +1,7 @@
 #include "profile/fit.hpp"
 
 #include "base/error.hpp"
+#include "base/phrase.hpp"
 
 #include <algorithm>
 
@@ -28,7 +29,7 @@ void keep_the_pair(Profile& profile, const Channels& device, std::vector<std::st
         pair[0].wired_to = pair[1].wired_to = "";
     if (!device.empty() && !std::ranges::all_of(pair, is_there)) {
         notes.emplace_back(
-            "the device has no left and right channel, so it gets no virtual surround");
+            N_("the device has no left and right channel, so it gets no virtual surround"));
         profile.output.mode = OutputMode::speakers;
         profile.upmix.method = Method::none;
         return;
@@ -84,11 +85,12 @@ FittedProfile fit_to_device(Profile profile, const Channels& device) {
             throw Error("the device's channels ({}) do not say where their loudspeakers stand; "
                         "write a profile that gives each an azimuth, under [speakers.{}] and so on",
                         names_of(device), name_of(device.front()));
-        notes.push_back(fmt::format("the device has none of the profile's loudspeakers, so its own "
-                                    "are used: {}",
-                                    names_of(channels_of(speakers))));
+        notes.push_back(
+            fmt::format(N_("the device has none of the profile's loudspeakers, so its own "
+                           "are used: {}"),
+                        names_of(channels_of(speakers))));
     } else if (!missing.empty()) {
-        notes.push_back(fmt::format("the device has no {}, so that sound goes to {}",
+        notes.push_back(fmt::format(N_("the device has no {}, so that sound goes to {}"),
                                     names_of(missing), names_of(channels_of(speakers))));
     }
     return {profile, notes};

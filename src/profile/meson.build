@@ -1,6 +1,8 @@
 core_sources += {'profile': files(
   'assignment.cpp',
+  'bundle.cpp',
   'catalog.cpp',
+  'choices.cpp',
   'document.cpp',
   'editing.cpp',
   'fit.cpp',

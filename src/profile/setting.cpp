@@ -5,6 +5,8 @@
 #include "base/text.hpp"
 #include "space/channel.hpp"
 
+#include <cmath>
+
 namespace encircle {
 namespace {
 
@@ -34,9 +36,43 @@ std::string to_choice(const Domain& domain, const std::string& typed) {
                 nearest ? fmt::format("; did you mean \"{}\"?", *nearest) : "");
 }
 
+/// In metres, to the millimetre, for such as "6.5 ft", "78 in" or 6' 6". Empty for anything else.
+std::optional<double> imperial_length(const std::string& typed) {
+    constexpr double metres_per_inch = 0.0254;
+    std::string rest = lower_case(typed);
+    const auto take = [&rest](std::initializer_list<std::string_view> marks) {
+        for (const std::string_view mark : marks) {
+            if (const auto place = rest.find(mark); place != std::string::npos && place > 0) {
+                const std::string number = rest.substr(0, place);
+                rest.erase(0, place + mark.size());
+                return number;
+            }
+        }
+        return std::string();
+    };
+    const std::string feet = take({"feet", "foot", "ft", "'", "′", "’"});
+    std::string inches = take({"inches", "inch", "in", "\"", "″", "”"});
+    if (inches.empty() && !feet.empty())
+        inches = trimmed(std::exchange(rest, ""));
+    if ((feet.empty() && inches.empty()) || !trimmed(rest).empty())
+        return std::nullopt;
+    try {
+        const double whole = feet.empty() ? 0 : 12 * parse_number(feet);
+        const double part = inches.empty() ? 0 : parse_number(inches);
+        return std::round(1000 * metres_per_inch * (whole + part)) / 1000;
+    } catch (const Error&) { // The reader of metres says what is wrong with all of it.
+        return std::nullopt;
+    }
+}
+
+double read_number(const Domain& domain, const std::string& typed) {
+    const auto length = domain.unit == "m" ? imperial_length(typed) : std::nullopt;
+    return length ? *length : parse_number(typed, domain.unit);
+}
+
 double to_number(const Domain& domain, const Value& typed) {
     const auto* given = std::get_if<double>(&typed);
-    const double number = given != nullptr ? *given : parse_number(to_text(typed), domain.unit);
+    const double number = given != nullptr ? *given : read_number(domain, to_text(typed));
     if (number >= domain.least && number <= domain.most)
         return number + 0.0; // No negative zero
     throw Error("{} is out of range: it can be {}", number, domain.describe());

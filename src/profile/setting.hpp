@@ -27,7 +27,7 @@ struct Domain {
     /// The choices; for a number, words that may stand in its place.
     std::vector<std::string> words = {};
 
-    std::vector<std::string> titles = {}; ///< For showing the choices, if their words will not do
+    std::vector<std::string> titles = {}, explanations = {}; ///< For showing each of the choices
 
     bool names_channel = false; ///< For text: unless it is empty, it must be a channel's name.
 

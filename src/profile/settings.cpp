@@ -2,6 +2,7 @@
 
 #include "base/append.hpp"
 #include "base/phrase.hpp"
+#include "profile/choices.hpp"
 #include "profile/scopes.hpp"
 #include "upmix/methods.hpp"
 
@@ -81,7 +82,7 @@ Setting<Owner> row(const char* key, const char* title, const Domain& domain, Cha
     return {key,
             title,
             help,
-            domain,
+            with_plain_words(key, domain),
             change,
             scope,
             [=, words = domain.words](const Owner& owner) {

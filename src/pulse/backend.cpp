@@ -212,6 +212,10 @@ void PulseBackend::set_default(const std::string& sink) {
     pulse_->set_default(sink);
 }
 
+void PulseBackend::set_card_profile(const std::string& card, const std::string& profile) {
+    pulse_->set_card_profile(card, profile);
+}
+
 void PulseBackend::give_default_back(const std::string& sink) {
     const PulseSink* ours = state_.find_sink(stereo_sink_name);
     if (const PulseSink* device = state_.find_sink(device_);

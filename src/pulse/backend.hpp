@@ -31,6 +31,7 @@ public:
     bool ready() const override { return intact(); }
     void obey(const Routing& routing) override;
     void set_default(const std::string& sink) override;
+    void set_card_profile(const std::string& card, const std::string& profile) override;
     void give_default_back(const std::string& sink) override;
     void wind_down() override;
     ServerStatus status() override;

@@ -86,7 +86,8 @@ void add_sink(PulseState& state, const pa_sink_info& info) {
          .suspended = info.state == PA_SINK_SUSPENDED,
          .has_own_volume =
              !driver.ends_with("ladspa-sink.c") && !driver.ends_with("virtual-sink.c"),
-         .run = or_empty(pa_proplist_gets(info.proplist, PulseConnection::run_key))});
+         .run = or_empty(pa_proplist_gets(info.proplist, PulseConnection::run_key)),
+         .card = info.card});
 }
 
 void add_input(PulseState& state, const pa_sink_input_info& info) {
@@ -108,6 +109,17 @@ void add_input(PulseState& state, const pa_sink_input_info& info) {
          .is_encoded = info.format != nullptr && pa_format_info_is_pcm(info.format) == 0,
          .muted = info.mute != 0,
          .is_ours = application == "Encircle"});
+}
+
+void add_card(PulseState& state, const pa_card_info& info) {
+    SoundCard& card = state.cards[info.index] = {or_empty(info.name)};
+    for (std::uint32_t index = 0; info.profiles2 != nullptr && index < info.n_profiles; ++index) {
+        const pa_card_profile_info2& profile = *info.profiles2[index];
+        card.profiles.push_back(
+            {or_empty(profile.name), or_empty(profile.description), profile.available != 0});
+    }
+    if (info.active_profile2 != nullptr)
+        card.active = or_empty(info.active_profile2->name);
 }
 
 void add_stored(PulseState& state, const pa_ext_stream_restore_info& info) {
@@ -285,6 +297,7 @@ PulseState PulseConnection::read_state() {
     };
     perform_all({listing<add_input>(pa_context_get_sink_input_info_list, state),
                  listing<add_sink>(pa_context_get_sink_info_list, state),
+                 listing<add_card>(pa_context_get_card_info_list, state),
                  listing<add_source>(pa_context_get_source_info_list, recorders),
                  listing<add_recorder>(pa_context_get_source_output_info_list, recorders),
                  listing<add_stored>(pa_ext_stream_restore_read, state), [&](pa_context* context) {
@@ -345,6 +358,13 @@ bool PulseConnection::move_input(std::uint32_t input, const std::string& sink) {
 void PulseConnection::set_default(const std::string& sink) {
     perform([&](pa_context* context) {
         return pa_context_set_default_sink(context, sink.c_str(), nullptr, nullptr);
+    });
+}
+
+void PulseConnection::set_card_profile(const std::string& card, const std::string& profile) {
+    perform([&](pa_context* context) {
+        return pa_context_set_card_profile_by_name(context, card.c_str(), profile.c_str(), nullptr,
+                                                   nullptr);
     });
 }
 

@@ -34,6 +34,7 @@ public:
     void unload_module(std::uint32_t index);
     bool move_input(std::uint32_t input, const std::string& sink);
     void set_default(const std::string& sink);
+    void set_card_profile(const std::string& card, const std::string& profile);
     void set_volume(const std::string& sink, const pa_cvolume& volume);
     void set_mute(const std::string& sink, bool muted);
     void mute_input(std::uint32_t input);

@@ -2,10 +2,12 @@
 #pragma once
 
 #include "daemon/device.hpp"
+#include "daemon/sound_card.hpp"
 
 #include <pulse/pulseaudio.h>
 
 #include <algorithm>
+#include <map>
 
 namespace encircle {
 
@@ -17,6 +19,7 @@ struct PulseSink {
     bool muted = false, suspended = false;
     bool has_own_volume = true; ///< False for the filters that share their master's
     std::string run = {};       ///< For one of ours, the daemon that made it
+    std::uint32_t card = PA_INVALID_INDEX;
 };
 
 struct PulseSource {
@@ -48,7 +51,8 @@ struct PulseState {
     std::vector<PulseSink> sinks;
     std::vector<PulseInput> inputs;
     std::vector<StoredStream> stored;
-    std::vector<std::string> listening_processes; ///< Those that record from a microphone
+    std::vector<std::string> listening_processes;  ///< Those that record from a microphone
+    std::map<std::uint32_t, SoundCard> cards = {}; ///< By index, and without their sinks
 
     const PulseSink* find_sink(const std::string& name) const {
         const auto found =

@@ -39,6 +39,12 @@ void add_sinks(const PulseState& state, ServerView& view) {
         if (!filter.feeds.empty())
             view.filters.push_back(std::move(filter));
     }
+    for (const auto& [index, card] : state.cards) {
+        view.cards.push_back(card);
+        for (const auto& sink : state.sinks)
+            if (sink.card == index && !is_own_node(sink.device.name))
+                view.cards.back().sinks.push_back(sink.device.name);
+    }
 }
 
 } // namespace

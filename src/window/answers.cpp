@@ -25,9 +25,10 @@ std::vector<Field> read_rows(const json& rows) {
         Domain domain{kind != names.end() ? static_cast<Domain::Kind>(kind - names.begin())
                                           : Domain::Kind::text,
                       row.at("least"), row.at("most"), row.at("unit"), row.at("words")};
-        domain.titles = row.value("titles", domain.titles);
+        row.at("titles").get_to(domain.titles);
+        row.at("explanations").get_to(domain.explanations);
         fields.push_back({row.at("key"), row.at("title"), row.at("help"), domain,
-                          read_value(row.at("default"))});
+                          read_value(row.at("default")), row.at("applies"), row.at("sound")});
     }
     return fields;
 }
@@ -37,10 +38,41 @@ Loudspeaker read_speaker(const json& facts, bool is_virtual) {
             facts.at("enabled"), facts.at("subwoofer"), facts.at("height"),    is_virtual};
 }
 
+void read_listeners_facts(const json& answer, Status& status) {
+    if (const json& device = answer.at("device"); device.is_object()) {
+        status.device_description = device.at("description");
+        status.device_channels = static_cast<int>(device.at("channels").size());
+    }
+    status.is_new_device = answer.at("new_device");
+    status.can_undo = answer.at("can_undo");
+    status.can_redo = answer.at("can_redo");
+    answer.at("applying").get_to(status.applying);
+    answer.at("changed").get_to(status.changed);
+    answer.at("excluded").get_to(status.excluded);
+    for (const auto& stream : answer.at("streams"))
+        status.players.push_back({stream.at("application"), stream.at("program"),
+                                  stream.at("treatment"), stream.at("reason")});
+    const json tracking = answer.value("tracking", json::object());
+    status.tracker = {tracking.value("state", "off"), tracking.value("problem", ""),
+                      tracking.value("port", 0)};
+}
+
 } // namespace
 
-FieldTable read_fields(const json& answer) {
-    return {read_rows(answer.at("profile")), read_rows(answer.at("speaker"))};
+std::optional<FieldTable> read_fields(const json& answer) try {
+    return FieldTable{read_rows(answer.at("profile")), read_rows(answer.at("speaker"))};
+} catch (const json::exception&) {
+    return std::nullopt;
+}
+
+std::vector<Sound> read_starting_points(const json& answer) {
+    std::vector<Sound> points;
+    for (const auto& row : answer.value("starting_points", json::array())) {
+        points.push_back({row.at("title"), row.at("help"), {}});
+        for (const auto& [key, value] : row.at("settings").items())
+            points.back().values[key] = read_value(value);
+    }
+    return points;
 }
 
 Status read_status(const json& answer) {
@@ -51,7 +83,9 @@ Status read_status(const json& answer) {
                   read_text(answer.at("asked_profile")),
                   answer.at("notes"),
                   answer.at("latency_ms"),
-                  answer.value("applied_volume", answer.at("volume").get<double>())};
+                  answer.at("applied_volume")};
+    // The remarks on one change come last, and the next status would take them away again.
+    status.remarks.resize(status.remarks.size() - answer.value("remarks", json::array()).size());
     const std::string problem = answer.at("problem");
     status.has_problem = !problem.empty();
     if (status.has_problem)
@@ -65,7 +99,14 @@ Status read_status(const json& answer) {
     }
     for (const auto& facts : answer.at("virtual_speakers"))
         status.speakers.push_back(read_speaker(facts, true));
+    read_listeners_facts(answer, status);
     return status;
+}
+
+HeadPose read_pose(const json& status) {
+    const json tracking = status.value("tracking", json::object());
+    return {std::round(tracking.value("yaw", 0.0)), std::round(tracking.value("pitch", 0.0)),
+            std::round(tracking.value("roll", 0.0))};
 }
 
 Choices read_choices(const json& answer) {
@@ -75,8 +116,12 @@ Choices read_choices(const json& answer) {
         const std::string description = device.at("description");
         choices.devices.push_back({name, description.empty() ? name : description});
     }
-    for (const auto& name : answer.at("profiles"))
-        choices.profiles.push_back({name, name});
+    answer.at("profiles").get_to(choices.profiles);
+    for (const auto& preset : answer.at("presets"))
+        choices.presets.push_back({preset.at("name"), preset.at("in_use")});
+    for (const auto& offer : answer.at("card_profiles"))
+        choices.card_profiles.push_back(
+            {offer.at("name"), offer.at("description"), offer.at("channels"), offer.at("active")});
     return choices;
 }
 

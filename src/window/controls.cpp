@@ -1,5 +1,7 @@
 #include "window/controls.hpp"
 
+#include "base/error.hpp"
+#include "window/choice_row.hpp"
 #include "window/file_row.hpp"
 #include "window/wording.hpp"
 
@@ -28,34 +30,48 @@ struct Steps {
     int digits = 0;
 };
 
-Gtk::Widget& flag_row(Model& model, const Field& field) {
-    Gtk::Widget& row = action_row(translated(field.title), translated(field.help));
-    add_control(row, flag_switch(model, field));
-    return row;
+Glib::ustring number_text(double number, const Domain& domain) {
+    if (domain.unit == "m")
+        return length_of(number);
+    const Steps steps(domain);
+    // printf has the user's decimal mark and, unlike a stream, no mark for thousands.
+    return Glib::ustring::sprintf("%.*f", steps.rounded(number) == number ? steps.digits : 2,
+                                  number);
+}
+
+/// Throws an Error with the cause.
+double typed_number(const Glib::ustring& typed, const Domain& domain) {
+    const bool is_bare = typed.find_first_not_of("0123456789., ") == Glib::ustring::npos;
+    const Value value = Domain{domain.kind, domain.least, domain.most, domain.unit}.interpret(
+        typed.raw() + (is_bare && domain.unit == "m" && uses_feet() ? " ft" : ""), {});
+    return std::get<double>(value);
+}
+
+RowContent& row_with(Model& model, const Field& field, const Glib::ustring& title,
+                     Gtk::Widget& control) {
+    RowContent& content = row(title, translated(field.help));
+    content.add(default_button(model, field, control));
+    content.add_control(control);
+    return content;
 }
 
 Gtk::Widget& number_row(Model& model, const Field& field) {
     const Glib::ustring title = translated(field.title);
-    Gtk::Widget& row =
-        action_row(field.domain.unit.empty()
-                       ? title
-                       : Glib::ustring::compose("%1 (%2)", title, translated(field.domain.unit)),
-                   translated(field.help));
+    const std::string& unit = field.domain.unit;
     Gtk::SpinButton& spin = spin_button(model, field);
-    if (field.domain.words.empty()) {
-        add_control(row, spin);
-        return row;
-    }
-    auto& both = *Gtk::make_managed<Gtk::Box>(Gtk::Orientation::VERTICAL);
+    RowContent& content = row_with(model, field,
+                                   unit.empty() || unit == "m"
+                                       ? title
+                                       : Glib::ustring::compose("%1 (%2)", title, translated(unit)),
+                                   spin);
+    if (field.domain.words.empty())
+        return content;
     auto& automatic = *Gtk::make_managed<Gtk::CheckButton>(_("Automatic"));
     // Translators: %1 is a setting, such as "Width".
     set_accessible_name(automatic, Glib::ustring::compose(_("Automatic %1"), title));
-    both.append(automatic);
-    both.append(spin);
-    both.set_margin_top(6);
-    both.set_margin_bottom(6);
-    add_suffix(row, both);
-    follow(model, row, field.key, [&automatic, &spin](const Value& value) {
+    automatic.set_halign(Gtk::Align::START);
+    content.append(automatic);
+    follow(model, content, field.key, [&automatic, &spin](const Value& value) {
         automatic.set_active(!std::holds_alternative<double>(value));
         spin.set_visible(!automatic.get_active());
     });
@@ -63,39 +79,43 @@ Gtk::Widget& number_row(Model& model, const Field& field) {
         model.set(field.key,
                   automatic.get_active() ? Value(field.domain.words[0]) : Value(spin.get_value()));
     });
-    return row;
+    return content;
 }
 
 Gtk::Widget& words_row(Model& model, const Field& field) {
-    std::vector<Choice> choices;
-    const auto& words = field.domain.words;
-    const auto& titles = field.domain.titles.size() == words.size() ? field.domain.titles : words;
-    for (std::size_t index = 0; index < words.size(); ++index)
-        choices.push_back({words[index], translated(titles[index])});
-    Gtk::Widget& row = choice_row(
+    Gtk::Box& line = choice_row(
         model, translated(field.title),
-        [&model, field, choices] {
-            return Offer{choices, to_text(model.value(field.key).value_or(field.preset))};
+        [&model, field, all = Offer{choices_in(field.domain)}] {
+            return all.choosing(to_text(model.value(field.key).value_or(field.preset)));
         },
         [&model, key = field.key](const std::string& word) { model.set(key, word); });
-    set_subtitle(row, translated(field.help));
-    return row;
+    Gtk::Button& back = default_button(model, field, *line.get_first_child());
+    back.set_valign(Gtk::Align::START);
+    back.set_margin_top(6);
+    back.set_margin_end(6);
+    line.append(back);
+    return line;
 }
 
 Gtk::Widget& text_row(Model& model, const Field& field) {
-    Gtk::Widget& row = action_row(translated(field.title), translated(field.help));
     auto& entry = *Gtk::make_managed<Gtk::Entry>();
-    entry.set_width_chars(10);
-    add_control(row, entry);
-    follow(model, row, field.key, [&entry](const Value& value) { entry.set_text(to_text(value)); });
+    RowContent& content = row(translated(field.title), translated(field.help));
+    content.add(default_button(model, field, entry));
+    content.append(entry);
+    entry.set_margin_top(3);
+    entry.set_margin_bottom(3);
+    set_accessible_name(entry, translated(field.title));
+    follow(model, entry, field.key,
+           [&entry](const Value& value) { entry.set_text(to_text(value)); });
     const auto apply = [&model, &entry, key = field.key] {
-        model.set(key, entry.get_text().raw());
+        if (model.value(key) != Value(entry.get_text().raw()))
+            model.set(key, entry.get_text().raw());
     };
     entry.signal_activate().connect(apply);
     const auto focus = Gtk::EventControllerFocus::create();
     focus->signal_leave().connect(sigc::track_obj(apply, entry, model));
     entry.add_controller(focus);
-    return row;
+    return content;
 }
 
 } // namespace
@@ -107,16 +127,36 @@ void follow(Model& model, Gtk::Widget& owner, const std::function<void()>& show)
 
 void follow(Model& model, Gtk::Widget& owner, const std::string& key,
             const std::function<void(const Value&)>& show) {
-    follow(model, owner, [&model, key, show, shown = std::optional<Value>()]() mutable {
-        if (const auto value = model.value(key); value && std::exchange(shown, value) != value)
-            show(*value);
+    follow_news(
+        model, owner, [&model, key] { return model.value(key); },
+        [show](const std::optional<Value>& value) {
+            if (value)
+                show(*value);
+        });
+}
+
+Gtk::Widget& shown_while(Model& model, Gtk::Widget& widget, const std::function<bool()>& wanted) {
+    follow(model, widget, [&widget, wanted] { widget.set_visible(wanted()); });
+    return widget;
+}
+
+Gtk::Button& default_button(Model& model, const Field& field, Gtk::Widget& control) {
+    // Translators: %1 is a setting, such as "Width".
+    Gtk::Button& button =
+        icon_button("edit-clear-symbolic",
+                    Glib::ustring::compose(_("Reset %1 to Its Default"), translated(field.title)));
+    shown_while(model, button, [&model, key = field.key] { return model.is_changed(key); });
+    button.signal_clicked().connect([&model, &control, key = field.key] {
+        control.grab_focus();
+        model.unset({key});
     });
+    return button;
 }
 
 Gtk::Widget& setting_row(Model& model, const Field& field) {
     switch (field.domain.kind) {
     case Domain::Kind::flag:
-        return flag_row(model, field);
+        return row_with(model, field, translated(field.title), flag_switch(model, field));
     case Domain::Kind::number:
         return number_row(model, field);
     case Domain::Kind::choice:
@@ -147,18 +187,39 @@ Gtk::SpinButton& spin_button(Model& model, const Field& field) {
     auto& spin = *Gtk::make_managed<Gtk::SpinButton>(
         Gtk::Adjustment::create(start, domain.least, domain.most, steps.step, steps.page), 0,
         steps.digits);
-    spin.set_update_policy(Gtk::SpinButton::UpdatePolicy::IF_VALID);
+    spin.set_width_chars(domain.unit == "m" ? 8 : 5);
     set_accessible_name(spin, translated(field.title));
-    follow(model, spin, field.key, [&spin](const Value& value) {
-        if (const auto* number = std::get_if<double>(&value))
-            spin.set_value(*number);
-    });
-    spin.signal_value_changed().connect([&model, &spin, steps, key = field.key] {
-        // Merely passing through it rounds its value, and that is no change.
-        const auto old = model.value(key);
-        const auto* number = old ? std::get_if<double>(&*old) : nullptr;
-        if (number != nullptr && steps.rounded(*number) != steps.rounded(spin.get_value()))
-            model.set(key, steps.rounded(spin.get_value()));
+    ignore_wheel(spin);
+    spin.signal_output().connect(
+        [&spin, domain] {
+            if (const auto text = number_text(spin.get_value(), domain); spin.get_text() != text)
+                spin.set_text(text);
+            return true;
+        },
+        false);
+    spin.signal_input().connect(
+        [&model, &spin, domain](double& number) {
+            number = spin.get_value();
+            try { // Its own text is rounded, and merely passing through it is no change.
+                if (spin.get_text() != number_text(number, domain))
+                    number = typed_number(spin.get_text(), domain);
+            } catch (const Error& error) {
+                model.complain(error.what());
+            }
+            return 1;
+        },
+        false);
+    follow_news(
+        model, spin, [&model, key = field.key] { return std::pair(model.value(key), uses_feet()); },
+        [&spin, domain, steps](const auto& news) {
+            const auto* number = news.first ? std::get_if<double>(&*news.first) : nullptr;
+            if (domain.unit == "m")
+                spin.set_increments(news.second ? metres_per_inch : steps.step, steps.page);
+            spin.set_value(number != nullptr ? *number : spin.get_value());
+        });
+    spin.signal_value_changed().connect([&model, &spin, key = field.key] {
+        if (const auto old = model.value(key); old && std::holds_alternative<double>(*old))
+            model.set(key, std::round(1000 * spin.get_value()) / 1000);
     });
     return spin;
 }
@@ -188,55 +249,28 @@ Gtk::Widget& slider_row(Model& model, const Field& field,
     auto& scale = *Gtk::make_managed<Gtk::Scale>(Gtk::Adjustment::create(
         0, std::max(domain.least, lowest_slider_db), domain.most, steps.step, steps.page));
     auto& amount = *Gtk::make_managed<Gtk::Label>();
-    Gtk::Widget& row = action_row(translated(field.title));
-    row.set_tooltip_text(translated(field.help));
-    scale.set_size_request(140);
+    RowContent& content = row(translated(field.title));
+    content.set_tooltip_text(translated(field.help));
     amount.set_css_classes({"numeric", "dim-label"});
-    amount.set_width_chars(7);
-    amount.set_xalign(1);
-    add_control(row, scale);
-    add_suffix(row, amount);
+    content.add(default_button(model, field, scale));
+    content.add(amount);
+    content.append(scale);
+    content.add_css_class("slider_row");
+    ignore_wheel(scale);
+    set_accessible_name(scale, translated(field.title));
     set_accessible_description(scale, translated(field.help));
 
-    follow(model, row, [&model, &scale, &amount, field, automatic] {
+    follow(model, content, [&model, &scale, &amount, field, automatic] {
         const Value value = model.value(field.key).value_or(field.preset);
         const auto* number = std::get_if<double>(&value);
         scale.set_value(number != nullptr ? *number : automatic());
-        amount.set_text(number != nullptr ? amount_of(*number, field.domain) : _("Auto"));
+        show_text(amount, number != nullptr ? amount_of(*number, field.domain) : _("Auto"));
     });
     report_drags(model, scale);
     scale.signal_value_changed().connect([&model, &scale, steps, key = field.key] {
         model.set(key, steps.rounded(std::round(scale.get_value() / steps.step) * steps.step));
     });
-    return row;
-}
-
-Gtk::Widget& choice_row(Model& model, const Glib::ustring& title,
-                        const std::function<Offer()>& offer,
-                        const std::function<void(const std::string&)>& choose) {
-    Gtk::Widget& row = titled_row(adw_combo_row_new(), title);
-    auto* combo = ADW_COMBO_ROW(row.gobj());
-    const auto shown = std::make_shared<Offer>();
-    follow(model, row, [combo, shown, offer] {
-        Offer next = offer();
-        const auto index = static_cast<guint>(
-            std::ranges::find(next.choices, next.chosen, &Choice::id) - next.choices.begin());
-        if (index == next.choices.size())
-            next.choices.push_back({next.chosen, next.chosen});
-        if (std::exchange(*shown, next).choices != next.choices) {
-            std::vector<Glib::ustring> labels;
-            for (const auto& choice : next.choices)
-                labels.emplace_back(choice.label);
-            adw_combo_row_set_model(combo, G_LIST_MODEL(Gtk::StringList::create(labels)->gobj()));
-        }
-        if (adw_combo_row_get_selected(combo) != index)
-            adw_combo_row_set_selected(combo, index);
-    });
-    row.connect_property_changed("selected", [combo, shown, choose] {
-        if (const guint index = adw_combo_row_get_selected(combo); index < shown->choices.size())
-            choose(std::string(shown->choices[index].id));
-    });
-    return row;
+    return content;
 }
 
 } // namespace encircle

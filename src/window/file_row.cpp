@@ -1,102 +1,140 @@
 #include "window/file_row.hpp"
 
+#include "base/text_file.hpp"
 #include "window/controls.hpp"
+#include "window/curve_view.hpp"
+#include "window/dialogs.hpp"
+#include "window/errand.hpp"
+#include "window/messages.hpp"
 #include "window/wording.hpp"
+
+#include <nlohmann/json.hpp>
 
 namespace encircle {
 namespace {
 
-struct FileKind {
-    Glib::ustring name, without;
-    std::vector<const char*> suffixes;
+struct FileFacts {
+    FileKind kind;
+    Glib::ustring without;
+    Glib::ustring origin; ///< Markup, with links
 };
 
-FileKind kind_of(const Field& field) {
+FileFacts facts_for(const Field& field) {
+    const FileKind eq{_("EQ Files and Impulse Responses"), {"txt", "wav", "flac", "irs"}};
+    const auto link = [](const char* address, const char* name) {
+        return Glib::ustring::compose("<a href=\"%1\">%2</a>", address, name);
+    };
+    using Glib::ustring;
     if (field.key == "headphones.hrtf")
-        return {_("SOFA and HeSuVi Files"), _("MIT KEMAR dummy head"), {"sofa", "wav"}};
-    if (field.key.ends_with(".eq"))
-        return {_("EQ Files and Impulse Responses"), _("None"), {"txt", "wav", "flac", "irs"}};
-    return {"", _("None"), {}};
+        return {{_("SOFA and HeSuVi Files"), {"sofa", "wav"}},
+                _("The built-in dummy head, MIT’s KEMAR"),
+                // Translators: %1 and %2 are links.
+                ustring::compose(_("Another head may suit your ears better. There are free SOFA "
+                                   "files at %1, and WAV files come with %2."),
+                                 link("https://www.sofaconventions.org", "sofaconventions.org"),
+                                 link("https://sourceforge.net/projects/hesuvi/", "HeSuVi"))};
+    if (field.key == "headphones.eq")
+        return {eq, _("None"),
+                // Translators: %1 is a link.
+                ustring::compose(_("To correct the tone of your headphones, look them up at %1, "
+                                   "and download their file for Equalizer APO."),
+                                 link("https://autoeq.app", "autoeq.app"))};
+    return {eq, _("None"),
+            // Translators: %1 is a link.
+            ustring::compose(_("Measuring with a microphone makes such files, and so does %1."),
+                             link("https://www.roomeqwizard.com", "Room EQ Wizard"))};
 }
 
-Glib::RefPtr<Gtk::FileChooserNative> chooser_for(const Glib::ustring& title, const FileKind& kind) {
-    auto chooser = Gtk::FileChooserNative::create(title, Gtk::FileChooser::Action::OPEN);
-    if (kind.suffixes.empty())
-        return chooser;
-    const auto fitting = Gtk::FileFilter::create();
-    fitting->set_name(kind.name);
-    for (const char* suffix : kind.suffixes)
-        fitting->add_suffix(suffix);
-    const auto all = Gtk::FileFilter::create();
-    all->set_name(_("All Files"));
-    all->add_pattern("*");
-    chooser->add_filter(fitting);
-    chooser->add_filter(all);
-    return chooser;
-}
+/// What the file of `key` does, as the command works it out.
+class EqCurveView : public CurveView {
+public:
+    EqCurveView(Model& model, const Field& field)
+        // Translators: %1 is "Equaliser".
+        : CurveView(Glib::ustring::compose(_("Curve of %1"), translated(field.title))) {
+        const auto read = [&model, key = field.key] {
+            const std::string file = to_text(model.value(key).value_or(""));
+            return std::tuple(file, to_text(model.value("output.eq_device").value_or("")),
+                              stamp_of(file));
+        };
+        follow_news(model, *this, read,
+                    [this](const auto& news) { load(std::get<0>(news), std::get<1>(news)); });
+    }
+
+private:
+    void load(const std::string& file, const std::string& device) {
+        errand_.reset();
+        if (file.empty())
+            return set_visible(false);
+        const auto take = [this](const std::string& output, const std::string&) {
+            const auto curve = nlohmann::json::parse(output, nullptr, false);
+            set_visible(curve.is_object()); // The daemon says what is wrong with it.
+            if (curve.is_object())
+                show_lines(curve.at("hertz"), {{curve.at("right_db"), Look::dashed},
+                                               {curve.at("left_db"), Look::strong}});
+        };
+        errand_.emplace(std::vector<std::string>{"curve", "--json", "--device", device, file},
+                        take);
+    }
+
+    std::optional<Errand> errand_;
+};
 
 } // namespace
 
 Gtk::Widget& file_row(Model& model, const Field& field) {
-    const FileKind kind = kind_of(field);
+    const FileFacts facts = facts_for(field);
     const Glib::ustring title = translated(field.title);
     // Translators: %1 is "Head" or "Equaliser".
     const auto choosing = Glib::ustring::compose(_("Choose %1"), title);
     Gtk::Button& open = icon_button("document-open-symbolic", choosing);
     // Translators: %1 is "Head" or "Equaliser".
     Gtk::Button& clear =
-        icon_button("edit-clear-symbolic", Glib::ustring::compose(_("Clear %1"), title));
-    Gtk::Widget& row = action_row(title);
-    row.set_tooltip_text(translated(field.help));
-    add_suffix(row, clear);
-    add_suffix(row, open);
+        icon_button("user-trash-symbolic", Glib::ustring::compose(_("Clear %1"), title));
+    Gtk::Button& back = default_button(model, field, open);
+    Gtk::Label& origin = caption("");
+    origin.set_markup(facts.origin);
+    origin.remove_css_class("dim-label"); // A link would be too faint.
+    origin.set_margin_top(3);
+    RowContent& content = row(title);
+    for (Gtk::Widget* button : {&back, &clear, &open})
+        content.add(*button);
+    if (field.key.ends_with(".eq"))
+        content.append(*Gtk::make_managed<EqCurveView>(model, field));
+    content.append(origin);
 
-    const auto cause = std::make_shared<std::string>();
-    const auto show = [&model, &row, &clear, kind, cause, key = field.key] {
+    const auto cause = std::make_shared<Glib::ustring>();
+    follow(model, content, [&model, &content, &back, &clear, facts, cause, key = field.key] {
         const std::string file = to_text(model.value(key).value_or(""));
-        const auto name = file.empty() ? kind.without : Glib::filename_display_basename(file);
-        Glib::ustring subtitle = cause->empty() ? name : Glib::ustring(*cause);
+        const auto name = file.empty() ? facts.without : Glib::filename_display_basename(file);
+        Glib::ustring detail = cause->empty() ? name : *cause;
         if (!cause->empty() && !file.empty()) // Translators: %1 is a file.
-            subtitle += "\n" + Glib::ustring::compose(_("Still in use: %1"), name);
-        set_subtitle(row, subtitle);
-        set_css_class(row, "refused", !cause->empty());
-        clear.set_visible(!file.empty() || !cause->empty() || model.status().has_problem);
-    };
+            detail += "\n" + Glib::ustring::compose(_("Still in use: %1"), name);
+        content.set_detail(detail);
+        set_css_class(content, "refused", !cause->empty());
+        clear.set_visible(!file.empty() || !cause->empty() ||
+                          (model.status().has_problem && model.is_changed(key)));
+        back.set_visible(model.is_changed(key) && !clear.get_visible());
+    });
     const auto use = [&model, cause, key = field.key](const std::string& file) {
         cause->clear();
         model.set(key, file);
     };
-    follow(model, row, show);
-    const auto refused = [&row, cause, own = field.key](const std::string& key,
-                                                        const std::string& why) {
-        if (key == own)
-            *cause = as_sentence(why);
-        return key == own && row.get_mapped();
+    const auto refused = [&model, &content, cause, own = field.key](const std::string& key,
+                                                                    const std::string& why) {
+        const bool is_shown = key == own && content.get_mapped();
+        if (is_shown)
+            *cause = as_sentence(why, model.fields());
+        return is_shown;
     };
-    model.add_messenger(sigc::track_obj(refused, row));
+    model.add_messenger(sigc::track_obj(refused, content));
     clear.signal_clicked().connect([&open, use] {
         open.grab_focus();
         use("");
     });
-    open.signal_clicked().connect([&row, choosing, kind, use] {
-        choose_file(chooser_for(choosing, kind), row, sigc::track_obj(use, row));
+    open.signal_clicked().connect([&content, choosing, facts, use] {
+        choose_file_to_open(content, choosing, facts.kind, sigc::track_obj(use, content));
     });
-    return row;
-}
-
-void choose_file(const Glib::RefPtr<Gtk::FileChooserNative>& chooser, Gtk::Widget& parent,
-                 const sigc::slot<void(const std::string&)>& chosen) {
-    if (auto* window = dynamic_cast<Gtk::Window*>(parent.get_root()))
-        chooser->set_transient_for(*window);
-    chooser->set_modal(true);
-    // Nothing else owns a native dialog, so its handler does, until it has answered.
-    chooser->signal_response().connect([kept = chooser, chosen](int response) mutable {
-        const auto answered = std::exchange(kept, nullptr);
-        const auto file = response == Gtk::ResponseType::ACCEPT ? answered->get_file() : nullptr;
-        if (file && !file->get_path().empty())
-            chosen(file->get_path());
-    });
-    chooser->show();
+    return content;
 }
 
 } // namespace encircle

@@ -1,11 +1,11 @@
 #include "window/launcher.hpp"
 
 #include "base/error.hpp"
+#include "base/handle.hpp"
 #include "base/paths.hpp"
 #include "base/pending_file.hpp"
 #include "base/text.hpp"
 #include "base/text_file.hpp"
-#include "window/wording.hpp"
 
 #include <gio/gio.h>
 #include <glibmm/keyfile.h>
@@ -138,14 +138,6 @@ void set_start_at_login(bool wanted, const Finished& finished) {
     systemctl("disable", [finished](bool succeeded, const std::string& errors) {
         finished(succeeded ? "" : errors);
     });
-}
-
-void play_test_sound(const Loudspeaker& speaker, const Finished& finished) {
-    std::vector<std::string> words{command_program(), "test-speakers", speaker.channel};
-    if (!speaker.is_virtual) // A laptop has a real and a virtual one of the same name.
-        words.insert(words.end(), {"--set", "output.mode=speakers"});
-    launch(words, "test-sound.log",
-           [finished](bool, const std::string& errors) { finished(errors); });
 }
 
 } // namespace encircle

@@ -1,9 +1,9 @@
-// The other programs that the window starts.
+// Starting the daemon, now and at each login.
 #pragma once
 
-#include "window/answers.hpp"
-
 #include <sigc++/sigc++.h>
+
+#include <string>
 
 namespace encircle {
 
@@ -16,7 +16,5 @@ void start_daemon(const Finished& finished);
 /// By the user unit, or else by an autostart file.
 bool starts_at_login();
 void set_start_at_login(bool wanted, const Finished& finished);
-
-void play_test_sound(const Loudspeaker& speaker, const Finished& finished);
 
 } // namespace encircle

@@ -11,25 +11,41 @@ namespace encircle {
 namespace {
 
 constexpr unsigned status_interval_ms = 300;
-constexpr unsigned meter_interval_ms = 50;
+constexpr unsigned pose_interval_ms = 120;
+constexpr unsigned meter_interval_ms = 80;
 constexpr unsigned change_interval_ms = 20; // A little over a control's ramp
+constexpr std::chrono::seconds pause_between_steps(1);
 
 nlohmann::json command(const char* name) {
     return {{"command", name}};
 }
 
-nlohmann::json request_for(const Values& changes, bool save = true) {
+nlohmann::json request_for(const Values& changes, const std::string& step, bool save = true) {
     auto request = command("set");
     request["save"] = save;
+    request["step"] = step;
     for (const auto& [key, value] : changes) // The daemon takes one pair of quotes off.
         request["changes"].push_back(fmt::format("{}=\"{}\"", key, to_text(value)));
     return request;
 }
 
+/// Puts `fresh` in the place of `known`, and returns whether they differed.
+template <class T>
+bool is_news(T& known, T fresh) {
+    std::swap(known, fresh);
+    return known != fresh;
+}
+
+const Field& field_in(const std::vector<Field>& fields, const std::string& key) {
+    const auto found = std::ranges::find(fields, key, &Field::key);
+    if (found == fields.end())
+        throw Error("the running Encircle has no setting {}", key);
+    return *found;
+}
+
 } // namespace
 
 Model::Model() : link_([this] { on_lost(); }) {
-    Glib::signal_timeout().connect(sigc::mem_fun(*this, &Model::poll), status_interval_ms);
     poll();
 }
 
@@ -38,18 +54,29 @@ Model::~Model() {
     queued_.merge(unsaved_);
     try {
         if (!queued_.empty())
-            ControlClient().ask(request_for(queued_));
+            ControlClient().ask(request_for(queued_, step_.name));
     } catch (const std::exception& error) {
         print_message(error.what());
     }
 }
 
 const Field& Model::field(const std::string& key) const {
-    for (const auto* fields : {&fields_.of_profile, &fields_.of_speaker})
-        for (const auto& field : *fields)
-            if (field.key == key)
-                return field;
-    throw Error("the running Encircle has no setting {}", key);
+    return field_in(fields_.of_profile, key);
+}
+
+Field Model::field_of(const Loudspeaker& speaker, const std::string& name) const {
+    Field field = field_in(fields_.of_speaker, name);
+    field.key = speaker.key(name);
+    return field;
+}
+
+bool Model::knows(const std::string& key) const {
+    return std::ranges::count(fields_.of_profile, key, &Field::key) > 0;
+}
+
+bool Model::applies(const std::string& key) const {
+    return status_.applying.contains(
+        key.starts_with("speakers.") ? "speakers.NAME" + key.substr(key.rfind('.')) : key);
 }
 
 std::optional<Value> Model::value(const std::string& key) const {
@@ -76,6 +103,7 @@ Loudspeakers Model::speakers() const {
 void Model::set(const Values& changes) {
     if (announcing_ || phase_ != Phase::ready)
         return;
+    name_step(changes);
     for (const auto& [key, wanted] : changes)
         if (value(key) != wanted || status_.has_problem)
             queued_[key] = wanted;
@@ -83,7 +111,20 @@ void Model::set(const Values& changes) {
     announce();
 }
 
+void Model::name_step(const Values& changes) {
+    std::vector<std::string> keys;
+    for (const auto& change : changes)
+        keys.push_back(change.first);
+    const auto now = std::chrono::steady_clock::now();
+    if (keys != step_.keys || (!dragging_ && now > step_.last + pause_between_steps))
+        step_.name = std::to_string(now.time_since_epoch().count());
+    step_.keys = keys;
+    step_.last = now;
+}
+
 void Model::set_dragging(bool dragging) {
+    if (dragging)
+        step_.keys.clear();
     dragging_ = dragging;
     send_changes();
 }
@@ -97,7 +138,7 @@ void Model::send_changes() {
     if (queued_.empty())
         return;
     sent_ = std::exchange(queued_, {});
-    link_.ask(request_for(sent_, save), [this, save](const nlohmann::json& answer) {
+    link_.ask(request_for(sent_, step_.name, save), [this, save](const nlohmann::json& answer) {
         const Values sent = std::exchange(sent_, {});
         if (!save && !answer.contains("error"))
             for (const auto& [key, value] : sent)
@@ -108,32 +149,50 @@ void Model::send_changes() {
             return false;
         };
         pause_ = Glib::signal_timeout().connect(sigc::track_obj(resume, *this), change_interval_ms);
-        if (is_refusal(answer, sent.size() == 1 ? sent.begin()->first : ""))
-            announce();
-        else
+        if (!is_refusal(answer, sent.size() == 1 ? sent.begin()->first : ""))
             take_status(answer);
+        announce();
     });
 }
 
-void Model::choose_device(const std::string& name) {
+void Model::send(const nlohmann::json& request, const Done& done) {
     if (announcing_)
         return;
-    auto request = command("choose");
-    request["device"] = name;
-    link_.ask(request, [this](const nlohmann::json& answer) { take_status(answer); });
+    const auto take = [this](const Done& then, const nlohmann::json& answer) {
+        const bool refused = is_refusal(answer);
+        if (!refused)
+            take_status(answer);
+        announce();
+        if (!refused)
+            then();
+    };
+    queued_.merge(std::exchange(unsaved_, {}));
+    if (!queued_.empty())
+        link_.ask(request_for(std::exchange(queued_, {}), step_.name),
+                  std::bind_front(take, Done()));
+    step_.keys.clear();
+    link_.ask(request, std::bind_front(take, done));
+    poll_status();
 }
 
-void Model::reset() {
-    queued_.clear();
-    unsaved_.clear();
-    link_.ask(command("reset"), [this](const nlohmann::json& answer) { take_status(answer); });
+void Model::request(const char* command_name, const Words& fields, const Done& done) {
+    auto message = command(command_name);
+    message.update(fields);
+    send(message, done);
 }
 
-void Model::export_profile(const sigc::slot<void(const std::string&)>& take) {
-    link_.ask(command("export"), [this, take](const nlohmann::json& answer) {
-        if (!is_refusal(answer))
-            take(answer.at("profile").get<std::string>());
-    });
+void Model::unset(const std::vector<std::string>& keys) {
+    send({{"command", "set"}, {"unset", keys}});
+}
+
+void Model::reset_sound(const Done& done) {
+    send({{"command", "set"}, {"unset_sound", true}}, done);
+}
+
+void Model::choose_profile(const std::string& name, bool with_its_sound) {
+    auto message = request_for({{"profile", name}}, "");
+    message["unset_sound"] = with_its_sound;
+    send(message);
 }
 
 void Model::set_watched(bool watched) {
@@ -141,35 +200,43 @@ void Model::set_watched(bool watched) {
     pace_meters();
 }
 
-bool Model::poll() {
+void Model::poll() {
+    const bool follows_a_head = watched_ && status_.tracker.state == "tracking";
+    Glib::signal_timeout().connect_once(sigc::mem_fun(*this, &Model::poll),
+                                        follows_a_head ? pose_interval_ms : status_interval_ms);
     if (link_.connected()) {
         poll_status();
     } else if (link_.connect()) {
         phase_ = Phase::connecting;
+        link_.ask(command("starting_points"), [this](const nlohmann::json& answer) {
+            starting_points_ = read_starting_points(answer);
+        });
         link_.ask(command("settings"), [this](const nlohmann::json& answer) {
-            phase_ = answer.contains("error") ? Phase::outdated : Phase::waiting;
-            if (phase_ == Phase::outdated)
+            const auto table = read_fields(answer);
+            phase_ = table ? Phase::waiting : Phase::outdated;
+            if (!table)
                 return announce();
-            fields_ = read_fields(answer);
+            fields_ = *table;
             poll_status();
         });
     } else if (phase_ != Phase::stopped) {
         on_lost();
     }
-    return true;
 }
 
 void Model::poll_status() {
     if (phase_ < Phase::waiting || std::exchange(status_asked_, true))
         return;
-    link_.ask(command("choices"), [this](const nlohmann::json& answer) {
+    const auto has_news = std::make_shared<bool>();
+    link_.ask(command("choices"), [this, has_news](const nlohmann::json& answer) {
         if (!answer.contains("error"))
-            choices_ = read_choices(answer);
+            *has_news = is_news(choices_, read_choices(answer));
     });
-    link_.ask(command("status"), [this](const nlohmann::json& answer) {
+    link_.ask(command("status"), [this, has_news](const nlohmann::json& answer) {
         status_asked_ = false;
-        if (!answer.contains("error")) // As when the server is just going; the next will tell.
-            take_status(answer);
+        // An error comes when the server is just going; the next answer will tell.
+        if ((!answer.contains("error") && take_status(answer)) || *has_news)
+            announce();
     });
 }
 
@@ -195,12 +262,12 @@ void Model::poll_meters() {
     });
 }
 
-void Model::take_status(const nlohmann::json& answer) {
-    if (is_refusal(answer))
-        return;
-    status_ = read_status(answer);
+bool Model::take_status(const nlohmann::json& answer) {
+    const bool has_news = is_news(status_, read_status(answer));
     phase_ = status_.target.empty() ? Phase::waiting : Phase::ready;
-    announce();
+    if (is_news(pose_, read_pose(answer)))
+        posed();
+    return has_news;
 }
 
 bool Model::is_refusal(const nlohmann::json& answer, const std::string& key) {
@@ -224,6 +291,7 @@ void Model::complain(const std::string& cause, const std::string& key) {
 void Model::on_lost() {
     phase_ = Phase::stopped;
     status_ = {};
+    choices_ = {};
     queued_.clear();
     sent_.clear();
     unsaved_.clear();

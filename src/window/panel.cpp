@@ -1,223 +1,149 @@
 #include "window/panel.hpp"
 
-#include "base/text.hpp"
 #include "window/controls.hpp"
-#include "window/file_row.hpp"
-#include "window/launcher.hpp"
-#include "window/starting_points.hpp"
+#include "window/pages/pages.hpp"
+#include "window/room/room_pane.hpp"
 #include "window/wording.hpp"
 
 namespace encircle {
 namespace {
 
-Gtk::Widget& remarks(Model& model) {
-    auto& label = *Gtk::make_managed<Gtk::Label>();
-    label.set_css_classes({"card", "remarks"});
-    label.set_wrap();
-    label.set_wrap_mode(Pango::WrapMode::WORD_CHAR);
-    label.set_xalign(0);
-    label.set_max_width_chars(1); // It takes the panel's width, and asks for none.
-    follow(model, label, [&model, &label] {
-        std::vector<std::string> lines;
-        for (const auto& remark : model.status().remarks)
-            lines.push_back(as_sentence(remark));
-        label.set_text(join(lines, "\n\n"));
-        label.set_visible(!lines.empty());
-    });
-    return label;
-}
+constexpr std::string_view speaker_page_prefix = "speaker:";
 
 Gtk::Widget& surround_switch(Model& model) {
-    Gtk::Widget& row = action_row(_("Surround Sound"), _("Off is plain stereo at the same level"));
+    RowContent& content = row(_("Surround Sound"));
     auto& toggle = *Gtk::make_managed<Gtk::Switch>();
-    add_control(row, toggle);
-    follow(model, row, "bypass",
-           [&toggle](const Value& bypass) { toggle.set_active(!std::get<bool>(bypass)); });
+    content.add_control(toggle);
+    content.add_css_class("main_switch");
+    follow(model, content, "bypass", [&content, &toggle](const Value& bypass) {
+        toggle.set_active(!std::get<bool>(bypass));
+        content.set_detail(toggle.get_active() ? _("It stays on when you close this window")
+                                               : _("Off is plain stereo at the same level"));
+    });
     toggle.property_active().signal_changed().connect(
         [&model, &toggle] { model.set("bypass", !toggle.get_active()); });
-    return row;
-}
-
-/// Devices' names are long, and often differ only at the end.
-Glib::RefPtr<Gtk::ListItemFactory> unabridged_labels() {
-    auto factory = Gtk::SignalListItemFactory::create();
-    factory->signal_bind().connect([](const Glib::RefPtr<Gtk::ListItem>& item) {
-        auto& label = *Gtk::make_managed<Gtk::Label>(
-            gtk_string_object_get_string(GTK_STRING_OBJECT(gtk_list_item_get_item(item->gobj()))));
-        label.set_xalign(0);
-        label.set_ellipsize(Pango::EllipsizeMode::MIDDLE);
-        label.set_max_width_chars(40);
-        item->set_child(label);
-    });
-    return factory;
-}
-
-Gtk::Widget& device_row(Model& model) {
-    Gtk::Widget& row = choice_row(
-        model, _("Device"),
-        [&model] {
-            return Offer{model.choices().devices, model.status().target};
-        },
-        [&model](const std::string& name) { model.choose_device(name); });
-    adw_combo_row_set_use_subtitle(ADW_COMBO_ROW(row.gobj()), TRUE);
-    follow(model, row, [&row] { // libadwaita 1.7 does not do so until the choice changes.
-        if (void* chosen = adw_combo_row_get_selected_item(ADW_COMBO_ROW(row.gobj())))
-            set_subtitle(row, gtk_string_object_get_string(GTK_STRING_OBJECT(chosen)));
-    });
-    adw_combo_row_set_list_factory(ADW_COMBO_ROW(row.gobj()), unabridged_labels()->gobj());
-    return row;
-}
-
-Gtk::Widget& profile_row(Model& model) {
-    const auto offer = [&model] {
-        Offer all{model.choices().profiles, to_text(model.value("profile").value_or("auto"))};
-        all.choices.insert(all.choices.begin(), {"auto", _("Automatic")});
-        return all;
-    };
-    Gtk::Widget& row = choice_row(model, _("Profile"), offer, [&model](const std::string& name) {
-        model.set("profile", name);
-    });
-    follow(model, row, [&model, &row] {
-        const Status& status = model.status();
-        set_subtitle(row, status.asked_profile != "auto" ? ""
-                          : status.profile == "auto"     ? _("From the device’s channels")
-                                                         : status.profile);
-    });
-    return row;
-}
-
-/// Whether the key changes anything on the loudspeakers that play.
-bool matters(const Model& model, const std::string& key) {
-    const auto any = [&](const auto& fits) {
-        return std::ranges::any_of(model.speakers(), [&](const Loudspeaker& speaker) {
-            return speaker.enabled && fits(speaker);
-        });
-    };
-    const auto is = [&](const char* other, const char* word) {
-        return model.value(other) == Value(std::string(word));
-    };
-    if (key == "bass.level")
-        return any([](const Loudspeaker& speaker) { return speaker.subwoofer; });
-    if (key == "headphones.hrtf" || key == "headphones.eq")
-        return model.plays_virtual_speakers() || model.status().has_problem;
-    if (key == "headphones.room")
-        return is("output.mode", "headphones");
-    if (is("upmix.method", "none"))
-        return false;
-    if (key == "upmix.rear")
-        return any([](const Loudspeaker& speaker) {
-            return !speaker.subwoofer && std::abs(std::remainder(speaker.azimuth, 360)) > 60;
-        });
-    if (key == "upmix.height")
-        return any([](const Loudspeaker& speaker) { return speaker.height; });
-    return true;
-}
-
-/// Where a slider stands for "auto".
-double automatic_value(const Model& model, const std::string& key) {
-    if (key == "headphones.room")
-        return 0.3;
-    double width = 30;
-    for (const auto& speaker : model.speakers()) // The virtual one comes last.
-        if (speaker.channel == "FL")
-            width = speaker.azimuth;
-    return width;
-}
-
-Gtk::Widget& sound_group(Model& model) {
-    static constexpr std::array keys{"upmix.rear",      "upmix.width",  "upmix.dialogue",
-                                     "upmix.height",    "bass.level",   "headphones.room",
-                                     "headphones.hrtf", "headphones.eq"};
-    Gtk::Widget& sound = group();
-    for (const char* key : keys) {
-        const Field& field = model.field(key);
-        Gtk::Widget& row =
-            field.domain.kind == Domain::Kind::file
-                ? file_row(model, field)
-                : slider_row(model, field, [&model, key] { return automatic_value(model, key); });
-        follow(model, row, [&model, &row, key] { row.set_visible(matters(model, key)); });
-        add_to_group(sound, row);
-    }
-    follow(model, sound, [&model, &sound] {
-        sound.set_visible(
-            std::ranges::any_of(keys, [&](const char* key) { return matters(model, key); }));
-    });
-    return sound;
-}
-
-/// The starting points or, where nothing is upmixed and they would do nothing, what to do instead.
-Gtk::Widget& starting_points_or_advice(Model& model) {
-    auto& box = *Gtk::make_managed<Gtk::Box>(Gtk::Orientation::VERTICAL);
-    Gtk::Widget& points = starting_points(model);
-    Gtk::Label& advice =
-        caption(_("Stereo is played as it is. For surround sound from two channels, choose the "
-                  "profile “headphones”, “laptop” or “desktop”."));
-    advice.set_xalign(0);
-    advice.set_max_width_chars(1);
-    box.append(points);
-    box.append(advice);
-    follow(model, box, "upmix.method", [&points, &advice](const Value& method) {
-        advice.set_visible(to_text(method) == "none");
-        points.set_visible(!advice.get_visible());
-    });
-    return box;
-}
-
-Gtk::Widget& login_switch(Model& model) {
-    Gtk::Widget& row = action_row(_("Start at Login"));
-    auto& toggle = *Gtk::make_managed<Gtk::Switch>();
-    const auto busy = std::make_shared<bool>();
-    add_control(row, toggle);
-    follow(model, row, [&toggle, busy] {
-        if (!*busy)
-            toggle.set_active(starts_at_login());
-    });
-    const auto finished = [&model, busy](const std::string& errors) {
-        *busy = false;
-        if (!errors.empty())
-            model.complain(errors);
-    };
-    toggle.property_active().signal_changed().connect([&toggle, busy, finished] {
-        if (toggle.get_active() != starts_at_login() && !std::exchange(*busy, true))
-            set_start_at_login(toggle.get_active(), sigc::track_obj(finished, toggle));
-    });
-    return row;
-}
-
-Gtk::Widget& advanced_row() {
-    Gtk::Widget& row = action_row(_("Advanced"));
-    add_suffix(row, *Gtk::make_managed<Gtk::Image>(Gio::ThemedIcon::create("go-next-symbolic")));
-    row.set_focusable(true);
-    gtk_list_box_row_set_activatable(GTK_LIST_BOX_ROW(row.gobj()), TRUE);
-    gtk_actionable_set_action_name(GTK_ACTIONABLE(row.gobj()), "win.advanced");
-    return row;
+    return content;
 }
 
 } // namespace
 
-Gtk::Widget& make_panel(Model& model) {
-    Gtk::Widget& output = group();
-    add_to_group(output, surround_switch(model));
-    add_to_group(output, device_row(model));
-    add_to_group(output, profile_row(model));
-    Gtk::Widget& other = group();
-    add_to_group(other, login_switch(model));
-    add_to_group(other, advanced_row());
+Panel::Panel(Model& model, SpeakerTest& test)
+    : Gtk::Box(Gtk::Orientation::VERTICAL), model_(model), test_(test), stage_(column_of({})),
+      tab_bar_(line_of({}, 3)) {
+    add_css_class("background");
+    set_size_request(360);
+    set_hexpand(false);
+    tab_bar_.set_homogeneous();
+    tab_bar_.set_margin(3);
+    stage_.set_vexpand();
+    append(surround_switch(model));
+    append(*Gtk::make_managed<Gtk::Separator>());
+    append(stage_);
+    append(*Gtk::make_managed<Gtk::Separator>());
+    append(tab_bar_);
+    add_tab("sound", "audio-volume-high-symbolic", _("Sound"));
+    add_tab("room", "find-location-symbolic", _("Room"));
+    add_tab("set-up", "audio-speakers-symbolic", _("Set-Up"));
+    add_tab("apps", "view-app-grid-symbolic", _("Apps"));
+    add_tab("advanced", "emblem-system-symbolic", _("Advanced"));
+    set_holds_room(false);
+    follow(model, *this, [this] { follow_device(); });
+}
 
-    auto& column = *Gtk::make_managed<Gtk::Box>(Gtk::Orientation::VERTICAL, 12);
-    column.set_margin(12);
-    for (Gtk::Widget* part :
-         {&remarks(model), &output, &starting_points_or_advice(model), &sound_group(model), &other})
-        column.append(*part);
+void Panel::follow_device() {
+    const Status& status = model_.status();
+    if (status.target.empty())
+        return;
+    const bool is_another = std::exchange(device_, status.target) != status.target;
+    if (is_another && status.is_new_device &&
+        page_ != "surround") // That one has switched the card.
+        turn_to("question");
+    else if (page_.empty() || (is_another && page_.starts_with(speaker_page_prefix)))
+        turn_to("sound");
+}
 
-    auto& panel = *Gtk::make_managed<Gtk::ScrolledWindow>();
-    panel.set_policy(Gtk::PolicyType::NEVER, Gtk::PolicyType::AUTOMATIC);
-    panel.set_child(column);
-    gtk_viewport_set_scroll_to_focus(GTK_VIEWPORT(panel.get_child()->gobj()), TRUE);
-    panel.set_hexpand(false);
-    panel.set_size_request(350);
-    panel.add_css_class("background");
-    return panel;
+void Panel::add_tab(const char* name, const char* icon_name, const Glib::ustring& title) {
+    auto& tab = *Gtk::make_managed<Gtk::ToggleButton>();
+    Gtk::Label& label = paragraph(title);
+    label.set_xalign(0.5);
+    tab.set_child(column_of({&icon(icon_name), &label}, 3));
+    tab.set_css_classes({"flat", "tab"});
+    set_accessible_name(tab, title);
+    tab.signal_clicked().connect([this, name] { turn_to(name); });
+    tab_bar_.append(tab);
+    tabs_[name] = &tab;
+}
+
+void Panel::search() {
+    turn_to("advanced");
+    get_root()->unset_focus();
+    pages_.at(page_)->child_focus(Gtk::DirectionType::TAB_FORWARD);
+}
+
+void Panel::set_holds_room(bool holds) {
+    tabs_.at("room")->set_visible(holds);
+    if (!holds && page_ == "room")
+        turn_to("sound");
+}
+
+Panel::Plan Panel::plan_of(const std::string& name) {
+    const auto with_model = [this](void (*fill)(Gtk::Box&, Model&)) {
+        return [this, fill](Gtk::Box& page) { fill(page, model_); };
+    };
+    if (name.starts_with(speaker_page_prefix)) {
+        const Loudspeaker speaker{name.substr(speaker_page_prefix.size())};
+        return {title_of(speaker), "room",
+                [this, speaker](Gtk::Box& page) { fill_speaker_page(page, model_, speaker); }};
+    }
+    const auto fill_room = [this](Gtk::Box& page) {
+        page.set_margin(0);
+        page.add_css_class("view");
+        page.append(*Gtk::make_managed<RoomPane>(model_, test_));
+    };
+    const std::map<std::string, Plan> plans{
+        {"room", {"", "", fill_room}},
+        {"set-up", {"", "", with_model(fill_set_up_page)}},
+        {"apps", {"", "", with_model(fill_apps_page)}},
+        {"advanced", {"", "", with_model(fill_advanced_page)}},
+        {"question", {_("What Is Connected?"), "set-up", with_model(fill_question_page)}},
+        {"pair", {_("How Should They Play?"), "question", with_model(fill_pair_page)}},
+        {"surround",
+         {_("Which Loudspeakers Do You Have?"), "question", with_model(fill_surround_page)}},
+        {"measure", {_("Measure with a Microphone"), "set-up", with_model(fill_measure_page)}},
+        {"test", {_("Test Your Loudspeakers"), "set-up", [this](Gtk::Box& page) {
+                      fill_test_page(page, model_, test_);
+                  }}}};
+    return plans.contains(name) ? plans.at(name) : Plan{"", "", with_model(fill_sound_page)};
+}
+
+Gtk::Widget& Panel::make_page(const Plan& plan) {
+    Gtk::Box& page = column_of({}, 12);
+    page.set_margin(12);
+    if (!plan.heading.empty()) {
+        Gtk::Button& back = icon_button("go-previous-symbolic", _("Back"));
+        back.signal_clicked().connect([this, above = plan.above] { turn_to(above); });
+        Gtk::Label& heading = paragraph(plan.heading);
+        heading.add_css_class("title-4");
+        page.append(line_of({&back, &heading}));
+    }
+    plan.fill(page);
+    return scrolling(page);
+}
+
+void Panel::turn_to(const std::string& name) {
+    page_ = name == "room" && !tabs_.at("room")->get_visible() ? "sound" : name;
+    const Plan plan = plan_of(page_);
+    if (!pages_.contains(page_))
+        stage_.append(*(pages_[page_] = &make_page(plan)));
+    const bool had_focus = gtk_widget_get_focus_child(GTK_WIDGET(stage_.gobj())) != nullptr;
+    for (const auto& [other, widget] : pages_)
+        widget->set_visible(other == page_);
+    if (had_focus) // The keyboard must not be left on a page that has gone.
+        pages_[page_]->child_focus(Gtk::DirectionType::TAB_FORWARD);
+    const std::string tab = plan.above.empty() ? page_ : plan.above == "room" ? "room" : "set-up";
+    for (const auto& [other, button] : tabs_)
+        button->set_active(other == tab);
+    turned();
 }
 
 } // namespace encircle

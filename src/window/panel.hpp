@@ -1,11 +1,45 @@
 #pragma once
 
 #include "window/model.hpp"
+#include "window/speaker_test.hpp"
 #include "window/widgets.hpp"
 
 namespace encircle {
 
-/// The everyday controls, beside the room.
-Gtk::Widget& make_panel(Model& model);
+/// The main switch, which never scrolls away, over one page at a time and a bar of tabs.
+class Panel : public Gtk::Box {
+public:
+    Panel(Model& model, SpeakerTest& test);
+
+    /// A tab's name, that of a page below one, or "speaker:" and a channel.
+    void turn_to(const std::string& name);
+    const std::string& page() const { return page_; }
+    sigc::signal<void()> turned;
+
+    /// Turns to the advanced settings, with the focus in their search.
+    void search();
+
+    /// In a narrow window the room is a page here too.
+    void set_holds_room(bool holds);
+
+private:
+    struct Plan {
+        Glib::ustring heading; ///< Empty for a tab's own page
+        std::string above;     ///< Where Back leads
+        std::function<void(Gtk::Box&)> fill;
+    };
+
+    Plan plan_of(const std::string& name);
+    Gtk::Widget& make_page(const Plan& plan);
+    void add_tab(const char* name, const char* icon_name, const Glib::ustring& title);
+    void follow_device();
+
+    Model& model_;
+    SpeakerTest& test_;
+    Gtk::Box &stage_, &tab_bar_;
+    std::map<std::string, Gtk::Widget*> pages_; ///< Each is made when it is first wanted.
+    std::map<std::string, Gtk::ToggleButton*> tabs_;
+    std::string page_, device_;
+};
 
 } // namespace encircle

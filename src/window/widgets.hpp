@@ -1,5 +1,4 @@
-// libadwaita has no C++ binding. These make its widgets as managed gtkmm ones, and see to it that
-// text is never read as markup.
+// The window's building blocks. Their text wraps, is never cut short, and is never read as markup.
 #pragma once
 
 #include <adwaita.h>
@@ -7,7 +6,7 @@
 
 namespace encircle {
 
-/// Takes over a new widget.
+/// Takes over a new widget of libadwaita, which has no C++ binding.
 inline Gtk::Widget& wrapped(GtkWidget* made) {
     return *Gtk::manage(Glib::wrap(made));
 }
@@ -16,23 +15,79 @@ void set_accessible_name(Gtk::Widget& widget, const Glib::ustring& name);
 void set_accessible_description(Gtk::Widget& widget, const Glib::ustring& description);
 void set_css_class(Gtk::Widget& widget, const char* name, bool on);
 
-/// `made` is any new kind of AdwPreferencesRow.
-Gtk::Widget& titled_row(GtkWidget* made, const Glib::ustring& title);
-Gtk::Widget& action_row(const Glib::ustring& title, const Glib::ustring& subtitle = "");
-void set_subtitle(Gtk::Widget& row, const Glib::ustring& subtitle);
-void add_suffix(Gtk::Widget& row, Gtk::Widget& suffix);
+/// Setting a label to the text that it has would lay the window out anew.
+void show_text(Gtk::Label& label, const Glib::ustring& text);
 
-/// A suffix that takes the row's title for its name, and the row's clicks.
-void add_control(Gtk::Widget& row, Gtk::Widget& control);
+/// The wheel then scrolls the page, and does not turn the control.
+void ignore_wheel(Gtk::Widget& control);
 
-Gtk::Widget& group(const Glib::ustring& title = "");
-void add_to_group(Gtk::Widget& group, Gtk::Widget& row);
+Gtk::Box& column_of(std::initializer_list<Gtk::Widget*> parts, int spacing = 0);
+Gtk::Box& line_of(std::initializer_list<Gtk::Widget*> parts, int spacing = 6);
+void remove_children(Gtk::Box& box);
 
-Gtk::Button& icon_button(const char* icon, const Glib::ustring& name);
-/// GTK 4.8 would read its label out twice, once with the underscore.
-void name_mnemonic_button(Gtk::Button& button);
-void name_menu_button(Gtk::MenuButton& button, const Glib::ustring& name);
-AdwToast* plain_toast(const Glib::ustring& text);
+/// It takes whatever width it is given, and asks for next to none.
+Gtk::Label& paragraph(const Glib::ustring& text);
 Gtk::Label& caption(const Glib::ustring& text);
+Gtk::Image& icon(const char* name);
+
+/// A dot of the colour that the style sheet has for `style`, and what that stands for.
+Gtk::Widget& legend_entry(const char* style, const Glib::ustring& text);
+
+Gtk::Button& icon_button(const char* icon_name, const Glib::ustring& name);
+Gtk::Button& text_button(const Glib::ustring& text, const sigc::slot<void()>& clicked);
+void name_menu_button(Gtk::MenuButton& button, const Glib::ustring& name);
+
+/// It scrolls up and down, and keeps the focus in view.
+Gtk::ScrolledWindow& scrolling(Gtk::Widget& content);
+
+/// A title with controls beside it, and under both a line of detail.
+class RowContent : public Gtk::Box {
+public:
+    explicit RowContent(const Glib::ustring& title, const Glib::ustring& detail = "");
+
+    void set_detail(const Glib::ustring& detail);
+    void add(Gtk::Widget& suffix);
+
+    /// A suffix that takes the title for its name.
+    void add_control(Gtk::Widget& control);
+
+private:
+    Gtk::Label &title_, &detail_;
+    Gtk::Box& top_;
+};
+
+RowContent& row(const Glib::ustring& title, const Glib::ustring& detail = "");
+
+/// All of it is one button.
+Gtk::Button& button_row(const Glib::ustring& title, const Glib::ustring& detail,
+                        const char* icon_name, const sigc::slot<void()>& clicked);
+
+/// Rows on a card, under a heading. It hides while all of them do.
+class Group : public Gtk::Box {
+public:
+    explicit Group(const Glib::ustring& title = "");
+
+    Gtk::Widget& add(Gtk::Widget& content);
+    void take_out(Gtk::Widget& content);
+    void clear();
+
+private:
+    void follow_rows();
+
+    Gtk::ListBox list_;
+};
+
+Group& group(const Glib::ustring& title = "");
+
+/// Turns the window's panel to the page of this name.
+void go_to_page(Gtk::Widget& from, const Glib::ustring& page);
+
+AdwToast* plain_toast(const Glib::ustring& text);
+
+/// For the scales of a drawing.
+Glib::RefPtr<Pango::Layout> small_text(Gtk::Widget& widget, const Glib::ustring& text);
+
+/// A colour of the theme or of our style sheet.
+Gdk::RGBA theme_colour(Gtk::Widget& widget, const char* name);
 
 } // namespace encircle

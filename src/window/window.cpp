@@ -1,123 +1,196 @@
 #include "window/window.hpp"
 
-#include "base/error.hpp"
-#include "base/pending_file.hpp"
 #include "config.hpp"
-#include "window/advanced.hpp"
 #include "window/controls.hpp"
-#include "window/file_row.hpp"
+#include "window/dialogs.hpp"
+#include "window/help.hpp"
 #include "window/launcher.hpp"
-#include "window/panel.hpp"
-#include "window/room_pane.hpp"
+#include "window/messages.hpp"
+#include "window/pages/pages.hpp"
+#include "window/room/room_pane.hpp"
 #include "window/wording.hpp"
 
 namespace encircle {
+namespace {
 
-Window::Window(Model& model)
-    : model_(model), start_button_(_("_Start Encircle"), true),
+constexpr int narrowest_window = 360;
+
+Glib::RefPtr<Gio::Menu> main_menu() {
+    const std::vector<std::vector<std::pair<const char*, const char*>>> sections{
+        {{_("_Undo"), "win.undo"}, {_("_Redo"), "win.redo"}},
+        {{_("_Import a Profile…"), "win.import"}, {_("_Export as Profile…"), "win.export"}},
+        {{_("Reset the S_ound"), "win.reset-sound"}, {_("Reset This _Device…"), "win.reset"}},
+        {{_("_Stop Encircle"), "win.stop"}},
+        {{_("_Keyboard Shortcuts"), "win.shortcuts"},
+         {_("_Help"), "win.help"},
+         {_("_About Encircle"), "win.about"}}};
+    auto menu = Gio::Menu::create();
+    for (const auto& entries : sections) {
+        const auto section = Gio::Menu::create();
+        for (const auto& [label, action] : entries)
+            section->append(label, action);
+        menu->append_section(section);
+    }
+    return menu;
+}
+
+} // namespace
+
+Window::Window(Model& model, SpeakerTest& test)
+    : model_(model), test_(test), sharing_(model, *this),
       toasts_(ADW_TOAST_OVERLAY(adw_toast_overlay_new())) {
     set_title("Encircle");
-    set_default_size(960, 720);
-    set_size_request(360, 294);
-    device_actions_ = {add_action("export", [this] { export_profile(); }),
-                       add_action("reset", [this] { confirm_reset(); }),
-                       add_action("advanced", [this] { show_advanced(model_, *this); }),
-                       add_action("panel", [this] {
-                           if (panel_toggle_.get_visible())
-                               panel_toggle_.set_active(!panel_toggle_.get_active());
-                       })};
-    add_action("about", [this] { show_about(); });
+    set_default_size(1000, 720);
+    set_size_request(narrowest_window, 294);
+    add_actions();
     make_header();
     make_waiting_page();
     adw_toast_overlay_set_child(toasts_, GTK_WIDGET(pages_.gobj()));
     set_child(wrapped(GTK_WIDGET(toasts_)));
 
     const auto show_refusal = [this](const std::string&, const std::string& cause) {
-        tell(as_sentence(cause));
+        tell(as_sentence(cause, model_.fields()));
         return true;
     };
     model.add_messenger(sigc::track_obj(show_refusal, *this));
+    model.told.connect(sigc::mem_fun(*this, &Window::tell));
     follow(model, *this, [this] { show_phase(); });
 }
 
+Window::~Window() {
+    if (toast_)
+        g_signal_handlers_disconnect_by_data(toast_.get(), this);
+}
+
+void Window::add_action_while(const char* name, const std::function<bool()>& possible,
+                              const sigc::slot<void()>& act) {
+    follow(model_, *this,
+           [action = add_action(name, act), possible] { action->set_enabled(possible()); });
+}
+
+void Window::add_actions() {
+    const auto ready = [this] { return model_.phase() == Model::Phase::ready; };
+    const auto requesting = [this](const char* command) {
+        return [this, command] { model_.request(command); };
+    };
+    add_action_while(
+        "undo", [this] { return model_.status().can_undo; }, requesting("undo"));
+    add_action_while(
+        "redo", [this] { return model_.status().can_redo; }, requesting("redo"));
+    add_action_while(
+        "recentre", [this] { return model_.status().tracker.state == "tracking"; },
+        requesting("recentre"));
+    add_action_while(
+        "stop", [this] { return model_.phase() >= Model::Phase::waiting; }, requesting("stop"));
+    add_action_while("compare", ready,
+                     [this] { model_.set("bypass", model_.value("bypass") != Value(true)); });
+    add_action_while("import", ready, [this] { sharing_.import_profile(); });
+    add_action_while("export", ready, [this] { sharing_.export_profile(); });
+    add_action_while("reset-sound", ready, [this] { reset_the_sound(model_); });
+    add_action_while("reset", ready, [this] { confirm_reset(); });
+    add_action_while("advanced", ready, [this] { panel_->turn_to("advanced"); });
+    add_action_while("search", ready, [this] { panel_->search(); });
+    add_action_while("panel", ready,
+                     [this] { panel_->turn_to(panel_->page() == "room" ? "sound" : "room"); });
+    add_action_with_parameter(
+        "page", Glib::VARIANT_TYPE_STRING, [this](const Glib::VariantBase& name) {
+            if (panel_ != nullptr)
+                panel_->turn_to(
+                    Glib::VariantBase::cast_dynamic<Glib::Variant<Glib::ustring>>(name).get());
+        });
+    add_action("shortcuts", [this] { show_shortcuts(*this); });
+    add_action("help", [this] { show_help(*this); });
+    add_action("about", [this] { show_about(); });
+}
+
 void Window::make_header() {
-    const auto device = Gio::Menu::create();
-    device->append(_("_Export as Profile…"), "win.export");
-    device->append(_("_Reset This Device…"), "win.reset");
-    const auto program = Gio::Menu::create();
-    program->append(_("Ad_vanced"), "win.advanced");
-    program->append(_("_About Encircle"), "win.about");
-    const auto menu = Gio::Menu::create();
-    menu->append_section(device);
-    menu->append_section(program);
     auto& menu_button = *Gtk::make_managed<Gtk::MenuButton>();
     menu_button.set_icon_name("open-menu-symbolic");
-    menu_button.set_menu_model(menu);
+    // Most who open the window never open the menu.
+    menu_button.set_create_popup_func([&menu_button] {
+        if (!menu_button.get_menu_model())
+            menu_button.set_menu_model(main_menu());
+    });
     menu_button.set_primary();
+    menu_button.set_tooltip_text(_("Main Menu"));
     name_menu_button(menu_button, _("Main Menu"));
-
-    panel_toggle_.set_icon_name("sidebar-show-right-symbolic");
-    panel_toggle_.set_tooltip_text(_("Sound Controls"));
-    panel_toggle_.set_visible(false);
-    set_accessible_name(panel_toggle_, _("Sound Controls"));
+    Gtk::Button& undo = icon_button("edit-undo-symbolic", _("Undo"));
+    undo.set_action_name("win.undo");
 
     auto* header = ADW_HEADER_BAR(adw_header_bar_new());
     title_ = ADW_WINDOW_TITLE(adw_window_title_new("Encircle", ""));
     adw_header_bar_set_title_widget(header, GTK_WIDGET(title_));
+    adw_header_bar_pack_start(header, GTK_WIDGET(undo.gobj()));
     adw_header_bar_pack_end(header, GTK_WIDGET(menu_button.gobj()));
-    adw_header_bar_pack_end(header, GTK_WIDGET(panel_toggle_.gobj()));
     set_titlebar(wrapped(GTK_WIDGET(header)));
 }
 
 void Window::make_waiting_page() {
-    start_button_.set_css_classes({"pill", "suggested-action"});
-    name_mnemonic_button(start_button_);
-    start_button_.set_halign(Gtk::Align::CENTER);
-    start_button_.signal_clicked().connect(sigc::mem_fun(*this, &Window::start));
+    using Phase = Model::Phase;
+    Gtk::Button& start_button = text_button(_("Start Encircle"), [this] { start(); });
+    start_button.set_css_classes({"pill", "suggested-action"});
+    start_button.set_halign(Gtk::Align::CENTER);
+    shown_while(model_, start_button, [this] { return model_.phase() == Phase::stopped; });
+    Group& ways_out = group(); // Such as from a card in the profile Pro Audio
+    ways_out.add(shown_while(model_, device_row(model_), [this] {
+        return model_.phase() == Phase::waiting && !model_.choices().devices.empty();
+    }));
+    ways_out.add(card_row(model_));
+    ways_out.set_halign(Gtk::Align::CENTER);
+    ways_out.set_size_request(narrowest_window - 48);
+
     waiting_page_ = ADW_STATUS_PAGE(adw_status_page_new());
     adw_status_page_set_icon_name(waiting_page_, "audio-speakers-symbolic");
-    adw_status_page_set_child(waiting_page_, GTK_WIDGET(start_button_.gobj()));
+    adw_status_page_set_child(waiting_page_,
+                              GTK_WIDGET(column_of({&start_button, &ways_out}).gobj()));
     gtk_widget_set_hexpand(GTK_WIDGET(waiting_page_), TRUE);
     pages_.append(wrapped(GTK_WIDGET(waiting_page_)));
 }
 
 // Not before the daemon has sent the table that its controls are made from.
 void Window::make_main_page() {
-    auto& room_pane = *Gtk::make_managed<Gtk::ScrolledWindow>();
-    room_pane.set_policy(Gtk::PolicyType::NEVER, Gtk::PolicyType::AUTOMATIC);
-    room_pane.set_child(*Gtk::make_managed<RoomPane>(model_));
-    room_pane.set_size_request(350);
-    room_pane.add_css_class("view");
+    Gtk::Widget& room = scrolling(*Gtk::make_managed<RoomPane>(model_, test_));
+    room.set_size_request(narrowest_window + 40);
+    room.set_hexpand();
+    room.add_css_class("view");
+    panel_ = Gtk::make_managed<Panel>(model_, test_);
+    panel_->turned.connect(sigc::mem_fun(*this, &Window::follow_sight));
 
-    flap_ = ADW_FLAP(adw_flap_new());
-    adw_flap_set_content(flap_, GTK_WIDGET(room_pane.gobj()));
-    adw_flap_set_separator(flap_, gtk_separator_new(GTK_ORIENTATION_VERTICAL));
-    adw_flap_set_flap(flap_, make_panel(model_).gobj());
-    adw_flap_set_flap_position(flap_, GTK_PACK_END);
-    adw_flap_set_swipe_to_open(flap_, FALSE); // A drag belongs to the loudspeaker or the slider.
-    adw_flap_set_swipe_to_close(flap_, FALSE);
-    g_object_bind_property(flap_, "reveal-flap", panel_toggle_.gobj(), "active",
-                           GBindingFlags(G_BINDING_BIDIRECTIONAL | G_BINDING_SYNC_CREATE));
-    Gtk::Widget& page = wrapped(GTK_WIDGET(flap_));
+    main_page_ = ADW_LEAFLET(adw_leaflet_new());
+    adw_leaflet_set_fold_threshold_policy(main_page_, ADW_FOLD_THRESHOLD_POLICY_MINIMUM);
+    adw_leaflet_set_mode_transition_duration(main_page_, 0);
+    adw_leaflet_append(main_page_, room.gobj());
+    adw_leaflet_append(main_page_, gtk_separator_new(GTK_ORIENTATION_VERTICAL));
+    adw_leaflet_append(main_page_, GTK_WIDGET(panel_->gobj()));
+    adw_leaflet_set_visible_child(main_page_, GTK_WIDGET(panel_->gobj()));
+    Gtk::Widget& page = wrapped(GTK_WIDGET(main_page_));
+    page.set_hexpand();
     page.connect_property_changed("folded", [this] { // It folds in the midst of laying out.
-        Glib::signal_idle().connect_once(sigc::mem_fun(*this, &Window::show_phase));
+        Glib::signal_idle().connect_once(sigc::mem_fun(*this, &Window::follow_sight));
     });
     pages_.append(page);
+    follow_sight();
+}
+
+void Window::follow_sight() {
+    if (panel_ == nullptr || !get_realized())
+        return;
+    const bool is_narrow = adw_leaflet_get_folded(main_page_) != FALSE;
+    const auto state = gdk_toplevel_get_state(GDK_TOPLEVEL(get_surface()->gobj()));
+    panel_->set_holds_room(is_narrow);
+    model_.set_watched((state & GDK_TOPLEVEL_STATE_MINIMIZED) == 0 &&
+                       (!is_narrow || panel_->page() == "room"));
 }
 
 void Window::show_phase() {
     using Phase = Model::Phase;
     const Status& status = model_.status();
     const bool ready = model_.phase() == Phase::ready;
-    if (ready && flap_ == nullptr)
+    if (ready && main_page_ == nullptr)
         make_main_page();
     gtk_widget_set_visible(GTK_WIDGET(waiting_page_), !ready);
-    if (flap_ != nullptr)
-        gtk_widget_set_visible(GTK_WIDGET(flap_), ready);
-    panel_toggle_.set_visible(ready && adw_flap_get_folded(flap_) != FALSE);
-    start_button_.set_visible(model_.phase() == Phase::stopped);
-    for (const auto& action : device_actions_)
-        action->set_enabled(ready);
+    if (main_page_ != nullptr)
+        gtk_widget_set_visible(GTK_WIDGET(main_page_), ready);
 
     Glib::ustring subtitle = ready ? _("Nothing is playing") : "";
     if (status.state == "playing")
@@ -135,9 +208,10 @@ void Window::show_phase() {
                      _("Log out and in again to use the new one"));
     else if (status.server.empty())
         show_waiting(_("No Sound Server"), _("Encircle is waiting for PipeWire or PulseAudio"));
-    else
+    else if (!ready)
         show_waiting(_("No Device to Play To"),
-                     status.remarks.empty() ? "" : as_sentence(status.remarks.front()));
+                     status.remarks.empty() ? ""
+                                            : as_sentence(status.remarks.front(), model_.fields()));
 }
 
 void Window::show_waiting(const Glib::ustring& title, const Glib::ustring& description) {
@@ -145,48 +219,36 @@ void Window::show_waiting(const Glib::ustring& title, const Glib::ustring& descr
     adw_status_page_set_description(waiting_page_, Glib::Markup::escape_text(description).c_str());
 }
 
-void Window::tell(const Glib::ustring& message) {
-    adw_toast_overlay_add_toast(toasts_, plain_toast(message));
+void Window::tell(const Glib::ustring& message, bool can_be_undone) {
+    if (toast_) // Its Undo would now take back something else.
+        adw_toast_dismiss(toast_.get());
+    toast_.reset(plain_toast(message));
+    if (can_be_undone) {
+        adw_toast_set_button_label(toast_.get(), _("_Undo"));
+        adw_toast_set_action_name(toast_.get(), "win.undo");
+    }
+    g_signal_connect_swapped(toast_.get(), "dismissed",
+                             G_CALLBACK(+[](Window* self) { self->toast_.reset(); }), this);
+    adw_toast_overlay_add_toast(toasts_, ADW_TOAST(g_object_ref(toast_.get())));
 }
 
 void Window::start() {
     const auto failed = [this](const std::string& errors) {
         if (!errors.empty() && model_.phase() == Model::Phase::stopped)
-            tell(as_sentence(errors));
+            model_.complain(errors);
     };
     start_daemon(sigc::track_obj(failed, *this));
 }
 
-void Window::export_profile() {
-    const auto ask_where = [this](const std::string& profile) {
-        const auto save = [this, profile](const std::string& file) {
-            try {
-                save_file(file, profile);
-                tell(Glib::ustring::compose(_("Exported to “%1”"),
-                                            Glib::filename_display_basename(file)));
-            } catch (const Error& error) {
-                tell(as_sentence(error.what()));
-            }
-        };
-        const auto chooser =
-            Gtk::FileChooserNative::create(_("Export as Profile"), Gtk::FileChooser::Action::SAVE);
-        chooser->set_current_name(Glib::ustring(_("my-profile")) + ".toml");
-        choose_file(chooser, *this, sigc::track_obj(save, *this));
-    };
-    model_.export_profile(sigc::track_obj(ask_where, *this));
-}
-
 void Window::confirm_reset() {
-    auto* dialog = ADW_MESSAGE_DIALOG(adw_message_dialog_new(
-        GTK_WINDOW(gobj()), _("Reset This Device?"),
-        _("All your changes for it will be lost, including where its loudspeakers stand")));
-    adw_message_dialog_add_responses(dialog, "cancel", _("_Cancel"), "reset", _("_Reset"), nullptr);
-    adw_message_dialog_set_response_appearance(dialog, "reset", ADW_RESPONSE_DESTRUCTIVE);
-    adw_message_dialog_set_default_response(dialog, "cancel");
-    g_signal_connect_swapped(dialog, "response::reset",
-                             G_CALLBACK(+[](Model* model) { model->reset(); }), &model_);
-    gtk_window_set_title(GTK_WINDOW(dialog), adw_message_dialog_get_heading(dialog));
-    gtk_window_present(GTK_WINDOW(dialog));
+    const auto reset = [this] {
+        model_.request("reset", {}, [this] { tell(_("The device is reset"), true); });
+    };
+    ask_user(*this, _("Reset This Device?"),
+             _("This forgets all your changes for it, including where its loudspeakers stand and "
+               "what was measured. To keep your room, reset only the sound."),
+             {{_("Reset Only the _Sound"), [this] { reset_the_sound(model_); }},
+              {_("_Reset Everything"), reset, ADW_RESPONSE_DESTRUCTIVE}});
 }
 
 void Window::show_about() {
@@ -198,13 +260,8 @@ void Window::show_about() {
 
 void Window::on_realize() {
     Gtk::ApplicationWindow::on_realize();
-    const auto watch_unless_minimised = [this, surface = get_surface()->gobj()] {
-        const auto state = gdk_toplevel_get_state(GDK_TOPLEVEL(surface));
-        model_.set_watched((state & GDK_TOPLEVEL_STATE_MINIMIZED) == 0);
-    };
-    get_surface()->connect_property_changed("state",
-                                            sigc::track_obj(watch_unless_minimised, *this));
-    watch_unless_minimised();
+    get_surface()->connect_property_changed("state", sigc::mem_fun(*this, &Window::follow_sight));
+    follow_sight();
 }
 
 } // namespace encircle

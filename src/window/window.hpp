@@ -1,7 +1,7 @@
 #pragma once
 
-#include "window/model.hpp"
-#include "window/widgets.hpp"
+#include "window/panel.hpp"
+#include "window/sharing.hpp"
 
 namespace encircle {
 
@@ -9,30 +9,35 @@ constexpr const char* application_id = "org.encircle.Settings";
 
 class Window : public Gtk::ApplicationWindow {
 public:
-    explicit Window(Model& model);
+    Window(Model& model, SpeakerTest& test);
+    ~Window() override;
 
 private:
+    void add_actions();
+    void add_action_while(const char* name, const std::function<bool()>& possible,
+                          const sigc::slot<void()>& act);
     void make_header();
     void make_waiting_page();
     void make_main_page();
     void show_phase();
     void show_waiting(const Glib::ustring& title, const Glib::ustring& description);
-    void tell(const Glib::ustring& message);
+    void follow_sight();
+    void tell(const Glib::ustring& message, bool can_be_undone = false);
     void start();
-    void export_profile();
     void confirm_reset();
     void show_about();
     void on_realize() override;
 
     Model& model_;
+    SpeakerTest& test_;
+    Sharing sharing_;
     Gtk::Box pages_; ///< One is visible at a time.
-    Gtk::ToggleButton panel_toggle_;
-    Gtk::Button start_button_;
     AdwWindowTitle* title_ = nullptr;
     AdwToastOverlay* toasts_ = nullptr;
+    Handle<AdwToast, g_object_unref> toast_;
     AdwStatusPage* waiting_page_ = nullptr;
-    AdwFlap* flap_ = nullptr;
-    std::vector<Glib::RefPtr<Gio::SimpleAction>> device_actions_;
+    AdwLeaflet* main_page_ = nullptr;
+    Panel* panel_ = nullptr;
 };
 
 } // namespace encircle

@@ -8,20 +8,38 @@
 
 namespace encircle {
 
+constexpr double metres_per_inch = 0.0254;
+
 /// For the words of the table of settings, which the daemon sends in English.
 Glib::ustring translated(const std::string& phrase);
 
-/// A message of the daemon or the command, as it should stand in the window.
-Glib::ustring as_sentence(std::string message);
+/// Such as "Front Left" for FL. One without a place keeps its name.
+Glib::ustring channel_title(const std::string& channel);
 
 /// Such as "Front Left" or "Virtual Centre".
 Glib::ustring title_of(const Loudspeaker& speaker);
+
+/// Such as "30° to the left".
+Glib::ustring direction_of(double azimuth);
 
 /// Such as "30° to the left, 2 m away".
 Glib::ustring place_of(const Loudspeaker& speaker);
 
 /// Such as "+3 dB" or "40%".
 Glib::ustring amount_of(double number, const Domain& domain);
+
+/// Such as "2 m" or 6′ 7″, whichever the user has chosen.
+Glib::ustring length_of(double metres);
+
+/// It is as the user's country has it until they choose, and their choice is kept.
+bool uses_feet();
+void set_uses_feet(bool feet);
+
+Glib::ustring title_of_word(const std::string& word, const Domain& domain);
+std::vector<Choice> choices_in(const Domain& domain);
+
+/// A shipped one has a title and an explanation; any other just its name.
+Choice profile_choice(const std::string& name);
 
 /// Of the part of a key before its dot.
 Glib::ustring section_title(const std::string& section);

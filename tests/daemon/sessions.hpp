@@ -34,12 +34,15 @@ public:
     bool ready() const override { return true; }
     void obey(const Routing& /*routing*/) override {}
     void set_default(const std::string& sink) override { default_sink = sink; }
+    void set_card_profile(const std::string& card, const std::string& name) override {
+        card_profile = card + " " + name;
+    }
     void give_default_back(const std::string& sink) override { default_sink = sink; }
     void wind_down() override {}
     ServerStatus status() override { return {}; }
     Reading read_meters() override { return {}; }
 
-    std::string device, default_sink;
+    std::string device, default_sink, card_profile;
     Profile profile;
     TimedPose tracked;
     bool refusing = false;

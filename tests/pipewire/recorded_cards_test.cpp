@@ -1,5 +1,6 @@
 // The policy on what `pw-dump` showed of real ALSA drivers, cut down to what the daemon reads.
 #include "base/paths.hpp"
+#include "base/text.hpp"
 #include "daemon/planner.hpp"
 #include "daemon/policy.hpp"
 #include "pipewire/graph_view.hpp"
@@ -27,6 +28,10 @@ ServerView recorded_view(const std::string& name) {
             graph.current_default = object["defaults"]["default.audio.sink"];
         } else {
             graph.cards[id].properties = properties;
+            graph.cards[id].active_profile = object.value("profile", "");
+            for (std::int32_t index = 0; auto& profile : object["profiles"])
+                graph.cards[id].profiles[index++] = {profile["name"], profile["description"],
+                                                     profile["available"] != "no"};
             for (auto& route : object["routes"])
                 graph.cards[id].routes[route["device"]] = {.name = route["name"],
                                                            .type = route["type"],
@@ -72,6 +77,22 @@ TEST(RecordedCards, TheUsbCardIsServedInEachModeButProAudio) {
         ASSERT_EQ(routing.placements.size(), 1) << name;
         EXPECT_EQ(routing.placements[0].sink, wanted.empty() ? view.current_default : "encircle");
         EXPECT_EQ(routing.default_sink, Routing::Default::keep);
+    }
+}
+
+TEST(RecordedCards, TheUsbCardOffersItsSurroundProfilesAndAWayOutOfProAudio) {
+    for (const auto& [name, wanted] : {std::pair{"usb-stereo", "2* 2 3 5 5 6 8"},
+                                       {"usb-surround-51", "2 2 3 5 5 6* 8"},
+                                       {"usb-pro-audio", "0* 2 2 3 5 5 6 8"}}) {
+        const ServerView view = recorded_view(name);
+        const SoundCard* card =
+            card_with_sink(view.cards, std::ranges::find(view.devices, "usb", &Device::bus)->name);
+        ASSERT_NE(card, nullptr) << name;
+        std::vector<std::string> offers;
+        for (const CardProfile& offer : card->offers())
+            offers.push_back(std::to_string(offer.channels()) +
+                             (offer.name == card->active ? "*" : ""));
+        EXPECT_EQ(join(offers, " "), wanted) << name;
     }
 }
 

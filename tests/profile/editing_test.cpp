@@ -39,6 +39,19 @@ TEST(Editing, AddsAKeyBesideItsKind) {
               "[speakers.SL]\nenabled = true\ngain = 3\n");
 }
 
+TEST(Editing, RemovesAKeyHoweverItIsWrittenAndAddsNoLoudspeakerByThat) {
+    for (const auto& [before, after] : std::vector<std::pair<std::string, std::string>>{
+             {"gain = 1\n\n[speakers.RL]\ngain = 2\n", "gain = 1\n"},
+             {"[speakers.RL]\ngain = 2 # Why\nsmall = false\n",
+              "[speakers.RL]\n# Why\nsmall = false\n"},
+             {"speakers.rear-left.gain = 2\ngain = 1\n", "gain = 1\n"},
+             {"speakers.RL = { gain = 2, small = false }\n", "speakers.RL = { small = false }\n"},
+             {"speakers.RL = { small = false, gain = 2}\n", "speakers.RL = { small = false}\n"},
+             {"[speakers]\nRL = { gain = 2 }\nRR = {}\n", "[speakers]\nRR = {}\n"},
+             {"gain = 2\n", "gain = 2\n"}})
+        EXPECT_EQ(remove_from_document(before, "/mine.toml", "speakers.RL.gain"), after);
+}
+
 TEST(Editing, AnySeriesOfChangesReadsBackAndLosesNoComment) {
     const auto changes =
         split("gain=-1 gain=2 bypass=on upmix.rear=3 upmix.width=auto upmix.width=50 bass.level=1 "

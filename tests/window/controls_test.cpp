@@ -1,5 +1,4 @@
-// The settings window's controls, and what they do to the sound.
-#include "config.hpp"
+// Every day in the settings window: the controls, and what they do to the sound.
 #include "profile/settings.hpp"
 #include "window/desk.hpp"
 
@@ -8,45 +7,11 @@ namespace {
 
 using Controls = Desk;
 
-TEST_F(Controls, ASliderIsHeardAtOnceAndOutlastsTheWindowAndTheDaemon) {
+TEST_F(Controls, TheSwitchAndASliderAreHeardAtOnceAndOutlastTheWindowAndTheDaemon) {
     start_daemon();
-    const auto player = keep_playing(diffuse_noise(1, 1));
-    const auto surrounds_db = [&] {
-        const Audio heard = listen("dev51", five_one);
-        return level_db(surrounds(heard), mains(heard));
-    };
+    auto player = keep_playing(panned(tone(375, 0.128), 0));
     open_window();
-    const double before = surrounds_db();
-    tab_to("Surround");
-    press("Home Right ctrl+w"); // The last change is still waiting its turn when the window closes.
-    EXPECT_EQ(window->wait(), 0);
-    EXPECT_EQ(status()["settings"]["upmix.rear"], -23.5);
-    EXPECT_LT(surrounds_db(), before - 18);
-    daemon->stop();
-    start_daemon();
-    EXPECT_EQ(status()["settings"]["upmix.rear"], -23.5);
-}
-
-TEST_F(Controls, ADragIsHeardAsItGoesAndSavedWhenItEnds) {
-    start_daemon();
-    open_window();
-    const auto [x, y] = find("Dialogue").middle();
-    screen.send(fmt::format("mousemove {} {} sleep 0.1 mousedown 1 sleep 0.1 mousemove {} {}", x, y,
-                            x + 300, y));
-    await_setting("upmix.dialogue",
-                  std::ranges::find(profile_settings(), "upmix.dialogue", &Setting<Profile>::key)
-                      ->domain.most);
-    EXPECT_FALSE(std::filesystem::exists(scratch / "config/encircle/devices"));
-    screen.send("mouseup 1");
-    await("the file", [&] {
-        return sh("grep -r dialogue " + scratch / "config/encircle/devices").status == 0;
-    });
-}
-
-TEST_F(Controls, TheSwitchGivesPlainStereoAtTheSameLevel) {
-    start_daemon();
-    const auto player = keep_playing(panned(tone(375, 0.128), 0));
-    open_window();
+    await_text("It stays on when you close this window");
     const Audio on = listen("dev51", five_one, 0.256);
     click("Surround Sound");
     await_setting("bypass", true);
@@ -54,121 +19,206 @@ TEST_F(Controls, TheSwitchGivesPlainStereoAtTheSameLevel) {
     EXPECT_GT(level_db(on[2], on), -0.1);
     EXPECT_EQ(energy_of(off[2]), 0);
     EXPECT_NEAR(level_db(off, on), 0, 0.1);
+    press("ctrl+b");
+    await_setting("bypass", false);
+
+    player.reset();
+    player = keep_playing(diffuse_noise(1, 1));
+    const auto surrounds_db = [&] {
+        const Audio heard = listen("dev51", five_one);
+        return level_db(surrounds(heard), mains(heard));
+    };
+    const double before = surrounds_db();
+    tab_to("Surround");
+    press("Home Right ctrl+w"); // The last change is still waiting its turn when the window closes.
+    EXPECT_EQ(window->wait(), 0);
+    EXPECT_EQ(setting("upmix.rear"), -23.5);
+    EXPECT_LT(surrounds_db(), before - 18);
+    EXPECT_TRUE(mentions(saved(), "rear = -23.5"));
 }
 
-TEST_F(Controls, ShowWhatTheCommandLineChangesAndChangeNothingByThemselves) {
+TEST_F(Controls, ADragIsSavedWhenItEndsAndCanBeUndoneOrResetAndTheWheelOnlyScrolls) {
     start_daemon();
     open_window();
-    EXPECT_TRUE(find("Music").on);
-    sh("encircle set upmix.dialogue=4.25 upmix.rear=-40 bypass=true speakers.FL.distance=1.234");
-    await("the slider", [&] { return find("Dialogue").value == 4.25; });
-    EXPECT_FALSE(find("Surround Sound").on);
-    EXPECT_FALSE(find("Music").on);
-    const auto settings = status()["settings"];
-    tab_to("Advanced");
-    press("Return");
-    find("Gain (dB)");
-    EXPECT_EQ(status()["settings"], settings);
-    EXPECT_FALSE(std::filesystem::exists(scratch / "config/encircle/devices"));
+    const Element slider = find("Dialogue");
+    const auto [x, y] = slider.middle();
+    const double most =
+        std::ranges::find(profile_settings(), "upmix.dialogue", &Setting<Profile>::key)
+            ->domain.most;
+    take_hold(slider, {x - 100, y});
+    await("the first change", [&] { return setting("upmix.dialogue") < 0; });
+    screen.send(fmt::format("mousemove {} {}", x + 200, y));
+    await_setting("upmix.dialogue", most);
+    EXPECT_FALSE(has(saved(), "dialogue"));
+    screen.send("mouseup 1");
+    await("the file", [&] { return has(saved(), "dialogue"); });
+
+    use("Undo");
+    await_setting("upmix.dialogue", 0);
+    EXPECT_EQ(ask()["can_undo"], false);
+    await("the slider", [&] { return slider.now().value == 0; });
+    press("ctrl+shift+z");
+    await_setting("upmix.dialogue", most);
+    use("Reset Dialogue to Its Default");
+    await_setting("upmix.dialogue", 0);
+    EXPECT_EQ(saved(), "version = 1\n");
+
+    const auto wheel_over = [&](const Element& control) {
+        const auto before = ask()["settings"];
+        screen.send(fmt::format("mousemove {} {} click --repeat 3 --delay 1 5",
+                                control.middle().first, control.middle().second));
+        await("the page to scroll", [&] { return control.now().y < control.y; });
+        EXPECT_EQ(control.now().value, control.value);
+        EXPECT_EQ(ask()["settings"], before);
+    };
+    wheel_over(slider.now());
+    click("Advanced");
+    wheel_over(find("Gain (dB)"));
 }
 
-TEST_F(Controls, StartingPointsCanBeExportedAndReset) {
+TEST_F(Controls, ShowWhatTheCommandChangesChangeNothingByThemselvesAndOutlastABusyDaemon) {
     start_daemon();
     open_window();
-    click("Games");
-    await("the short delay", [&] { return status()["latency_frames"] == 256; });
+    const Element music = find("Music");
+    const Element dialogue = find("Dialogue");
+    EXPECT_TRUE(music.on);
+    kill(daemon->id(), SIGSTOP);
     click("Film");
+    await("the slider", [&] { return dialogue.now().value == 3; });
+    kill(daemon->id(), SIGCONT);
     await_setting("upmix.dialogue", 3);
-    EXPECT_EQ(status()["latency_frames"], 1024);
 
-    press("ctrl+e");
-    answer_chooser("Export as Profile", scratch / "shared.toml");
-    await_text("Exported");
-    EXPECT_TRUE(
-        mentions(sh("encircle check " + scratch / "shared.toml").output, "upmix.dialogue  = 3"));
+    const std::string file = saved();
+    sh("encircle set upmix.dialogue=4.25 upmix.rear=-40 bypass=true speakers.FL.distance=1.234");
+    await("the slider", [&] { return dialogue.now().value == 4.25; });
+    EXPECT_FALSE(find("Surround Sound").on);
+    EXPECT_FALSE(music.now().on);
+    const auto settings = ask()["settings"];
+    tab_to("Distance");
+    screen.move_focus("Tab");
+    press("ctrl+comma");
+    find("Gain (dB)");
+    EXPECT_EQ(ask()["settings"], settings);
+    EXPECT_EQ(saved(), file);
+}
+
+TEST_F(Controls, AStartingPointAsksFirstAPresetKeepsOwnValuesAndAResetKeepsTheRoom) {
+    start_daemon();
+    open_window();
+    use("Games");
+    await("the short delay", [&] { return ask()["latency_frames"] == 256; });
+    use("Night"); // Nothing of the user's own is at stake yet.
+    await_setting("dynamics.night", 1);
+
+    sh("encircle set --save upmix.rear=-5 speakers.RL.distance=3");
+    find("Reset Surround to Its Default");
+    use("Film");
+    await_text("Surround, Dialogue");
+    answer("Replace Your Own Values?", "Cancel");
+    EXPECT_EQ(setting("upmix.rear"), -5);
+    use("Film");
+    answer("Replace Your Own Values?", "Save as Preset First");
+    find("Name").type_in("<b>Late & Low");
+    answer("Save as Preset", "Save");
+    await_setting("upmix.rear", 2);
+
+    use("<b>Late & Low");
+    await_setting("upmix.rear", -5);
+    EXPECT_EQ(setting("dynamics.night"), 1);
+    await("the tick", [&] { return find("<b>Late & Low").on; });
+
+    use("Reset the Sound");
+    await_setting("upmix.rear", 0);
+    EXPECT_EQ(setting("speakers.RL.distance"), 3);
+    use("Delete “<b>Late & Low”");
+    answer("Delete This Preset?", "Delete");
+    await("no preset", [&] { return ask("choices")["presets"].empty(); });
 
     screen.move_focus("F10");
-    screen.move_focus("Down");
-    press("Return");
-    screen.focus("Reset This Device\\?");
-    press("alt+r");
-    await_setting("upmix.dialogue", 0);
-    EXPECT_EQ(sh("ls " + scratch / "config/encircle/devices").output, "dev51.toml.bak\n");
+    press("d");
+    answer("Reset This Device?", "Reset Everything");
+    await_setting("speakers.RL.distance", 2);
+    press("ctrl+z");
+    await_setting("speakers.RL.distance", 3);
 }
 
-TEST_F(Controls, ChooseTheDeviceAndTheProfileWhateverTheirNames) {
-    const std::string device = "<b>Bang & Bass";
-    plug("odd", "FL,FR", "node.description=\"" + device + "\"");
-    scratch.write("config/encircle/profiles/<i>&.toml", "extends = 'stereo'");
+TEST_F(Controls, AProfileIsExportedWithItsFilesAndAFriendsIsImported) {
+    const std::string dip = "Filter 1: ON PK Fc 375 Hz Gain -12 dB Q 1\n";
+    start_daemon();
+    sh("encircle set --save upmix.rear=-4 speakers.RL.distance=3 output.eq=" +
+       scratch.write("eq/dip.txt", dip));
+    open_window();
+    press("ctrl+e");
+    answer_chooser("Export as Profile", scratch / "shared.toml");
+    await_text("together with the folder “shared-files”");
+    sh("encircle set --reset --save speakers.RL.distance=1; rm -r " + scratch / "eq");
+
+    press("ctrl+o");
+    answer_chooser("Import a Profile", scratch / "shared.toml");
+    answer("Use This Profile?", "Use Only Its Sound");
+    await_setting("upmix.rear", -4);
+    EXPECT_EQ(setting("speakers.RL.distance"), 1);
+    EXPECT_EQ(setting("output.eq"), "");
+
+    use("Set-Up");
+    pick("Profile", "shared");
+    await("the profile", [&] { return ask()["profile"] == "shared"; });
+    EXPECT_EQ(contents_of(setting("output.eq")), dip);
+}
+
+TEST_F(Controls, SayWhatIsDoneToEachApplicationAndWhyAndLeaveOneAlone) {
+    start_daemon();
+    const auto song = keep_playing(centred_tone(), "-P 'application.name=\"<i>Tunes & Co\"'");
+    const auto call =
+        keep_playing(centred_tone(), "--media-role Communication -P application.name=Chat");
+    open_window();
+    use("Apps");
+    await_text("Its stereo is made into surround sound, since");
+    await_text("It is left alone, since it is a call.");
+    const auto treatment = [&] { return stream_status("<i>Tunes & Co")["treatment"]; };
+    const Element leave = find("Leave <i>Tunes & Co Alone");
+    leave.activate();
+    await_text("It is left alone, since it is excluded.");
+    EXPECT_EQ(treatment(), "untouched");
+    leave.activate();
+    await("the way back", [&] { return treatment() == "stereo"; });
+
+    sh("encircle apps --exclude game");
+    await_text("It is not playing.");
+    EXPECT_TRUE(find("Leave game Alone").on);
+}
+
+TEST_F(Controls, AdvancedShowsWhatAppliesInPlainWordsAndCanBeSearched) {
     start_daemon();
     open_window();
-    EXPECT_TRUE(shows("Stand-in dev51"));
-    pick("Device", device);
-    await_route("odd");
-    await_text("Stereo is played as it is");
-    EXPECT_FALSE(shows("Film"));
-    pick("Profile", "<i>&");
-    await("the profile", [&] { return status()["profile"] == "<i>&"; });
-    EXPECT_TRUE(shows(device));
-    EXPECT_FALSE(has(window->errors(), "markup"));
-}
-
-TEST_F(Controls, TakeAHeadAndAnEqualiserAndSayWhyAFileCannotBeUsed) {
-    start_daemon("--target dev20 --profile headphones");
-    const auto player = keep_playing(panned(tone(375, 0.128), 0), "--target encircle");
-    open_window();
-    const auto choose = [&](const std::string& what, const std::string& file) {
-        click("Choose " + what);
-        answer_chooser("Choose " + what, file);
-    };
-    const Audio before = listen("dev20", "FL,FR", 0.256);
-    choose("Equaliser", scratch.write("bad/<b>.txt", "Filter 1: ON PK Fc loud Hz Gain 1 dB Q 1\n"));
-    await_text("<b>.txt:1");
-    const std::string eq =
-        scratch.write("eq/dip.txt", "Filter 1: ON PK Fc 375 Hz Gain -12 dB Q 1\n");
-    choose("Equaliser", eq);
-    await_setting("headphones.eq", eq);
-    await("the dip",
-          [&] { return std::abs(level_db(listen("dev20", "FL,FR", 0.256), before) + 12) < 0.2; });
-
-    Audio responses;
-    for (std::uint64_t seed = 0; seed < 14; ++seed)
-        responses.push_back(white_noise(seed + 1, 128));
-    const std::string sofa = scratch / "my head.sofa";
-    std::filesystem::copy_file(ENCIRCLE_DEFAULT_HEAD, sofa);
-    for (const std::string& head : {scratch.write("hesuvi.wav", responses), sofa}) {
-        choose("Head", head);
-        await_setting("headphones.hrtf", head);
-    }
-    click("Clear Head");
-    await_setting("headphones.hrtf", "");
-
-    daemon->stop();
-    std::filesystem::remove(eq);
-    start_daemon("--target dev20 --profile headphones");
-    await_text("dip.txt: No such file");
-    tab_to("Clear Equaliser");
-    press("space");
-    await_setting("output.mode", "headphones");
-}
-
-TEST_F(Controls, AdvancedHasEverySettingOfTheTable) {
-    start_daemon();
-    open_window();
-    click("Advanced");
-    screen.focus("Advanced");
+    use("Advanced");
     find("Gain (dB)");
     const auto all = elements();
+    const auto applying = ask()["applying"];
+    const auto has_row = [&](const Setting<Profile>& setting) {
+        return std::ranges::any_of(all, [&](const Element& element) {
+            return element.role == "label" && element.x > 600 &&
+                   (element.name == setting.title ||
+                    element.name.starts_with(setting.title + " ("));
+        });
+    };
     for (const auto& setting : profile_settings())
-        EXPECT_TRUE(std::ranges::any_of(all, [&](const Element& element) {
-            return element.window == "Advanced" && element.name.starts_with(setting.title);
-        })) << setting.key;
-    click("Automatic Width");
+        EXPECT_EQ(has_row(setting), std::count(applying.begin(), applying.end(), setting.key) > 0)
+            << setting.key;
+    EXPECT_LT(applying.size(), profile_settings().size());
+
+    use("Automatic Width");
     await_setting("upmix.width", 30);
-    click("Automatic Width");
-    await_setting("upmix.width", "auto");
-    pick("Latency", "quality");
+    pick("Latency", "Best Quality");
     await_setting("upmix.latency", "quality");
+    await_text("The cleanest surround, with the longest delay");
+    use("Reset Latency to Its Default");
+    await_setting("upmix.latency", "balanced");
+
+    press("ctrl+f");
+    screen.send("type 'greatest boost'");
+    await_text("This has no effect now. It applies while “Output Mode” is “Close Pair”.");
+    await("the rest to go", [&] { return !shows("Gain (dB)"); });
 }
 
 } // namespace

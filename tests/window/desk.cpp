@@ -1,6 +1,7 @@
 #include "window/desk.hpp"
 
 #include "base/error.hpp"
+#include "control/socket.hpp"
 
 namespace encircle {
 
@@ -8,19 +9,21 @@ Desk::Desk() {
     environment.insert(screen.environment().begin(), screen.environment().end());
     scratch.write("config/gtk-4.0/settings.ini",
                   "[Settings]\ngtk-enable-animations=false\ngtk-decoration-layout=:\ngtk-font-name="
-                  "Cantarell 11\n");
+                  "Cantarell 11\ngtk-cursor-blink=false\n");
+    for (const char* device : {"dev51", "dev714", "dev20"})
+        scratch.write(fmt::format("config/encircle/devices/{}.toml", device), "version = 1\n");
 }
 
 void Desk::TearDown() {
     if (window) {
         for (const auto& element : HasFailure() ? elements() : std::vector<Element>{})
-            if (!element.name.empty())
-                fmt::print(stderr, "{}: {} at {}, {}\n", element.role, element.name, element.x,
-                           element.y);
+            fmt::print(stderr, "{}: {} at {}, {}\n", element.role, element.name, element.x,
+                       element.y);
         // However it was left, it must close cleanly.
         shell("gapplication action org.encircle.Settings quit", screen.environment());
         EXPECT_EQ(window->wait(10), 0) << window->errors();
-        EXPECT_FALSE(has(window->errors(), "CRITICAL")) << window->errors();
+        EXPECT_FALSE(has(window->errors(), "CRITICAL") || has(window->errors(), "Gtk-WARNING"))
+            << window->errors();
     }
     OnPipeWire::TearDown();
 }
@@ -35,51 +38,110 @@ void Desk::open_window(const std::string& first) {
     screen.focus("Encircle");
 }
 
-Element Desk::find(const std::string& name) const {
-    std::vector<Element> named;
-    await(name, [&] {
-        named = Screen::elements(window->id(), name);
-        std::erase_if(named, [](const Element& element) { return element.width <= 0; });
-        return !named.empty();
+void Desk::resize(int width, int height) const {
+    screen.send(fmt::format("search --onlyvisible --name '^Encircle$' windowsize --sync {} {}",
+                            width + 2 * Screen::border, height + 2 * Screen::border));
+}
+
+std::vector<Element> Desk::elements() const {
+    std::vector<Element> all;
+    // GTK gives the name of a widget's class for want of another. For boxes that is as it should
+    // be.
+    const auto is_named = [](const std::string& name) {
+        return !name.empty() && name != "GtkBox" && name != "GtkListBoxRow" && name != "GtkGizmo" &&
+               name != "GtkImage";
+    };
+    Screen::walk(window->id(), is_named, [&](const Element& element) {
+        if (element.width > 0)
+            all.push_back(element);
+        return true;
     });
-    // A row has the name of the control in it, and a dialog comes after the main window.
-    const auto control =
-        std::find_if(named.rbegin(), named.rend(), std::mem_fn(&Element::focusable));
-    return control != named.rend() ? *control : named.back();
+    return all;
+}
+
+Element Desk::await_element(const std::string& what,
+                            const std::function<bool(const std::string&)>& named,
+                            const std::function<bool(const Element&)>& fits) const {
+    std::optional<Element> found;
+    await(what, [&] {
+        Screen::walk(window->id(), named, [&](const Element& element) {
+            if (element.width > 0 && fits(element) && (!found || element.focusable))
+                found = element;
+            return !found || !found->focusable;
+        });
+        return found.has_value();
+    });
+    return *found;
+}
+
+Element Desk::find(const std::string& name) const {
+    return await_element(
+        name, [&](const std::string& other) { return other == name; },
+        [](const Element&) { return true; });
 }
 
 void Desk::await_text(const std::string& part) const {
     await(part, [&] {
-        return std::ranges::any_of(elements(),
-                                   [&](const Element& element) { return has(element.name, part); });
+        bool found = false;
+        Screen::walk(
+            window->id(), [&](const std::string& name) { return has(name, part); },
+            [&](const Element&) { return !(found = true); });
+        return found;
     });
 }
 
 bool Desk::shows(const std::string& name) const {
-    return !Screen::elements(window->id(), name).empty();
+    bool found = false;
+    Screen::walk(
+        window->id(), [&](const std::string& other) { return other == name; },
+        [&](const Element&) { return !(found = true); });
+    return found;
 }
 
 void Desk::click(const std::string& name) const {
     const auto [x, y] = find(name).middle();
-    screen.send(fmt::format("mousemove {} {} sleep 0.1 click 1", x, y));
+    screen.send(fmt::format("mousemove {} {} click 1", x, y));
+}
+
+void Desk::use(const std::string& name) const {
+    await_element(
+        name, [&](const std::string& other) { return other == name; },
+        [](const Element& element) {
+            return element.focusable && element.sensitive && element.role != "slider";
+        })
+        .activate();
+}
+
+void Desk::pick(const std::string& row, const std::string& entry) const {
+    use(row);
+    await_element(
+        entry, [&](const std::string& other) { return other == entry; },
+        [](const Element& element) { return element.focusable && element.width >= 280; })
+        .activate();
+}
+
+void Desk::answer(const std::string& title, const std::string& button) const {
+    await_element(
+        button, [&](const std::string& name) { return name.starts_with(button); },
+        [&](const Element& element) { return element.focusable && element.window == title; })
+        .activate();
+    await("the dialog to close", [&] { return !screen.has_window(title); });
+    screen.focus("Encircle");
+}
+
+void Desk::take_hold(const Element& element, std::pair<int, int> to) const {
+    const auto [x, y] = element.middle();
+    screen.send(fmt::format("mousemove {} {} mousedown 1 mousemove_relative 9 9 mousemove {} {}", x,
+                            y, to.first, to.second));
 }
 
 void Desk::tab_to(const std::string& name) const {
     const Element goal = find(name);
     for (int presses = 0; !goal.has_focus(); ++presses) {
-        if (presses == 60)
+        if (presses == 90)
             throw Error("Tab does not reach {}", name);
         screen.move_focus("Tab");
     }
-}
-
-void Desk::pick(const std::string& row, const std::string& entry) const {
-    tab_to(row);
-    screen.move_focus("space");
-    for (int presses = 0; screen.move_focus("Down") != entry; ++presses)
-        if (presses == 20)
-            throw Error("{} has no {}", row, entry);
-    press("Return");
 }
 
 void Desk::answer_chooser(const std::string& title, const std::string& path) const {
@@ -88,18 +150,24 @@ void Desk::answer_chooser(const std::string& title, const std::string& path) con
     screen.focus(title);
     press(title.starts_with("Export") ? "ctrl+a" : "ctrl+l");
     screen.send(fmt::format("type --delay 5 '{}'", path));
-    await("the chooser to close", [&] {
-        pause_for(0.3); // It takes Return only once it has looked the path up.
-        if (!screen.has_window(title))
-            return true;
+    await("the chooser to close", [&] { // It takes Return only once it has looked the path up.
         press("Return");
-        return false;
+        return eventually([&] { return !screen.has_window(title); }, 0.5);
     });
     screen.focus("Encircle");
 }
 
+nlohmann::json Desk::ask(const std::string& command) const {
+    setenv("XDG_RUNTIME_DIR", environment.at("XDG_RUNTIME_DIR").c_str(), 1);
+    return ControlClient().ask({{"command", command}});
+}
+
+std::string Desk::saved(const std::string& device) const {
+    return contents_of(scratch / fmt::format("config/encircle/devices/{}.toml", device));
+}
+
 void Desk::await_setting(const std::string& key, const nlohmann::json& value) const {
-    await(key + " to be " + value.dump(), [&] { return status()["settings"][key] == value; });
+    await(key + " to be " + value.dump(), [&] { return setting(key) == value; });
 }
 
 } // namespace encircle

@@ -39,39 +39,39 @@ TEST_F(Room, GlowsWhereTheSoundIsInLightAndDark) {
         const auto middle = centre();
         const auto sounding = spot(azimuth > 0 ? "Front Left" : "Front Right");
         const auto silent = spot(azimuth > 0 ? "Front Right" : "Front Left");
-        const std::complex<double> above(0, -33);
+        const std::complex<double> beside(azimuth > 0 ? -26 : 26, 15);
         EXPECT_EQ(screen.colour_at(30, 300)[1] > 128, azimuth > 0);
 
         auto player = keep_playing(3 * panned(pink_noise(1, 0.5), azimuth), "--target encircle");
-        await("the glow", [&] { return blueness(sounding + above) > 20; });
+        await("the glow", [&] { return blueness(sounding + beside) > 20; });
         await("the ray", [&] { return has_ray_near((middle + sounding) / 2.0); });
-        EXPECT_NEAR(blueness(silent + above), 0, 5);
+        EXPECT_NEAR(blueness(silent - std::conj(beside)), 0, 5);
         EXPECT_FALSE(has_ray_near((middle + silent) / 2.0));
         player.reset();
         await("the dark", [&] {
-            return blueness(sounding + above) < 5 && !has_ray_near((middle + sounding) / 2.0);
+            return blueness(sounding + beside) < 5 && !has_ray_near((middle + sounding) / 2.0);
         });
     }
 }
 
-TEST_F(Room, ALoudspeakerIsPlacedByDraggingTypingOrTheArrowKeys) {
+TEST_F(Room, ALoudspeakerIsPlacedByDraggingTheArrowKeysOrTypingInMetresOrFeet) {
     start_daemon("--target dev714 --profile 7.1");
     open_window();
-    const auto from = spot("Rear Right");
+    const auto from = find("Rear Right");
     const auto to = centre() + (spot("Side Right") - centre()) * std::polar(0.5, radians(20));
     const Audio heard = record("dev714", "RR", [&] {
-        screen.send(fmt::format("mousemove {:.0f} {:.0f} sleep 0.1 mousedown 1 sleep 0.1 "
-                                "mousemove_relative 9 9 sleep 0.1 "
-                                "mousemove {:.0f} {:.0f} sleep 0.1 mouseup 1",
-                                from.real(), from.imag(), to.real(), to.imag()));
-        await_setting("speakers.RR.distance", 1);
-        pause_for(0.5);
+        take_hold(from, {std::lround(to.real()), std::lround(to.imag())});
+        screen.send("mouseup 1");
+        await("the drag to be saved", [&] { return has(saved("dev714"), "distance = 1\n"); });
     });
     EXPECT_EQ(peak_of(heard), 0) << "a drag is no click";
-    EXPECT_NEAR(status()["settings"]["speakers.RR.azimuth"], -110, 1);
+    EXPECT_EQ(contents_of(fmt::format("/proc/{0}/task/{0}/children", window->id())), "");
+    EXPECT_NEAR(setting("speakers.RR.azimuth"), -110, 1);
 
     tab_to("Angle");
-    press("ctrl+a minus 9 5 Tab ctrl+a 1 period 5 Return");
+    press("ctrl+a minus 9 5 Return");
+    tab_to("Distance");
+    press("ctrl+a 1 period 5 Return");
     await_setting("speakers.RR.azimuth", -95);
     await_setting("speakers.RR.distance", 1.5);
     EXPECT_EQ(find("Rear Right").description, "95° to the right, 1.5 m away");
@@ -80,6 +80,15 @@ TEST_F(Room, ALoudspeakerIsPlacedByDraggingTypingOrTheArrowKeys) {
     press("Left Up"); // Side Right stands at -90, and is stepped over.
     await_setting("speakers.RR.azimuth", -88);
     await_setting("speakers.RR.distance", 1.6);
+
+    use("Feet");
+    await("feet", [&] { return has(from.now().description, "5 ft 3 in away"); });
+    EXPECT_EQ(setting("speakers.RR.distance"), 1.6);
+    tab_to("Distance");
+    press("ctrl+a 1 0 Return");
+    await_setting("speakers.RR.distance", 3.048);
+    press("ctrl+a 6 apostrophe 6 Return");
+    await_setting("speakers.RR.distance", 1.981);
 }
 
 TEST_F(Room, AClickPlaysThatLoudspeakersTestSoundBeItRealOrVirtual) {
@@ -107,18 +116,14 @@ TEST_F(Room, AClickPlaysThatLoudspeakersTestSoundBeItRealOrVirtual) {
     EXPECT_GT(energy_of(half_of_the_pair[0]), 0);
     EXPECT_EQ(energy_of(half_of_the_pair[1]), 0);
     EXPECT_TRUE(shows("Virtual Centre"));
-}
 
-TEST_F(Room, ALoudspeakerThatTheProfileLeavesOutCanBeTakenIntoUse) {
-    start_daemon("--target dev51 --profile quad");
-    open_window();
-    EXPECT_EQ(find("Centre").description, "Not in use");
+    sh("encircle set profile=quad"); // A click on one that is not in use only selects it.
+    await("the centre", [&] { return find("Centre").description == "Not in use"; });
     click("Centre");
-    tab_to("In Use");
-    press("space");
+    await("its card", [&] { return !find("In Use").on; });
+    click("In Use");
     await_setting("speakers.FC.enabled", true);
-    tab_to("More Loudspeaker Settings");
-    screen.move_focus("space");
+    use("More Loudspeaker Settings");
     tab_to("Trim (dB)");
     press("Down");
     await_setting("speakers.FC.gain", -0.5);

@@ -40,46 +40,62 @@ bool is_in(AtspiAccessible* widget, AtspiStateType state) {
 }
 
 Element describe(AtspiAccessible* widget, const std::string& name, const std::string& window) {
-    const auto is = [&](AtspiStateType state) { return is_in(widget, state); };
+    const Handle<AtspiStateSet, g_object_unref> states(atspi_accessible_get_state_set(widget));
+    const auto is = [&](AtspiStateType state) {
+        return atspi_state_set_contains(states.get(), state) != FALSE;
+    };
     const Handle<AtspiRect, g_free> box(
         atspi_component_get_extents(ATSPI_COMPONENT(widget), ATSPI_COORD_TYPE_WINDOW, nullptr));
+    const AtspiRect place = box ? *box : AtspiRect{};
     const std::string role = taken(atspi_accessible_get_role_name(widget, nullptr));
-    const bool has_value = role == "slider" || role.starts_with("spin");
+    const bool has_value = role == "slider" || role.starts_with("spin") || role.ends_with(" bar");
     return {{g_object_ref(widget), g_object_unref},
             role,
             name,
             taken(atspi_accessible_get_description(widget, nullptr)),
             window,
             is(ATSPI_STATE_FOCUSABLE),
-
             is(ATSPI_STATE_CHECKED) || is(ATSPI_STATE_PRESSED),
-
-            box->x + Screen::border,
-            box->y + Screen::border,
-            box->width,
-            box->height,
+            is(ATSPI_STATE_SENSITIVE),
+            place.x + Screen::border,
+            place.y + Screen::border,
+            place.width,
+            place.height,
             has_value ? atspi_value_get_current_value(ATSPI_VALUE(widget), nullptr) : 0};
 }
 
-void collect(Accessible window, const std::string& wanted, std::vector<Element>& found) {
-    const std::string title = taken(atspi_accessible_get_name(window.get(), nullptr));
-    std::vector<Accessible> waiting;
-    waiting.push_back(std::move(window));
-    while (!waiting.empty()) {
-        const Accessible widget = std::move(waiting.back());
-        waiting.pop_back();
-        const std::string name = taken(atspi_accessible_get_name(widget.get(), nullptr));
-        if (wanted.empty() || name == wanted)
-            found.push_back(describe(widget.get(), name, title));
-        auto children = children_of(widget.get());
-        std::move(children.rbegin(), children.rend(), std::back_inserter(waiting));
-    }
+std::string pattern_for(std::string title) {
+    std::ranges::replace(title, '?', '.');
+    return "^" + title + "$";
+}
+
+AtspiAccessible* accessible_of(const Element& element) {
+    return static_cast<AtspiAccessible*>(element.widget.get());
+}
+
+std::string name_of_widget(AtspiAccessible* widget) {
+    return taken(atspi_accessible_get_name(widget, nullptr));
 }
 
 } // namespace
 
 bool Element::has_focus() const {
-    return is_in(static_cast<AtspiAccessible*>(widget.get()), ATSPI_STATE_FOCUSED);
+    return is_in(accessible_of(*this), ATSPI_STATE_FOCUSED);
+}
+
+Element Element::now() const {
+    return describe(accessible_of(*this), name_of_widget(accessible_of(*this)), window);
+}
+
+void Element::activate() const {
+    if (atspi_action_do_action(ATSPI_ACTION(widget.get()), 0, nullptr) == FALSE)
+        throw Error("the {} {} cannot be pressed", role, name);
+}
+
+void Element::type_in(const std::string& text) const {
+    if (atspi_editable_text_set_text_contents(ATSPI_EDITABLE_TEXT(widget.get()), text.c_str(),
+                                              nullptr) == FALSE)
+        throw Error("the {} {} takes no text", role, name);
 }
 
 Screen& Screen::shared() {
@@ -126,19 +142,30 @@ Screen::Screen() {
                                                 "object:state-changed:focused", nullptr);
 }
 
-std::vector<Element> Screen::elements(int id, const std::string& name) {
+void Screen::walk(int id, const std::function<bool(const std::string&)>& wanted,
+                  const std::function<bool(const Element&)>& take) {
     take_events();
     const Accessible desktop(atspi_get_desktop(0));
     atspi_accessible_clear_cache(desktop.get());
-    std::vector<Element> found;
+    std::vector<std::pair<Accessible, std::string>> waiting; // Each with its window's title
     for (const auto& program : children_of(desktop.get())) {
         if (static_cast<int>(atspi_accessible_get_process_id(program.get(), nullptr)) != id)
             continue;
         atspi_accessible_set_cache_mask(program.get(), ATSPI_CACHE_NONE);
-        for (auto& window : children_of(program.get()))
-            collect(std::move(window), name, found);
+        for (auto& window : children_of(program.get())) {
+            std::string title = name_of_widget(window.get());
+            waiting.emplace_back(std::move(window), title);
+        }
     }
-    return found;
+    while (!waiting.empty()) {
+        const auto [widget, title] = std::move(waiting.back());
+        waiting.pop_back();
+        const std::string name = name_of_widget(widget.get());
+        if (wanted(name) && !take(describe(widget.get(), name, title)))
+            return;
+        for (auto& child : children_of(widget.get()))
+            waiting.emplace_back(std::move(child), title);
+    }
 }
 
 void Screen::send(const std::string& commands) const {
@@ -146,7 +173,7 @@ void Screen::send(const std::string& commands) const {
         throw Error("xdotool {}: {}", commands, outcome.errors);
 }
 
-std::string Screen::move_focus(const std::string& key) {
+std::optional<Element> Screen::move_focus(const std::string& key) {
     take_events();
     newly_focused_.reset();
     send("key " + key);
@@ -154,20 +181,20 @@ std::string Screen::move_focus(const std::string& key) {
         take_events();
         return newly_focused_ != nullptr;
     };
-    std::vector<Element> within;
-    if (eventually(has_moved, 3))
-        collect(Accessible(ATSPI_ACCESSIBLE(g_object_ref(newly_focused_.get()))), "", within);
-    const auto label = std::ranges::find(within, "label", &Element::role);
-    return label != within.end() ? label->name : "";
+    if (!eventually(has_moved, 3))
+        return std::nullopt;
+    const auto focused = newly_focused_;
+    return Element{focused}.now();
 }
 
 void Screen::focus(const std::string& title) const {
     await(title, [&] { return has_window(title); });
-    send(fmt::format("search --onlyvisible --name '^{}$' windowfocus --sync", title));
+    send(fmt::format("search --onlyvisible --name '{}' windowfocus --sync", pattern_for(title)));
 }
 
 bool Screen::has_window(const std::string& title) const {
-    return shell(fmt::format("xdotool search --onlyvisible --name '^{}$'", title), environment_)
+    return shell(fmt::format("xdotool search --onlyvisible --name '{}'", pattern_for(title)),
+                 environment_)
                .status == 0;
 }
 

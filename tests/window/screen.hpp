@@ -11,12 +11,22 @@ struct Element {
     std::shared_ptr<void> widget;
     std::string role, name, description;
     std::string window; ///< The title of the one that holds it
-    bool focusable, on;
+    bool focusable, on, sensitive;
     int x, y, width, height;
     double value; ///< Of a slider or a spin button
 
     /// Asks anew.
     bool has_focus() const;
+    Element now() const;
+
+    /// As a screen reader would press it.
+    void activate() const;
+    void type_in(const std::string& text) const;
+
+    bool overlaps(const Element& other) const {
+        return x < other.x + other.width && other.x < x + width && y < other.y + other.height &&
+               other.y < y + height;
+    }
     std::pair<int, int> middle() const { return {x + width / 2, y + height / 2}; }
 };
 
@@ -32,15 +42,16 @@ public:
     /// For a program that is to show here.
     const Environment& environment() const { return environment_; }
 
-    /// All that process `id` shows; just those of this name, if one is given.
-    static std::vector<Element> elements(int id, const std::string& name = "");
+    /// Gives `take` each element of process `id` whose name is `wanted`, until it returns false.
+    /// Dialogs come before the main window, and within a window the last widget comes first.
+    static void walk(int id, const std::function<bool(const std::string&)>& wanted,
+                     const std::function<bool(const Element&)>& take);
 
     /// Real pointer and key events, in xdotool's words.
     void send(const std::string& commands) const;
 
-    /// Presses a key, and waits a while for it to move the focus. Returns the text that has it
-    /// then.
-    std::string move_focus(const std::string& key);
+    /// Presses a key, and waits a while for it to move the focus. Returns what has it then.
+    std::optional<Element> move_focus(const std::string& key);
 
     /// Gives the keyboard to the window of this title.
     void focus(const std::string& title) const;

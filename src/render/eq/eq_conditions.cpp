@@ -2,6 +2,7 @@
 
 #include "base/append.hpp"
 #include "base/error.hpp"
+#include "base/phrase.hpp"
 #include "base/text.hpp"
 #include "render/eq/eq_limits.hpp"
 
@@ -51,9 +52,10 @@ bool EqConditions::read(const std::string& command, const std::string& value,
     } else {
         block.known = false;
         if (was_known)
-            warnings.push_back(fmt::format("\"If: {}\" is not carried out, nor any line up to its "
-                                           "EndIf; only sampleRate can be compared with a number",
-                                           value));
+            warnings.push_back(
+                fmt::format(N_("\"If: {}\" is not carried out, nor any line up to its "
+                               "EndIf; only sampleRate can be compared with a number"),
+                            value));
     }
     if (blocks_.size() > max_eq_conditions || tests().size() > max_eq_conditions)
         throw Error("more than {} conditions hold at once", max_eq_conditions);

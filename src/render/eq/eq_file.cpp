@@ -1,5 +1,6 @@
 // Equalizer APO's configuration files: their lines, sections and includes.
 #include "base/error.hpp"
+#include "base/phrase.hpp"
 #include "base/text.hpp"
 #include "base/text_file.hpp"
 #include "render/eq/eq_limits.hpp"
@@ -171,7 +172,7 @@ private:
             file.for_capture = lower_case(value).find("mix") == std::string::npos;
         if (command == "stage" && file.for_capture)
             line_warnings_.push_back(
-                fmt::format("the lines for \"Stage: {}\" are not carried out", value));
+                fmt::format(N_("the lines for \"Stage: {}\" are not carried out"), value));
         return command == "stage" || (file.for_capture && command != "device");
     }
 
@@ -183,7 +184,7 @@ private:
         };
         if (value.find('`') != std::string::npos)
             line_warnings_.push_back(
-                fmt::format("\"{}\" is not carried out, since it holds an expression", name));
+                fmt::format(N_("\"{}\" is not carried out, since it holds an expression"), name));
         else if (command.starts_with("filter") &&
                  (command.find_first_not_of(" 0123456789", 6) == std::string::npos ||
                   lower_case(value).starts_with("on ") || lower_case(value).starts_with("off ")))
@@ -227,7 +228,7 @@ private:
             throw Error("unknown command \"{}\"; it should be Preamp, Filter or GraphicEQ", name);
         // Several words before a colon are prose, or a time of day.
         if (!command.empty() && command.find_first_of(" 0123456789") == std::string::npos)
-            line_warnings_.push_back(fmt::format("\"{}\" is not carried out", name));
+            line_warnings_.push_back(fmt::format(N_("\"{}\" is not carried out"), name));
     }
 
     void add(const std::optional<EqStep::Action>& action) {

@@ -2,6 +2,7 @@
 
 #include "base/error.hpp"
 #include "base/paths.hpp"
+#include "base/phrase.hpp"
 #include "base/text.hpp"
 
 #include <algorithm>
@@ -52,7 +53,7 @@ std::filesystem::path find_eq_path(std::string_view written, const std::filesyst
     // The folder has been copied from that drive, so some end of the path lies within it.
     for (std::size_t first = 1; first < parts.size(); ++first) {
         if (const auto found = in_any_case(folder, std::span(parts).subspan(first))) {
-            warnings.push_back(fmt::format("{} stands in for {}", found->string(), written));
+            warnings.push_back(fmt::format(N_("{} stands in for {}"), found->string(), written));
             return *found;
         }
     }

@@ -1,5 +1,6 @@
 #include "render/eq/eq_routing.hpp"
 
+#include "base/phrase.hpp"
 #include "base/text.hpp"
 #include "render/eq/eq_limits.hpp"
 
@@ -33,11 +34,12 @@ EqSteps steps_for_device(const Equalisation& eq, const std::string& device,
     if (sections.empty() || any_section_matches)
         return matching;
     const bool is_sole = sections.size() == 1 && matching.empty();
-    add_eq_warning(warnings,
-                   fmt::format("{}: no Device section matches {}, {}: {}", eq.files.at(0).string(),
-                               device.empty() ? "an output without a name" : '"' + device + '"',
-                               is_sole ? "but the only one is used" : "so none of these is used",
-                               join(sections)));
+    add_eq_warning(
+        warnings,
+        fmt::format(N_("{}: no Device section matches {}, {}: {}"), eq.files.at(0).string(),
+                    device.empty() ? N_("an output without a name") : '"' + device + '"',
+                    is_sole ? N_("but the only one is used") : N_("so none of these is used"),
+                    join(sections)));
     return is_sole ? all : matching;
 }
 
@@ -87,10 +89,10 @@ bool overrides_channel_lines(const EqUse& use, const EqSteps& steps, const Chann
     if (use.channels.empty() || selections.empty())
         return false;
     const bool is_sole = selections.size() == 1;
-    add_eq_warning(warnings, fmt::format("{}: no Channel line names {}, {}",
+    add_eq_warning(warnings, fmt::format(N_("{}: no Channel line names {}, {}"),
                                          use.eq->files.at(0).string(), names_of(use.channels),
-                                         is_sole ? "but the only section is used"
-                                                 : "so none of those sections is used"));
+                                         is_sole ? N_("but the only section is used")
+                                                 : N_("so none of those sections is used")));
     return is_sole;
 }
 
@@ -138,7 +140,7 @@ std::vector<EqRoute> route_eq(const EqUse& use, const EqOutput& output,
     std::erase_if(steps, is_for_other_rates);
     if (any_conditional &&
         std::ranges::all_of(steps, [](const EqStep* step) { return step->rate_tests.empty(); }))
-        add_eq_warning(warnings, fmt::format("{}: none of its If lines holds at {} Hz",
+        add_eq_warning(warnings, fmt::format(N_("{}: none of its If lines holds at {} Hz"),
                                              use.eq->files.at(0).string(), output.rate));
     const bool overridden = overrides_channel_lines(use, steps, in_wav_order, warnings);
 
@@ -155,13 +157,14 @@ std::vector<EqRoute> route_eq(const EqUse& use, const EqOutput& output,
         if (convolution != nullptr && !chosen.empty() &&
             convolution->responses->channels.size() > chosen.size())
             add_eq_warning(
-                warnings, fmt::format("{}: the impulse response has {} channels, of which only the "
-                                      "first {} can be used, one for each of {}",
-                                      step->place, convolution->responses->channels.size(),
-                                      chosen.size(), names_of(chosen)));
+                warnings,
+                fmt::format(N_("{}: the impulse response has {} channels, of which only the "
+                               "first {} can be used, one for each of {}"),
+                            step->place, convolution->responses->channels.size(), chosen.size(),
+                            names_of(chosen)));
     }
     if (!absent.empty() && use.channels.empty())
-        add_eq_warning(warnings, fmt::format("{}: the output has no channel {}; it has {}",
+        add_eq_warning(warnings, fmt::format(N_("{}: the output has no channel {}; it has {}"),
                                              use.eq->files.at(0).string(),
                                              join({absent.begin(), absent.end()}, " or "),
                                              names_of(outputs)));

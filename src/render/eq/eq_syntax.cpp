@@ -1,6 +1,7 @@
 #include "render/eq/eq_syntax.hpp"
 
 #include "base/error.hpp"
+#include "base/phrase.hpp"
 #include "base/text.hpp"
 #include "render/eq/eq_limits.hpp"
 
@@ -105,10 +106,10 @@ public:
             if (hertz <= most_kilohertz)
                 hertz *= 1000;
             else
-                warnings.push_back(fmt::format(
-                    "Fc {} is taken for {} Hz, though three digits after the mark mean thousands "
-                    "up to 24.000; write fewer decimals",
-                    text, hertz));
+                warnings.push_back(fmt::format(N_("Fc {} is taken for {} Hz, though three digits "
+                                                  "after the mark mean thousands "
+                                                  "up to 24.000; write fewer decimals"),
+                                               text, hertz));
         }
         return within(hertz, "Fc", 1, 96000, " Hz");
     }
@@ -160,7 +161,7 @@ void shape_shelf(CookbookFilter& shelf, std::optional<double> slope_db, std::opt
     if (by_corner && (slope_db || q)) {
         const double shift = gain_from_db(std::abs(shelf.decibels) / 4 / slope);
         shelf.hertz *= shelf.type == CookbookFilter::low_shelf ? shift : 1 / shift;
-        within(shelf.hertz, "the middle of this shelf", 0.1, 1e6, " Hz");
+        within(shelf.hertz, N_("the middle of this shelf"), 0.1, 1e6, " Hz");
     }
 }
 
@@ -211,7 +212,7 @@ std::optional<CookbookFilter> parse_eq_filter(std::string_view text,
     if (words.size() < 2)
         throw Error("the filter's type is missing");
     if (words[1] == "iir")
-        warnings.emplace_back("\"Filter: ON IIR\" is not carried out");
+        warnings.emplace_back(N_("\"Filter: ON IIR\" is not carried out"));
     if (words[1] == "none" || words[1] == "iir")
         return std::nullopt;
 
@@ -230,7 +231,8 @@ std::optional<CookbookFilter> parse_eq_filter(std::string_view text,
 
     if (is_shelf) {
         if (fields.field("Oct"))
-            warnings.emplace_back("a shelf's bandwidth is ignored, as in Equalizer APO; give a Q");
+            warnings.emplace_back(
+                N_("a shelf's bandwidth is ignored, as in Equalizer APO; give a Q"));
         shape_shelf(filter, fields.slope(), q, !words[1].ends_with('c'));
     } else if (const auto octaves = fields.number("Oct")) {
         filter.octaves = within(*octaves, "BW Oct", 0.001, 10);
@@ -240,7 +242,7 @@ std::optional<CookbookFilter> parse_eq_filter(std::string_view text,
         filter.q = q.value_or(filter.type == notch ? 30 : sqrt_half); // Equalizer APO's defaults
     }
     if (!is_shelf && fields.slope())
-        warnings.emplace_back("only a shelf has a slope, so this one is ignored");
+        warnings.emplace_back(N_("only a shelf has a slope, so this one is ignored"));
     return filter;
 }
 
@@ -291,7 +293,7 @@ std::optional<std::vector<EqChannel>> parse_eq_channels(std::string_view text,
             channels.push_back(*channel);
         else
             warnings.push_back(fmt::format(
-                "unknown channel \"{}\" gets nothing; use a name such as L, R, C, LFE or SL",
+                N_("unknown channel \"{}\" gets nothing; use a name such as L, R, C, LFE or SL"),
                 name));
     }
     return channels;

@@ -2,6 +2,7 @@
 
 #include "base/append.hpp"
 #include "base/error.hpp"
+#include "base/phrase.hpp"
 #include "render/eq/eq_limits.hpp"
 
 #include <map>
@@ -36,9 +37,10 @@ struct LaneDesign {
         else if (const auto& filter = std::get<CookbookFilter>(action); filter.hertz < rate / 2)
             add_section(cookbook_section(filter, rate), rate);
         else
-            add_eq_warning(warnings, fmt::format("{}: the filter at {:.0f} Hz is left out, since "
-                                                 "sound at a rate of {} Hz ends at {} Hz",
-                                                 routed.step->place, filter.hertz, rate, rate / 2));
+            add_eq_warning(warnings,
+                           fmt::format(N_("{}: the filter at {:.0f} Hz is left out, since "
+                                          "sound at a rate of {} Hz ends at {} Hz"),
+                                       routed.step->place, filter.hertz, rate, rate / 2));
     }
 
     void add_section(const Section& section, double rate) {

@@ -1,6 +1,7 @@
 eq_sources = files(
   'cookbook.cpp',
   'eq_conditions.cpp',
+  'eq_curve.cpp',
   'eq_file.cpp',
   'eq_limits.cpp',
   'eq_paths.cpp',

@@ -1,4 +1,4 @@
-#include "window/glow.hpp"
+#include "window/room/glow.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -9,8 +9,13 @@ namespace {
 
 constexpr double darkest_db = -60;
 constexpr double brightest_db = -20;
-constexpr double level_fall = 0.45; // Of the power, at each reading
-constexpr double direct_fall = 0.8;
+constexpr double level_fall = 0.3; // Of the power, at each reading
+constexpr double direct_fall = 0.7;
+
+/// The eye sees no finer steps here, and what stays on its step need not be drawn again.
+double in_steps(double share, double steps) {
+    return std::round(steps * share) / steps;
+}
 
 double power_of(double decibels, double volume) {
     return volume > 0 ? std::pow(10, decibels / 10) / (volume * volume) : 0;
@@ -45,7 +50,7 @@ void Glow::take(const Meters& meters, double volume) {
 double Glow::of(const Loudspeaker& speaker) const {
     const auto& powers = speaker.is_virtual ? virtual_ : real_;
     const auto found = powers.find(speaker.channel);
-    return found != powers.end() ? brightness(found->second) : 0;
+    return found != powers.end() ? in_steps(brightness(found->second), 12) : 0;
 }
 
 // The longest ray gives the level of all direct sound, and the others are in proportion to it.
@@ -56,7 +61,7 @@ std::vector<double> Glow::rays() const {
         return {};
     const double most = std::ranges::max(rays);
     for (double& ray : rays)
-        ray = std::sqrt(brightness(total)) * std::cbrt(ray / most);
+        ray = in_steps(std::sqrt(brightness(total)) * std::cbrt(ray / most), 24);
     return rays;
 }
 

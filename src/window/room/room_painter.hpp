@@ -1,6 +1,6 @@
 #pragma once
 
-#include "window/floor_plan.hpp"
+#include "window/room/floor_plan.hpp"
 #include "window/widgets.hpp"
 
 namespace encircle {
@@ -11,17 +11,22 @@ public:
     RoomPainter(Gtk::Widget& widget, Cairo::RefPtr<Cairo::Context> cairo, const FloorPlan& plan);
 
     void floor();
+
+    /// With waves towards the listener. It stays within `glow_patch`.
     void glow(const Loudspeaker& speaker, Spot spot, double brightness);
+    static Patch glow_patch(const FloorPlan& plan, const Loudspeaker& speaker, Spot spot);
+
     void direct_sound(const std::vector<double>& rays);
-    void listener(bool wears_headphones);
-    void cabinet(const Loudspeaker& speaker, Spot spot, double brightness, bool selected);
+    static Patch direct_sound_patch(const FloorPlan& plan, const std::vector<double>& rays);
+
+    void listener(bool wears_headphones, double yaw);
+    void cabinet(const Loudspeaker& speaker, Spot spot, bool selected);
 
 private:
     void use(const Gdk::RGBA& colour, double opacity);
     void circle(Spot centre, double radius);
     void rounded_box(double width, double height, double corner);
     void distance_ring(double metres);
-    double head_radius() const { return 0.085 * plan_.radius + 4; }
 
     Gtk::Widget& widget_;
     Cairo::RefPtr<Cairo::Context> cairo_;

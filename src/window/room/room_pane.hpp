@@ -1,13 +1,13 @@
 #pragma once
 
-#include "window/room_view.hpp"
+#include "window/room/room_view.hpp"
 
 namespace encircle {
 
 /// The main view: the room, its legend, and the numbers of the selected loudspeaker.
 class RoomPane : public Gtk::Box {
 public:
-    explicit RoomPane(Model& model);
+    RoomPane(Model& model, SpeakerTest& test);
 
 private:
     void show_selection();

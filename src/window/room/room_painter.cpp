@@ -1,4 +1,4 @@
-#include "window/room_painter.hpp"
+#include "window/room/room_painter.hpp"
 
 #include "dsp/units.hpp"
 #include "window/wording.hpp"
@@ -6,10 +6,11 @@
 namespace encircle {
 namespace {
 
-Gdk::RGBA theme_colour(Gtk::Widget& widget, const char* name) {
-    Gdk::RGBA colour;
-    widget.get_style_context()->lookup_color(name, colour);
-    return colour;
+constexpr double shortest_ray = 0.06;
+
+/// From the listener, in pixels.
+double ray_end(const FloorPlan& plan, double length) {
+    return std::lerp(1.9 * plan.head_radius(), 0.76 * plan.radius, length);
 }
 
 } // namespace
@@ -58,7 +59,10 @@ void RoomPainter::floor() {
         cairo_->line_to(to.real(), to.imag());
     }
     cairo_->stroke();
-    for (const double metres : {0.1, 0.25, 0.5, 1.0, 2.0, 5.0, 10.0}) {
+    constexpr double foot = 12 * metres_per_inch;
+    for (const double metres : uses_feet() ? std::array{0.5 * foot, foot, 2 * foot, 3 * foot,
+                                                        6 * foot, 15 * foot, 30 * foot}
+                                           : std::array{0.1, 0.25, 0.5, 1.0, 2.0, 5.0, 10.0}) {
         const auto rings = static_cast<int>(plan_.farthest / metres + 0.01);
         for (int ring = 1; rings < 4 && ring <= rings; ++ring)
             distance_ring(ring * metres);
@@ -71,11 +75,7 @@ void RoomPainter::distance_ring(double metres) {
     circle(plan_.centre, metres * plan_.metre);
     use(ink_, 0.1);
     cairo_->stroke();
-    const auto label = widget_.create_pango_layout(Glib::ustring::compose(_("%1 m"), metres));
-    Pango::AttrList attributes;
-    auto smaller = Pango::Attribute::create_attr_scale(0.8);
-    attributes.insert(smaller);
-    label->set_attributes(attributes);
+    const auto label = small_text(widget_, length_of(metres));
     const auto box = label->get_pixel_logical_extents();
     cairo_->move_to(plan_.centre.real() - box.get_width() / 2.0,
                     plan_.centre.imag() + metres * plan_.metre + 2);
@@ -84,12 +84,16 @@ void RoomPainter::distance_ring(double metres) {
     cairo_->begin_new_path();
 }
 
+Patch RoomPainter::glow_patch(const FloorPlan& plan, const Loudspeaker& speaker, Spot spot) {
+    return {spot, Spot(2.6, 2.6) * plan.size_of(speaker)};
+}
+
 void RoomPainter::glow(const Loudspeaker& speaker, Spot spot, double brightness) {
     if (brightness == 0)
         return;
     const double size = plan_.size_of(speaker);
     const double reach =
-        size * (0.6 + (plan_.is_behind_the_scenes(speaker) ? 0.3 : 0.9) * brightness);
+        size * (0.6 + (plan_.is_behind_the_scenes(speaker) ? 0.3 : 0.7) * brightness);
     const auto halo = Cairo::RadialGradient::create(spot.real(), spot.imag(), 0.4 * size,
                                                     spot.real(), spot.imag(), reach);
     for (const double way : {0.0, 0.25, 0.5, 0.75, 1.0})
@@ -98,30 +102,61 @@ void RoomPainter::glow(const Loudspeaker& speaker, Spot spot, double brightness)
     cairo_->set_source(halo);
     circle(spot, reach);
     cairo_->fill();
+
+    // One more wave for each third of the range
+    const double front = arg(plan_.centre - spot);
+    cairo_->set_line_width(2);
+    for (int wave = 0; wave < 3 * brightness && !plan_.is_behind_the_scenes(speaker); ++wave) {
+        cairo_->arc(spot.real(), spot.imag(), size * (0.64 + 0.15 * wave), front - 0.45,
+                    front + 0.45);
+        use(level_, std::min(3 * brightness - wave, 1.0));
+        cairo_->stroke();
+    }
+}
+
+Patch RoomPainter::direct_sound_patch(const FloorPlan& plan, const std::vector<double>& rays) {
+    std::vector<double> xs;
+    std::vector<double> ys;
+    for (std::size_t index = 0; index < rays.size(); ++index) {
+        const double step = 360.0 / static_cast<double>(rays.size());
+        for (const auto& [length, aside] :
+             {std::pair{0.0, 0.0}, {rays[index], -0.5}, {rays[index], 0.5}}) {
+            const Spot corner =
+                ray_end(plan, length) * heading(step * (static_cast<double>(index) + aside));
+            if (rays[index] >= shortest_ray) {
+                xs.push_back(corner.real());
+                ys.push_back(corner.imag());
+            }
+        }
+    }
+    if (xs.empty())
+        return {};
+    const Spot least(std::ranges::min(xs), std::ranges::min(ys));
+    const Spot most(std::ranges::max(xs), std::ranges::max(ys));
+    return {plan.centre + (least + most) / 2.0, most - least + Spot(6, 6)};
 }
 
 void RoomPainter::direct_sound(const std::vector<double>& rays) {
-    const double start = 1.9 * head_radius();
-    const double room = 0.76 * plan_.radius - start;
     const double step = 360.0 / static_cast<double>(rays.size());
     for (std::size_t index = 0; index < rays.size(); ++index) {
-        if (rays[index] < 0.03)
+        if (rays[index] < shortest_ray)
             continue;
         const double middle = arg(heading(step * static_cast<double>(index)));
         const double half = radians(0.42 * step);
         const Spot centre = plan_.centre;
-        cairo_->arc(centre.real(), centre.imag(), start + room * rays[index], middle - half,
+        cairo_->arc(centre.real(), centre.imag(), ray_end(plan_, rays[index]), middle - half,
                     middle + half);
-        cairo_->arc_negative(centre.real(), centre.imag(), start, middle + half, middle - half);
+        cairo_->arc_negative(centre.real(), centre.imag(), ray_end(plan_, 0), middle + half,
+                             middle - half);
         use(direct_, 0.25 + 0.7 * rays[index]);
         cairo_->fill();
     }
 }
 
-void RoomPainter::listener(bool wears_headphones) {
+void RoomPainter::listener(bool wears_headphones, double yaw) {
     cairo_->save();
     cairo_->translate(plan_.centre.real(), plan_.centre.imag());
-    cairo_->scale(head_radius(), head_radius());
+    cairo_->scale(plan_.head_radius(), plan_.head_radius());
     const auto box_at = [&](Spot at, double width, double height) {
         cairo_->save();
         cairo_->translate(at.real(), at.imag());
@@ -132,6 +167,7 @@ void RoomPainter::listener(bool wears_headphones) {
     use(ink_, 0.18);
     cairo_->fill();
 
+    cairo_->rotate(-radians(yaw));
     box_at({0, 0}, 1.7, 2);
     box_at({0, -0.95}, 0.4, 0.6); // Nose
     for (const double side : {-0.85, 0.85})
@@ -151,7 +187,7 @@ void RoomPainter::listener(bool wears_headphones) {
     cairo_->restore();
 }
 
-void RoomPainter::cabinet(const Loudspeaker& speaker, Spot spot, double brightness, bool selected) {
+void RoomPainter::cabinet(const Loudspeaker& speaker, Spot spot, bool selected) {
     const double size = plan_.size_of(speaker);
     cairo_->save();
     cairo_->translate(spot.real(), spot.imag());
@@ -162,8 +198,6 @@ void RoomPainter::cabinet(const Loudspeaker& speaker, Spot spot, double brightne
         rounded_box(0.9 * size, 0.9 * size, (speaker.subwoofer ? 0.08 : 0.22) * size);
     use(paper_, speaker.enabled ? 1 : 0.5);
     cairo_->fill_preserve();
-    use(level_, 0.35 * brightness * brightness);
-    cairo_->fill_preserve();
     cairo_->set_line_width(selected ? 2.5 : 1.5);
     if (speaker.is_virtual || !speaker.enabled)
         cairo_->set_dash(std::vector{3.0, 4.0}, 0);
@@ -171,13 +205,13 @@ void RoomPainter::cabinet(const Loudspeaker& speaker, Spot spot, double brightne
     cairo_->stroke();
     cairo_->unset_dash();
 
-    // Waves towards the listener, one more for each third of the range
-    cairo_->set_line_width(2);
-    for (int wave = 0; wave < 3 && !plan_.is_behind_the_scenes(speaker); ++wave) {
-        cairo_->arc(0, 0, size * (0.64 + 0.15 * wave), -0.45, 0.45);
-        use(level_, std::clamp(3 * brightness - wave, 0.0, 1.0));
-        cairo_->stroke();
-    }
+    const double cone = (speaker.subwoofer ? 0.3 : 0.22) * size;
+    circle({}, cone);
+    use(ink_, speaker.enabled ? 0.16 : 0.06);
+    cairo_->fill();
+    circle({}, 0.4 * cone);
+    use(ink_, speaker.enabled ? 0.5 : 0.15);
+    cairo_->fill();
     cairo_->restore();
 }
 

@@ -18,12 +18,13 @@ struct FloorPlan {
     FloorPlan(const Loudspeakers& speakers, int width, int height);
 
     /// One for each. Those above the ears are drawn nearer, and a subwoofer beside the loudspeaker
-    /// that would hide it.
+    /// that would hide it. Others that would overlap make room for each other.
     std::vector<Spot> spots_of(const Loudspeakers& speakers) const;
 
     /// `speaker`, moved to `spot`, to the nearest degree and five centimetres.
     Loudspeaker placed_at(Loudspeaker speaker, Spot spot) const;
 
+    double head_radius() const { return 0.085 * radius + 4; }
     double size_of(const Loudspeaker& speaker) const;
 
     /// A real one that only serves to play the virtual ones.
@@ -37,6 +38,18 @@ struct FloorPlan {
     double farthest = 0; ///< The distance of the real ones, in metres; 0 if there are none
     bool has_virtual = false;
 };
+
+/// A rectangle, by its middle and its size.
+struct Patch {
+    Spot middle, size;
+
+    bool overlaps(const Patch& other) const;
+};
+
+/// Where a name of this size stands best beside `thing`: within `bounds`, clear of all that is
+/// `taken`, and if it can be, away from the listener. Empty if there is no room.
+std::optional<Patch> place_beside(const Patch& thing, Spot size, const Patch& bounds,
+                                  const std::vector<Patch>& taken);
 
 /// `moved`'s azimuth or, if another loudspeaker is in that place, the next free one in steps of
 /// `step` degrees.

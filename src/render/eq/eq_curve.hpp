@@ -1,0 +1,15 @@
+#pragma once
+
+#include "render/eq/equalisation.hpp"
+
+namespace encircle {
+
+/// What an EQ file does to a stereo output, at each twelfth of an octave from 20 Hz to 20 kHz.
+struct EqCurve {
+    std::vector<double> hertz, left_db, right_db;
+};
+
+/// Measured on the equaliser that would play it, at 48 kHz. `device` is for its `Device:` lines.
+EqCurve curve_of(const Equalisation& eq, const std::string& device);
+
+} // namespace encircle

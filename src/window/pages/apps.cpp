@@ -1,0 +1,99 @@
+// The applications that play, and those that are left alone.
+#include "base/text.hpp"
+#include "window/controls.hpp"
+#include "window/messages.hpp"
+#include "window/pages/pages.hpp"
+#include "window/wording.hpp"
+
+namespace encircle {
+namespace {
+
+bool goes_by(const Player& player, const std::string& name) {
+    return lower_case(player.application) == lower_case(name) ||
+           lower_case(player.program) == lower_case(name);
+}
+
+std::set<std::string> application_names(const Status& status) {
+    std::set<std::string> names;
+    for (const Player& player : status.players)
+        names.insert(player.application);
+    for (const auto& name : status.excluded)
+        if (std::ranges::none_of(status.players,
+                                 [&](const Player& player) { return goes_by(player, name); }))
+            names.insert(name);
+    return names;
+}
+
+bool is_left_alone(const Status& status, const std::string& application) {
+    return std::ranges::any_of(status.excluded, [&](const std::string& name) {
+        return name == application ||
+               std::ranges::any_of(status.players, [&](const Player& player) {
+                   return player.application == application && goes_by(player, name);
+               });
+    });
+}
+
+Glib::ustring what_is_done(const Model& model, const Player& player) {
+    // Translators: in each of these, %1 is a reason, such as "it is a call".
+    const char* form = _("Its stereo is made into surround sound, since %1.");
+    if (player.treatment == "untouched")
+        form = _("It is left alone, since %1.");
+    else if (model.value("bypass") == Value(true))
+        return _("It plays as plain stereo, since Surround Sound is off.");
+    else if (player.treatment == "surround" && model.plays_virtual_speakers())
+        form = _("Its surround sound plays on virtual loudspeakers, since %1.");
+    else if (player.treatment == "surround")
+        form = _("Its surround sound is fitted to your loudspeakers, since %1.");
+    else if (!model.applies("upmix.width"))
+        form = _("It stays stereo, and gets your other settings, since %1.");
+    return Glib::ustring::compose(form, in_plain_words(player.reason, model.fields()));
+}
+
+Gtk::Widget& application_row(Model& model, const std::string& name) {
+    RowContent& content = row(name);
+    auto& toggle = *Gtk::make_managed<Gtk::Switch>();
+    content.add(caption(_("Leave Alone")));
+    content.add(toggle);
+    // Translators: %1 is an application.
+    set_accessible_name(toggle, Glib::ustring::compose(_("Leave %1 Alone"), name));
+    follow(model, content, [&model, &content, &toggle, name] {
+        std::vector<std::string> lines;
+        for (const Player& player : model.status().players)
+            if (const std::string line = what_is_done(model, player);
+                player.application == name && std::ranges::count(lines, line) == 0)
+                lines.push_back(line);
+        content.set_detail(lines.empty() ? _("It is not playing.") : join(lines, "\n"));
+        toggle.set_active(is_left_alone(model.status(), name));
+    });
+    toggle.property_active().signal_changed().connect([&model, &toggle, name] {
+        model.request(toggle.get_active() ? "exclude" : "include", {{"application", name}});
+    });
+    return content;
+}
+
+} // namespace
+
+void fill_apps_page(Gtk::Box& page, Model& model) {
+    Group& list = group();
+    Gtk::Label& none = paragraph(_("Nothing is playing. Applications appear here when they play."));
+    page.append(none);
+    page.append(list);
+    page.append(caption(_("An application that is left alone plays straight to the device, now and "
+                          "whenever it plays again.")));
+    // The rows that stay are kept, since one of them may have the focus.
+    const auto rows = std::make_shared<std::map<std::string, Gtk::Widget*>>();
+    follow(model, page, [&model, &list, &none, rows] {
+        const auto names = application_names(model.status());
+        std::erase_if(*rows, [&](const auto& entry) {
+            if (!names.contains(entry.first))
+                list.take_out(*entry.second);
+            return !names.contains(entry.first);
+        });
+        for (const auto& name : names)
+            if (!rows->contains(name))
+                (*rows)[name] = &list.add(application_row(model, name));
+        none.set_visible(model.status().players.empty());
+    });
+}
+
+} // namespace encircle

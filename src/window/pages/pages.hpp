@@ -1,0 +1,37 @@
+// The pages of the panel. Each is a column of groups, which follows the model while it lives.
+#pragma once
+
+#include "window/model.hpp"
+#include "window/speaker_test.hpp"
+#include "window/widgets.hpp"
+
+namespace encircle {
+
+void fill_sound_page(Gtk::Box& page, Model& model);
+void fill_set_up_page(Gtk::Box& page, Model& model);
+void fill_apps_page(Gtk::Box& page, Model& model);
+void fill_advanced_page(Gtk::Box& page, Model& model);
+
+// What is connected, and then which pair or which surround
+void fill_question_page(Gtk::Box& page, Model& model);
+void fill_pair_page(Gtk::Box& page, Model& model);
+void fill_surround_page(Gtk::Box& page, Model& model);
+
+void fill_test_page(Gtk::Box& page, Model& model, SpeakerTest& test);
+void fill_measure_page(Gtk::Box& page, Model& model);
+void fill_speaker_page(Gtk::Box& page, Model& model, const Loudspeaker& speaker);
+
+// Parts of pages
+
+Gtk::Widget& device_row(Model& model);
+
+/// It hides for a device without a card, or whose card has no other profile.
+Gtk::Widget& card_row(Model& model);
+
+/// Buttons for music, film, night and games. The one whose values are all in use is down.
+Gtk::Widget& starting_points(Model& model);
+Gtk::Widget& presets_group(Model& model);
+
+void reset_the_sound(Model& model);
+
+} // namespace encircle

@@ -1,0 +1,166 @@
+// What is set once for a device: its profile, its loudspeakers or headphones, and starting up.
+#include "window/choice_row.hpp"
+#include "window/controls.hpp"
+#include "window/launcher.hpp"
+#include "window/messages.hpp"
+#include "window/pages/pages.hpp"
+#include "window/wording.hpp"
+
+namespace encircle {
+namespace {
+
+Gtk::Widget& page_row(Gtk::Widget& page, const Glib::ustring& title, const Glib::ustring& detail,
+                      const char* name) {
+    return button_row(title, detail, "go-next-symbolic", [&page, name] { go_to_page(page, name); });
+}
+
+Gtk::Widget& applying_row(Model& model, const char* key) {
+    return shown_while(model, setting_row(model, model.field(key)), [&model, key] {
+        return model.applies(key) || (model.status().has_problem && model.is_changed(key));
+    });
+}
+
+Gtk::Widget& profile_row(Model& model) {
+    const auto offer = [&model] {
+        const Status& status = model.status();
+        Offer all{{profile_choice("auto")}, profile_choice(status.asked_profile)};
+        for (const auto& name : model.choices().profiles)
+            all.choices.push_back(profile_choice(name));
+        if (status.asked_profile == "auto")
+            all.chosen.explanation = status.profile == "auto"
+                                         ? _("From the device’s channels")
+                                         : profile_choice(status.profile).label;
+        return all;
+    };
+    return choice_row(model, _("Profile"), offer,
+                      [&model](const std::string& name) { model.choose_profile(name); });
+}
+
+Glib::ustring pose_text(const Model& model) {
+    using Glib::ustring;
+    const auto& [state, problem, port] = model.status().tracker;
+    if (state == "failed")
+        return as_sentence(problem, model.fields());
+    if (state != "tracking") // A port has no mark for thousands.
+        return ustring::compose(_("Waiting for the tracker. Have it send to UDP port %1."),
+                                std::to_string(port));
+    const auto [yaw, pitch, roll] = model.pose();
+    ustring text = direction_of(yaw);
+    if (pitch != 0)
+        text += " · " + ustring::compose(pitch > 0 ? _("%1° up") : _("%1° down"), std::abs(pitch));
+    if (roll != 0)
+        text += " · " + ustring::compose(roll > 0 ? _("leaning %1° right") : _("leaning %1° left"),
+                                         std::abs(roll));
+    return text;
+}
+
+Gtk::Widget& pose_row(Model& model) {
+    RowContent& content = row(_("Where You Look"));
+    Gtk::Button& recentre = text_button(_("Recentre"), [&model] { model.request("recentre"); });
+    recentre.set_tooltip_text(_("Makes the way that you face now the front"));
+    content.add(recentre);
+    const auto show = [&model, &content, &recentre] {
+        content.set_visible(model.status().tracker.state != "off");
+        content.set_detail(pose_text(model));
+        recentre.set_sensitive(model.status().tracker.state == "tracking");
+    };
+    follow(model, content, show);
+    model.posed.connect(sigc::track_obj(show, content));
+    return content;
+}
+
+Gtk::Widget& login_switch(Model& model) {
+    constexpr unsigned look_interval_ms = 500; // Someone may use systemctl meanwhile.
+    RowContent& content = row(_("Start at Login"));
+    auto& toggle = *Gtk::make_managed<Gtk::Switch>();
+    const auto busy = std::make_shared<bool>();
+    content.add_control(toggle);
+    const auto look = [&toggle, busy] {
+        if (!*busy)
+            toggle.set_active(starts_at_login());
+        return true;
+    };
+    look();
+    Glib::signal_timeout().connect(sigc::track_obj(look, toggle), look_interval_ms);
+    const auto finished = [&model, &toggle, busy](const std::string& errors) {
+        *busy = false;
+        toggle.set_sensitive();
+        if (!errors.empty())
+            model.complain(errors);
+    };
+    toggle.property_active().signal_changed().connect([&toggle, busy, finished] {
+        if (toggle.get_active() == starts_at_login() || std::exchange(*busy, true))
+            return;
+        toggle.set_sensitive(false);
+        set_start_at_login(toggle.get_active(), sigc::track_obj(finished, toggle));
+    });
+    return content;
+}
+
+Gtk::Widget& loudspeakers_group(Model& model, Gtk::Widget& page) {
+    const auto has_real_ones = [&model] {
+        return model.value("output.mode") != Value("headphones");
+    };
+    Group& rows = group(_("Loudspeakers"));
+    rows.add(shown_while(model,
+                         page_row(page, _("Test Your Loudspeakers"),
+                                  _("Hear each in turn, and mend crossed wires"), "test"),
+                         has_real_ones));
+    rows.add(shown_while(model,
+                         page_row(page, _("Measure with a Microphone"),
+                                  _("Sets delays, levels and tone for you"), "measure"),
+                         has_real_ones));
+    rows.add(applying_row(model, "crosstalk.spacing"));
+    rows.add(applying_row(model, "output.eq"));
+    return rows;
+}
+
+Gtk::Widget& headphones_group(Model& model) {
+    Group& rows = group(_("Headphones and Virtual Surround"));
+    rows.add(shown_while(model, setting_row(model, model.field("headphones.eq")), [&model] {
+        return model.value("output.mode") == Value("headphones") ||
+               model.is_changed("headphones.eq");
+    }));
+    rows.add(applying_row(model, "headphones.hrtf"));
+    if (model.knows("tracking.source"))
+        rows.add(applying_row(model, "tracking.source"));
+    rows.add(pose_row(model));
+    return rows;
+}
+
+} // namespace
+
+Gtk::Widget& card_row(Model& model) {
+    const auto offer = [&model] {
+        Offer all;
+        for (const CardOffer& profile : model.choices().card_profiles) {
+            all.choices.push_back({profile.name, profile.description});
+            if (profile.active)
+                all.chosen = all.choices.back();
+        }
+        return all;
+    };
+    return shown_while(model,
+                       choice_row(model, _("Sound Card"), offer,
+                                  [&model](const std::string& name) {
+                                      model.request("card", {{"profile", name}});
+                                  }),
+                       [&model] { return model.choices().card_profiles.size() > 1; });
+}
+
+void fill_set_up_page(Gtk::Box& page, Model& model) {
+    Group& device = group();
+    device.add(page_row(page, _("What Is Connected?"), "", "question"));
+    device.add(profile_row(model));
+    device.add(card_row(model));
+    Group& running = group("Encircle");
+    running.add(login_switch(model));
+    running.add(button_row(_("Stop Encircle"), _("Your applications then play without it"),
+                           "media-playback-stop-symbolic", [&model] { model.request("stop"); }));
+    page.append(device);
+    page.append(loudspeakers_group(model, page));
+    page.append(headphones_group(model));
+    page.append(running);
+}
+
+} // namespace encircle

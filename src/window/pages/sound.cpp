@@ -1,0 +1,97 @@
+// The everyday controls.
+#include "base/text.hpp"
+#include "window/choice_row.hpp"
+#include "window/controls.hpp"
+#include "window/messages.hpp"
+#include "window/pages/pages.hpp"
+#include "window/wording.hpp"
+
+namespace encircle {
+namespace {
+
+bool card_has_more_channels(const Model& model) {
+    return std::ranges::any_of(model.choices().card_profiles, [&](const CardOffer& offer) {
+        return offer.channels > model.status().device_channels;
+    });
+}
+
+Gtk::Widget& remarks(Model& model) {
+    Gtk::Label& label = paragraph("");
+    Gtk::Button& mend = text_button(_("Switch the Sound Card to Surround…"),
+                                    [&label] { go_to_page(label, "surround"); });
+    Gtk::Box& card = column_of({&label, &mend}, 9);
+    card.set_css_classes({"card", "remarks"});
+    follow(model, card, [&model, &card, &label, &mend] {
+        std::vector<std::string> lines;
+        bool lacks_channels = false;
+        for (const auto& remark : model.status().remarks) {
+            lines.push_back(as_sentence(remark, model.fields()));
+            lacks_channels |= remark.starts_with("the device has no");
+        }
+        show_text(label, join(lines, "\n\n"));
+        mend.set_visible(lacks_channels && card_has_more_channels(model));
+        card.set_visible(!lines.empty());
+    });
+    return card;
+}
+
+/// Where a slider stands for "auto".
+double automatic_value(const Model& model, const std::string& key) {
+    if (key == "headphones.room")
+        return 0.3;
+    double width = 30;
+    for (const auto& speaker : model.speakers()) // The virtual one comes last.
+        if (speaker.channel == "FL")
+            width = speaker.azimuth;
+    return width;
+}
+
+Gtk::Widget& sliders(Model& model) {
+    Group& all = group();
+    for (const char* key : {"upmix.dialogue", "dynamics.night", "upmix.rear", "upmix.width",
+                            "upmix.height", "bass.level", "headphones.room"})
+        all.add(shown_while(model,
+                            slider_row(model, model.field(key),
+                                       [&model, key] { return automatic_value(model, key); }),
+                            [&model, key] { return model.applies(key); }));
+    return all;
+}
+
+Gtk::Widget& plain_stereo_advice(Model& model) {
+    Group& advice = group();
+    advice.add(
+        shown_while(model,
+                    button_row(_("Stereo Is Played as It Is"),
+                               _("For surround sound, say what is connected to this device"),
+                               "go-next-symbolic", [&advice] { go_to_page(advice, "question"); }),
+                    [&model] {
+                        return model.value("upmix.method") == Value("none") &&
+                               !model.is_changed("upmix.method");
+                    }));
+    return advice;
+}
+
+} // namespace
+
+Gtk::Widget& device_row(Model& model) {
+    return choice_row(
+        model, _("Device"),
+        [&model] { return Offer{model.choices().devices}.choosing(model.status().target); },
+        [&model](const std::string& name) {
+            model.request("choose", {{"device", name}});
+        });
+}
+
+void fill_sound_page(Gtk::Box& page, Model& model) {
+    Group& output = group();
+    output.add(device_row(model));
+    Group& reset = group();
+    reset.add(button_row(_("Reset the Sound"), _("Your room and your equipment stay as they are"),
+                         "edit-clear-symbolic", [&model] { reset_the_sound(model); }));
+    for (Gtk::Widget* part : std::initializer_list<Gtk::Widget*>{
+             &remarks(model), &output, &starting_points(model), &sliders(model),
+             &plain_stereo_advice(model), &presets_group(model), &reset})
+        page.append(*part);
+}
+
+} // namespace encircle

@@ -1,0 +1,143 @@
+// Whole sounds to begin from: the daemon's starting points, and the user's own presets.
+#include "base/text.hpp"
+#include "window/choice_row.hpp"
+#include "window/controls.hpp"
+#include "window/dialogs.hpp"
+#include "window/pages/pages.hpp"
+#include "window/wording.hpp"
+
+namespace encircle {
+namespace {
+
+bool is_in_use(const Model& model, const Sound& sound) {
+    return std::ranges::all_of(sound.values, [&](const auto& setting) {
+        return model.value(setting.first) == setting.second;
+    });
+}
+
+void save_preset(Model& model, Gtk::Widget& parent, const Model::Done& then) {
+    auto& entry = *Gtk::make_managed<Gtk::Entry>();
+    entry.set_activates_default();
+    entry.set_max_length(48);
+    entry.set_placeholder_text(_("My Sound"));
+    set_accessible_name(entry, _("Name"));
+    const auto save = [&model, &parent, &entry, then] {
+        std::string name(trimmed(entry.get_text().raw()));
+        if (name.empty())
+            name = _("My Sound");
+        const auto write = [&model, name, then] {
+            model.request("preset", {{"action", "save"}, {"name", name}}, then);
+        };
+        if (std::ranges::none_of(model.choices().presets, [&](const UserPreset& preset) {
+                return lower_case(preset.name) == lower_case(name);
+            }))
+            return write();
+        ask_user(parent, _("Replace This Preset?"),
+                 Glib::ustring::compose(_("You already have one called “%1”"), name),
+                 {{_("_Replace"), write, ADW_RESPONSE_DESTRUCTIVE}});
+    };
+    ask_user(parent, _("Save as Preset"),
+             _("A preset keeps your changes to the sound, and works on all your devices"),
+             {{_("_Save"), sigc::track_obj(save, parent), ADW_RESPONSE_SUGGESTED}}, &entry);
+}
+
+/// Asks first if `replace` would overwrite values of the user's own that no preset keeps.
+void replace_sound(Model& model, Gtk::Widget& parent,
+                   const std::function<bool(const Field&)>& overwrites,
+                   const Model::Done& replace) {
+    // What a starting point has set is not the user's own.
+    Values given;
+    for (const Sound& point : model.starting_points())
+        if (is_in_use(model, point))
+            given = point.values;
+    std::vector<std::string> lost;
+    for (const Field& field : model.fields().of_profile)
+        if (model.is_changed(field.key) && overwrites(field) && !given.contains(field.key))
+            lost.push_back(translated(field.title));
+    if (lost.empty() || std::ranges::any_of(model.choices().presets, &UserPreset::in_use))
+        return replace();
+    const auto save_first = [&model, &parent, replace] { save_preset(model, parent, replace); };
+    ask_user(parent, _("Replace Your Own Values?"),
+             // Translators: %1 is a list of settings, such as "Dialogue, Width".
+             Glib::ustring::compose(_("This would change what you have set for: %1"), join(lost)),
+             {{_("_Save as Preset First…"), sigc::track_obj(save_first, parent)},
+              {_("_Replace"), replace, ADW_RESPONSE_DESTRUCTIVE}});
+}
+
+Gtk::Widget& preset_row(Model& model, Gtk::Widget& parent, const std::string& name) {
+    Gtk::ToggleButton& entry = ticked_entry({name, name}, false);
+    Gtk::Button& remove =
+        icon_button("user-trash-symbolic", Glib::ustring::compose(_("Delete “%1”"), name));
+    remove.set_valign(Gtk::Align::CENTER);
+    remove.set_margin_end(6);
+    follow(model, entry, [&model, &entry, name] {
+        entry.set_active(std::ranges::count(model.choices().presets, UserPreset{name, true}) > 0);
+    });
+    const auto order = [&model, name](const char* action) {
+        model.request("preset", {{"action", action}, {"name", name}});
+    };
+    entry.signal_clicked().connect([&model, &parent, order] {
+        model.announce(); // The tick is the daemon's to set.
+        replace_sound(model, parent, &Field::shapes_sound, [order] { order("use"); });
+    });
+    remove.signal_clicked().connect([&parent, name, order] {
+        ask_user(parent, _("Delete This Preset?"),
+                 Glib::ustring::compose(_("“%1” will be gone. The sound stays as it is."), name),
+                 {{_("_Delete"), [order] { order("remove"); }, ADW_RESPONSE_DESTRUCTIVE}});
+    });
+    return line_of({&entry, &remove}, 0);
+}
+
+} // namespace
+
+Gtk::Widget& starting_points(Model& model) {
+    Gtk::Box& buttons = line_of({}, 0);
+    buttons.set_css_classes({"linked", "points"});
+    buttons.set_homogeneous();
+    for (const Sound& point : model.starting_points()) {
+        auto& button = *Gtk::make_managed<Gtk::ToggleButton>();
+        Gtk::Label& label = paragraph(translated(point.title));
+        label.set_xalign(0.5);
+        button.set_child(label);
+        button.set_tooltip_text(translated(point.help));
+        set_accessible_name(button, translated(point.title));
+        set_accessible_description(button, translated(point.help));
+        follow(model, button,
+               [&model, &button, point] { button.set_active(is_in_use(model, point)); });
+        button.signal_clicked().connect([&model, &buttons, values = point.values] {
+            model.announce(); // It is down only once its values are in use.
+            const auto overwrites = [&](const Field& field) {
+                return values.contains(field.key) && model.value(field.key) != values.at(field.key);
+            };
+            replace_sound(model, buttons, overwrites, [&model, values] { model.set(values); });
+        });
+        buttons.append(button);
+    }
+    return buttons;
+}
+
+Gtk::Widget& presets_group(Model& model) {
+    Group& presets = group(_("Your Presets"));
+    const auto names = [&model] {
+        std::vector<std::string> all;
+        for (const UserPreset& preset : model.choices().presets)
+            all.push_back(preset.name);
+        return all;
+    };
+    follow_news(model, presets, names, [&model, &presets](const std::vector<std::string>& all) {
+        presets.clear();
+        for (const auto& name : all)
+            presets.add(preset_row(model, presets, name));
+        presets.add(button_row(_("Save as Preset…"), "", "list-add-symbolic",
+                               [&model, &presets] { save_preset(model, presets, {}); }));
+    });
+    return presets;
+}
+
+void reset_the_sound(Model& model) {
+    model.reset_sound([&model] {
+        model.told(_("The sound is back to its defaults. Your room is as it was."), true);
+    });
+}
+
+} // namespace encircle

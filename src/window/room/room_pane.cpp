@@ -1,0 +1,103 @@
+#include "window/room/room_pane.hpp"
+
+#include "window/controls.hpp"
+#include "window/wording.hpp"
+
+namespace encircle {
+namespace {
+
+Gtk::Widget& legend(Model& model) {
+    Gtk::Box& box = line_of({&legend_entry("level", _("Loudspeaker level")),
+                             &legend_entry("direct", _("Direct sound")),
+                             &shown_while(model, legend_entry("virtual", _("Virtual")),
+                                          [&model] { return model.plays_virtual_speakers(); })});
+    box.set_halign(Gtk::Align::CENTER);
+    return box;
+}
+
+Gtk::Widget& unit_buttons(Model& model) {
+    Gtk::Box& buttons = line_of({}, 0);
+    buttons.add_css_class("linked");
+    for (const bool feet : {false, true}) {
+        auto& button = *Gtk::make_managed<Gtk::ToggleButton>(feet ? "ft" : "m");
+        button.add_css_class("unit");
+        button.set_tooltip_text(feet ? _("Feet") : _("Metres"));
+        set_accessible_name(button, button.get_tooltip_text());
+        follow(model, button, [&button, feet] { button.set_active(uses_feet() == feet); });
+        button.signal_clicked().connect([&model, feet] {
+            set_uses_feet(feet);
+            model.announce();
+        });
+        buttons.append(button);
+    }
+    return buttons;
+}
+
+/// A spin button under its caption, its way back to the default and any `extra`.
+Gtk::Widget& captioned(Model& model, const Field& field, const Glib::ustring& text,
+                       Gtk::Widget* extra = nullptr) {
+    Gtk::SpinButton& spin = spin_button(model, field);
+    Gtk::Label& label = caption(text);
+    Gtk::Button& back = default_button(model, field, spin);
+    label.set_hexpand();
+    back.add_css_class("unit");
+    Gtk::Box& heading = line_of({&label, &back}, 3);
+    heading.set_vexpand();
+    heading.set_size_request(-1, 20);
+    if (extra != nullptr)
+        heading.append(*extra);
+    return column_of({&heading, &spin}, 3);
+}
+
+} // namespace
+
+RoomPane::RoomPane(Model& model, SpeakerTest& test)
+    : Gtk::Box(Gtk::Orientation::VERTICAL, 6), model_(model), room_(model, test),
+      hint_(caption("")) {
+    add_css_class("room_pane");
+    hint_.set_justify(Gtk::Justification::CENTER);
+    hint_.set_xalign(0.5);
+    editor_.set_halign(Gtk::Align::CENTER);
+    editor_.set_expand(false);
+    append(room_);
+    append(legend(model));
+    append(hint_);
+    append(editor_);
+    room_.selection_changed.connect(sigc::mem_fun(*this, &RoomPane::show_selection));
+    show_selection();
+}
+
+void RoomPane::show_selection() {
+    remove_children(editor_);
+    for (const auto& speaker : model_.speakers())
+        if (!speaker.is_virtual && speaker.channel == room_.selected())
+            editor_.append(make_editor(speaker));
+    editor_.set_visible(!room_.selected().empty());
+    hint_.set_text(room_.selected().empty()
+                       ? _("Click a virtual loudspeaker to hear it")
+                       : _("Click a loudspeaker to hear it, and drag it to where it stands"));
+}
+
+Gtk::Widget& RoomPane::make_editor(const Loudspeaker& speaker) {
+    Gtk::Label& title = paragraph(title_of(speaker));
+    title.add_css_class("heading");
+    title.set_hexpand();
+    const Field in_use = model_.field_of(speaker, "enabled");
+    Gtk::Switch& toggle = flag_switch(model_, in_use);
+    toggle.set_valign(Gtk::Align::CENTER);
+    Gtk::Button& more = icon_button("view-more-symbolic", _("More Loudspeaker Settings"));
+    more.signal_clicked().connect(
+        [this, channel = speaker.channel] { go_to_page(*this, "speaker:" + channel); });
+    Gtk::Box& numbers =
+        line_of({&captioned(model_, model_.field_of(speaker, "azimuth"), _("Degrees to the left")),
+                 &captioned(model_, model_.field_of(speaker, "distance"), _("Distance"),
+                            &unit_buttons(model_))});
+    follow(model_, numbers, in_use.key,
+           [&numbers](const Value& value) { numbers.set_sensitive(std::get<bool>(value)); });
+    Gtk::Box& editor = column_of(
+        {&line_of({&title, &caption(translated(in_use.title)), &toggle, &more}), &numbers}, 3);
+    editor.set_css_classes({"card", "editor"});
+    return editor;
+}
+
+} // namespace encircle

@@ -1,0 +1,65 @@
+// Passing a profile on, with its files.
+#include "cli/command.hpp"
+#include "profile/bundle.hpp"
+
+#include <nlohmann/json.hpp>
+
+namespace encircle {
+namespace {
+
+class Sharing : public Command {
+protected:
+    /// As the user whose home is the scratch folder.
+    Outcome as_user(const std::string& command) const {
+        return sh("XDG_CONFIG_HOME=$PWD/config " + command);
+    }
+
+    const std::string dip = "Filter 1: ON PK Fc 1280 Hz Gain -9 dB Q 1\n";
+};
+
+TEST_F(Sharing, AProfileSoundsTheSameAfterExportAndImportWithItsFirstFilesGone) {
+    const std::string far = scratch.write("theirs/far/eq.txt", dip + "Convolution: ../ir.wav\n");
+    scratch.write("theirs/ir.wav", Audio{{0.5F, 0.25F, 0.125F}});
+    scratch.write("theirs/left/eq.txt", "Preamp: -3 dB\nInclude: " + far + " # shared\n");
+    scratch.write("theirs/right/eq.txt", "Preamp: -1 dB\n");
+    const std::string theirs =
+        scratch.write("theirs/room.toml", "extends = 'stereo'\nmatch.channels = 2\n"
+                                          "speakers.FL.eq = 'left/eq.txt'\n"
+                                          "speakers.FR.eq = 'right/eq.txt'\n");
+    const Audio wanted = rendered("-p theirs/room.toml in.wav");
+    EXPECT_EQ(write_bundle(Catalog().load(theirs).profile, scratch / "sent/stereo.toml"),
+              scratch / "sent/stereo-files");
+    sh("rm -r theirs; mv sent received");
+
+    EXPECT_EQ(as_user("encircle import received/stereo.toml").output, "stereo-2\n");
+    sh("rm -r received");
+    const std::string mine = "config/encircle/profiles/stereo-2.toml";
+    EXPECT_EQ(rendered("-p " + mine + " in.wav"), wanted);
+    EXPECT_FALSE(has(contents_of(scratch / mine), "match")) << "it must not take over our devices";
+}
+
+TEST_F(Sharing, AFileThatDidNotComeAlongIsSoughtBesideTheProfileOrLeftOut) {
+    scratch.write("beside.txt", dip);
+    scratch.write("old.toml", "extends = 'stereo'\noutput.eq = '/nowhere/beside.txt'\n"
+                              "speakers.FL.eq = '/nowhere/lost.txt'\n");
+    EXPECT_TRUE(mentions(as_user("encircle import old.toml").errors, "lost.txt did not come"));
+    EXPECT_EQ(contents_of(scratch / "config/encircle/profiles/old-files/beside.txt"), dip);
+
+    scratch.write("bad.txt", "Filter 1: ON PK Fc loud\n");
+    scratch.write("bad.toml", "extends = 'stereo'\noutput.eq = 'bad.txt'\n");
+    EXPECT_TRUE(mentions(as_user("encircle import bad.toml").errors, "bad.txt:1"));
+    EXPECT_EQ(sh("ls config/encircle/profiles").output, "old-files\nold.toml\n");
+}
+
+TEST_F(Sharing, TheCurveOfAnEqFileIsWhatItsLinesAskForEachSide) {
+    scratch.write("eq.txt", "Preamp: -2 dB\nChannel: L\n" + dip);
+    const auto curve = nlohmann::json::parse(sh("encircle curve --json eq.txt").output);
+    constexpr std::size_t six_octaves = 72;
+    EXPECT_NEAR(curve["hertz"][six_octaves], 1280, 0.5);
+    EXPECT_NEAR(curve["left_db"][six_octaves], -11, 0.02);
+    EXPECT_NEAR(curve["left_db"][0], -2, 0.02);
+    EXPECT_NEAR(curve["right_db"][six_octaves], -2, 0.02);
+}
+
+} // namespace
+} // namespace encircle

@@ -1,0 +1,141 @@
+// Setting a device up in the settings window.
+#include "base/handle.hpp"
+#include "config.hpp"
+#include "window/desk.hpp"
+#include "window/stand_in_card.hpp"
+
+namespace encircle {
+namespace {
+
+using SettingUp = Desk;
+
+TEST_F(SettingUp, ANewDeviceIsAskedAboutOnceAndEvenPlainStereoHasDialogueAndNightMode) {
+    const std::string odd = "<b>Bang & Bass, with a name that is far too long for one line";
+    plug("odd", "FL,FR", "node.description=\"" + odd + "\"");
+    std::filesystem::remove(scratch / "config/encircle/devices/dev20.toml");
+    start_daemon();
+    open_window();
+    EXPECT_FALSE(shows("What Is Connected?"));
+
+    pick("Device", "Stand-in dev20");
+    use("Headphones");
+    await_setting("output.mode", "headphones");
+    EXPECT_TRUE(mentions(saved("dev20"), "headphones"));
+    find("Virtual Centre");
+
+    use("Device");
+    EXPECT_TRUE(find("Stand-in dev20").on) << "it is ticked";
+    EXPECT_FALSE(find("Stand-in dev51").on);
+    use(odd);
+    use("Two Loudspeakers");
+    use("Plain Stereo");
+    await_text("Stereo Is Played as It Is");
+    EXPECT_EQ(ask()["target"], "odd");
+    EXPECT_FALSE(shows("Width"));
+    for (const auto& [slider, key] :
+         {std::pair{"Dialogue", "upmix.dialogue"}, {"Night Mode", "dynamics.night"}}) {
+        tab_to(slider);
+        press("End");
+        await(key, [&, key = key] { return setting(key) > 0; });
+    }
+
+    pick("Device", "Stand-in dev20");
+    find("Room");
+    EXPECT_FALSE(shows("What Is Connected?"));
+}
+
+TEST_F(SettingUp, ACardThatIsStillInStereoIsSwitchedToSurround) {
+    const StandInCard card(environment);
+    await("the card", [&] { return has(sh("pw-link -o").output, "card.2:monitor_"); });
+    choose_default("card.2");
+    scratch.write("config/encircle/devices/card.2.toml", "extends = '5.1'");
+    start_daemon();
+    await_route("card.2");
+    open_window();
+    await_text("The device has no Centre, Subwoofer, Rear Left, Rear Right");
+    use("Switch the Sound Card to Surround…");
+    use("Analog Surround 5.1 Output");
+    find("Test Rear Left");
+    EXPECT_EQ(default_sink(), "card.6");
+    EXPECT_EQ(ask()["channels"].size(), 6);
+    await("the device to be known", [&] { return ask()["new_device"] == false; });
+
+    EXPECT_TRUE(mentions(sh("encircle card").output, "Analog Surround 5.1 Output (in use)"));
+    EXPECT_EQ(sh("encircle card output:analog-stereo").errors, "");
+    EXPECT_EQ(ask()["target"], "card.2");
+}
+
+TEST_F(SettingUp, LoudspeakersAreTestedInTurnAndCrossedWiresAreMended) {
+    plug("three", "FL,FR,FC,LFE");
+    start_daemon("--target three --profile 3.1");
+    open_window();
+    use("Set-Up");
+    use("Test Your Loudspeakers");
+    const Element stop = find("Stop the Test");
+    const auto heard_after = [&](const std::string& button) {
+        return record("three", "FL,FR,FC,LFE", [&] {
+            use(button);
+            await("the test to begin", [&] { return stop.now().sensitive; });
+            await(
+                "its end", [&] { return !stop.now().sensitive; }, 60);
+        });
+    };
+    const Audio all = heard_after("Test All in Turn");
+    const auto onset = [&](std::size_t channel) {
+        return std::ranges::find_if(all[channel], [](float x) { return std::abs(x) > 1e-3F; }) -
+               all[channel].begin();
+    };
+    EXPECT_LT(onset(0), onset(2));
+    EXPECT_LT(onset(2), onset(1));
+    EXPECT_GT(energy_of(slice(all, all[0].size() * 3 / 4, all[0].size())[3]), 0);
+
+    pick("Centre Came From", "Subwoofer");
+    await_setting("speakers.FC.wired_to", "LFE");
+    const Audio centre = heard_after("Test Centre");
+    EXPECT_GT(energy_of(centre[3]), 0);
+    EXPECT_EQ(energy_of(centre[2]), 0);
+
+    use("Back");
+    const auto before = ask()["settings"];
+    take_hold(find("Centre"), find("Subwoofer").middle());
+    screen.send("mouseup 1");
+    answer("Swap Their Wires?", "Swap");
+    await_setting("speakers.FC.wired_to", "");
+    EXPECT_EQ(setting("speakers.LFE.wired_to"), "");
+    for (const char* key : {"speakers.FC.azimuth", "speakers.FC.distance", "speakers.LFE.azimuth"})
+        EXPECT_EQ(setting(key), before[key]) << key;
+}
+
+TEST_F(SettingUp, HeadphonesTakeAnEqualiserWithItsCurveAndAHeadAndAreToldWhyNot) {
+    start_daemon("--target dev20 --profile headphones");
+    open_window();
+    use("Set-Up");
+    await_text("autoeq.app");
+    await_text("sofaconventions.org");
+    const auto choose = [&](const std::string& what, const std::string& file) {
+        use("Choose " + what);
+        answer_chooser("Choose " + what, file);
+    };
+    choose("Equaliser", scratch.write("bad/<b>.txt", "Filter 1: ON PK Fc loud Hz Gain 1 dB Q 1\n"));
+    await_text("<b>.txt:1");
+    const std::string eq =
+        scratch.write("eq/dip.txt", "Filter 1: ON PK Fc 320 Hz Gain -12 dB Q 1\n");
+    choose("Equaliser", eq);
+    await_setting("headphones.eq", eq);
+    EXPECT_EQ(find("Curve of Equaliser").description, "From −12 dB to 0 dB");
+
+    const std::string sofa = scratch / "my head.sofa";
+    std::filesystem::copy_file(ENCIRCLE_DEFAULT_HEAD, sofa);
+    choose("Head", sofa);
+    await_setting("headphones.hrtf", sofa);
+    use("Clear Head");
+    await_setting("headphones.hrtf", "");
+
+    std::filesystem::remove(eq);
+    await("the problem", [&] { return has(ask()["problem"], "dip.txt: No such file"); });
+    use("Clear Equaliser");
+    await("its end", [&] { return ask()["problem"].get<std::string>().empty(); });
+}
+
+} // namespace
+} // namespace encircle
