@@ -18,7 +18,7 @@ double cell_hertz(std::size_t cell) {
 
 std::size_t cell_at(double hertz) {
     const double cell = std::round(cells_per_octave * std::log2(hertz / lowest_cell_hertz));
-    return static_cast<std::size_t>(std::clamp<double>(cell, 0, cell_count - 1));
+    return static_cast<std::size_t>(std::clamp<double>(cell, 0, curve_cells - 1));
 }
 
 double HertzRange::taper(double hertz) const {
@@ -43,8 +43,8 @@ Curve cell_powers(const Taps& response) {
         const double hertz = cell_hertz(cell) * std::exp2(-0.5 / cells_per_octave);
         return static_cast<std::size_t>(std::ceil(hertz * size / measuring_rate));
     };
-    Curve powers(cell_count);
-    for (std::size_t cell = 0; cell < cell_count; ++cell) {
+    Curve powers(curve_cells);
+    for (std::size_t cell = 0; cell < curve_cells; ++cell) {
         const std::size_t first = lower_bin(cell);
         const std::size_t end = std::max(first + 1, lower_bin(cell + 1));
         for (std::size_t bin = first; bin < end; ++bin)

@@ -9,7 +9,7 @@ namespace encircle {
 
 // A `Curve` in this folder has one value for each cell: 24 to the octave, from 20 Hz to 20 kHz.
 constexpr std::size_t cells_per_octave = 24;
-constexpr std::size_t cell_count = 10 * cells_per_octave;
+constexpr std::size_t curve_cells = 10 * cells_per_octave;
 
 double cell_hertz(std::size_t cell);
 std::size_t cell_at(double hertz);

@@ -84,14 +84,14 @@ private:
         const double level = heights[heights.size() / 3];
 
         // Beyond its ends a loudspeaker never reaches the line again, and must not be driven to.
-        Curve target(cell_count);
+        Curve target(curve_cells);
         double reached = -INFINITY;
-        for (std::size_t cell = 0; cell < cell_count; ++cell) {
+        for (std::size_t cell = 0; cell < curve_cells; ++cell) {
             reached = std::max(reached, response[cell]);
             target[cell] = std::min(level + line(cell), reached);
         }
         reached = -INFINITY;
-        for (std::size_t cell = cell_count; subwoofer && cell-- > 0;) {
+        for (std::size_t cell = curve_cells; subwoofer && cell-- > 0;) {
             reached = std::max(reached, response[cell]);
             target[cell] = std::min(target[cell], reached);
         }

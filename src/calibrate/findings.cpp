@@ -92,7 +92,7 @@ double low_limit(const Curve& powers, const Curve& noise, bool subwoofer) {
     const double level_db =
         subwoofer ? level_of(powers, true) : tapered_mean(in_decibels(thirds), {100, 4000});
     std::size_t cell = 0;
-    while (cell + 1 < cell_count &&
+    while (cell + 1 < curve_cells &&
            (power_db(thirds[cell]) < level_db - 6 || thirds[cell] < 4 * noise[cell]))
         ++cell;
     return cell_hertz(cell);
@@ -136,11 +136,11 @@ void judge_polarities(std::vector<Finding>& findings) {
 
 Finding examine_channel(const std::vector<Place>& places, std::size_t channel,
                         const Curve& microphone_db) {
-    Finding finding{.powers = Curve(cell_count)};
-    Curve noise(cell_count);
+    Finding finding{.powers = Curve(curve_cells)};
+    Curve noise(curve_cells);
     for (const Place& place : places) {
         const Reception heard(place.channels[channel]);
-        for (std::size_t cell = 0; cell < cell_count; ++cell) {
+        for (std::size_t cell = 0; cell < curve_cells; ++cell) {
             const double scale = microphone_db.empty() ? 1 : gain_from_db(-2 * microphone_db[cell]);
             finding.powers[cell] += scale * heard.powers[cell];
             noise[cell] += scale * heard.noise_powers[cell];

@@ -89,8 +89,8 @@ Curve read_microphone_file(const std::filesystem::path& file) {
         return std::lerp(below->second, above->second,
                          std::log(hertz / below->first) / std::log(above->first / below->first));
     };
-    Curve response(cell_count);
-    for (std::size_t cell = 0; cell < cell_count; ++cell) {
+    Curve response(curve_cells);
+    for (std::size_t cell = 0; cell < curve_cells; ++cell) {
         const double hertz = cell_hertz(cell);
         const double decibels = at(hertz) - at(1000);
         if (hertz > 40 && hertz < 10000 && !(std::abs(decibels) <= most_microphone_error_db))

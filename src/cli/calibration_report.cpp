@@ -102,7 +102,7 @@ json report_of(const Calibration& calibration) {
                 {"crossover_hz", calibration.crossover ? json(*calibration.crossover) : json()},
                 {"changes", json::array()},
                 {"notes", calibration.notes}};
-    for (std::size_t cell = 0; cell < cell_count; ++cell)
+    for (std::size_t cell = 0; cell < curve_cells; ++cell)
         report["frequencies"].push_back(to_places(cell_hertz(cell), 2));
     const ReportOrigin origin(calibration);
     for (const CalibratedChannel& one : calibration.channels)

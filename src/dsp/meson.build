@@ -9,6 +9,7 @@ core_sources += {'dsp': files(
   'simd/simd.cpp',
   'spectra/design.cpp',
   'spectra/fft.cpp',
+  'spectra/folded_fft.cpp',
   'spectra/stft.cpp',
 )}
 
@@ -16,5 +17,6 @@ kernel_sources += files(
   'filters/convolver_kernels.cpp',
   'filters/filter_kernels.cpp',
   'simd/block_kernels.cpp',
+  'spectra/folded_kernels.cpp',
   'spectra/pair_kernels.cpp',
 )

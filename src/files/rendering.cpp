@@ -9,7 +9,7 @@ namespace encircle {
 Rendering::Rendering(AudioReader& reader, const Profile& profile)
     : reader_(reader), is_mono_(reader.channels().size() == 1),
       engine_(profile, {is_mono_ ? stereo_channels() : reader.channels()},
-              {checked_rate(reader.name(), reader.rate())}) {}
+              {.rate = checked_rate(reader.name(), reader.rate()), .is_live = false}) {}
 
 void Rendering::print_warnings() const {
     for (const auto& warning : engine_.warnings())

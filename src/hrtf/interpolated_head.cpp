@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include <bit>
 #include <numeric>
 
 namespace encircle {
@@ -21,7 +22,7 @@ constexpr std::size_t ringing_taps = 12;
 
 /// Cuts a response that begins at time 0 to what fits the transform at any lead, and moves it
 /// there.
-Response fitted_into(std::size_t size, const Response& response, double rate) {
+Taps fitted_into(std::size_t size, const Response& response, double rate) {
     const std::size_t reach = frames_in(longest_ear_lead_seconds, rate);
     Taps taps = signal_of(response);
     std::ranges::rotate(taps, taps.end() - ringing_taps);
@@ -30,7 +31,7 @@ Response fitted_into(std::size_t size, const Response& response, double rate) {
             std::pow(std::sin(pi / 2 * static_cast<double>(n) / ringing_taps), 2));
     shorten(taps, size - InterpolatedHead::spare_taps - 2 * reach - ringing_taps / 2);
     taps.insert(taps.begin(), reach, 0.F);
-    return spectrum_of(taps, size);
+    return taps;
 }
 
 double degrees_to_nearest(const Head& head, Direction direction) {
@@ -115,12 +116,12 @@ InterpolatedHead::InterpolatedHead(const Head& head, double rate, Flattening fla
     : InterpolatedHead(Grid(head), rate, flattening) {}
 
 InterpolatedHead::InterpolatedHead(const Grid& grid, double rate, Flattening flattening)
-    : size_(round_up(spare_taps + ringing_taps +
-                         frames_in(direct_sound_seconds + 2 * longest_ear_lead_seconds, rate),
-                     spare_taps)),
-      mesh_(grid.points), spectra_(2 * grid.points.size(), size_ / 2 + max_lanes),
+    : fft_(std::bit_ceil(spare_taps + ringing_taps +
+                         frames_in(direct_sound_seconds + 2 * longest_ear_lead_seconds, rate)),
+           best_isa()),
+      mesh_(grid.points), spectra_(2 * grid.points.size(), fft_.bins()),
       leads_(grid.points.size()) {
-    const std::size_t fine = 2 * size_; // The minimum phase needs room to die away.
+    const std::size_t fine = 2 * size(); // The minimum phase needs room to die away.
     const EarShaper shaper(grid.diffuse_powers(fine, rate), flattening, rate, grid.rate);
     std::size_t point = 0;
     for (; point < grid.measured.size(); ++point) {
@@ -138,14 +139,8 @@ InterpolatedHead::InterpolatedHead(const Grid& grid, double rate, Flattening fla
 
 void InterpolatedHead::keep(std::size_t point, const AlignedEars& ears, double rate) {
     leads_[point] = ears.lead;
-    for (std::size_t ear = 0; ear < 2; ++ear) {
-        const Response spectrum = fitted_into(size_, ears.spectra[ear], rate);
-        const Split kept = spectra_[2 * point + ear];
-        for (std::size_t bin = 0; bin < spectrum.size(); ++bin) {
-            kept.re[bin] = static_cast<float>(spectrum[bin].real());
-            kept.im[bin] = static_cast<float>(spectrum[bin].imag());
-        }
-    }
+    for (std::size_t ear = 0; ear < 2; ++ear)
+        fft_.spectrum_of(fitted_into(size(), ears.spectra[ear], rate), spectra_[2 * point + ear]);
 }
 
 InterpolatedHead::Blend InterpolatedHead::towards(Vector3 direction,
@@ -163,15 +158,21 @@ InterpolatedHead::Blend InterpolatedHead::towards(Vector3 direction,
 TapsPair InterpolatedHead::taps_towards(Vector3 direction) const {
     std::size_t hint = 0;
     const Blend blend = towards(direction, hint);
-    const auto taps_of = [&](Split SplitPair::*ear, double delay) {
-        Response sum(size_ / 2 + 1);
-        for (std::size_t corner = 0; corner < 3; ++corner) {
-            const Split part = blend.spectra[corner].*ear;
-            for (std::size_t bin = 0; bin < sum.size(); ++bin)
-                sum[bin] += blend.weights[corner] * std::complex(part.re[bin], part.im[bin]);
+    const auto taps_of = [&](Split SplitPair::*ear, float delay) {
+        Taps taps(size());
+        for (std::size_t bin = 0; bin < fft_.bins(); ++bin) {
+            std::complex<float> sum;
+            for (std::size_t corner = 0; corner < 3; ++corner) {
+                const Split part = blend.spectra[corner].*ear;
+                sum += blend.weights[corner] * std::complex(part.re[bin], part.im[bin]);
+            }
+            sum *=
+                std::polar(1 / static_cast<float>(fft_.bins()), -delay * fft_.frequencies()[bin]);
+            taps[bin] = sum.real();
+            taps[fft_.bins() + bin] = sum.imag();
         }
-        Taps taps = signal_of(delayed_by(std::move(sum), delay));
-        taps.resize(size_ - spare_taps);
+        fft_.inverse({taps.data(), &taps[fft_.bins()]});
+        taps.resize(size() - spare_taps);
         return taps;
     };
     return {taps_of(&SplitPair::left, -blend.lead), taps_of(&SplitPair::right, blend.lead)};

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "dsp/spectra/folded_fft.hpp"
 #include "hrtf/direct_sound.hpp"
 #include "space/sphere_mesh.hpp"
 
@@ -28,8 +29,9 @@ public:
 
     InterpolatedHead(const Head& head, double rate, Flattening flattening);
 
-    /// Of the transform whose spectra it gives.
-    std::size_t size() const { return size_; }
+    /// The transform whose spectra it gives.
+    const FoldedFft& fft() const { return fft_; }
+    std::size_t size() const { return fft_.size(); }
 
     /// Real-time safe. `hint` starts at 0, and speeds up the next call for a direction nearby.
     Blend towards(Vector3 direction, std::size_t& hint) const noexcept;
@@ -42,7 +44,7 @@ private:
     InterpolatedHead(const Grid& grid, double rate, Flattening flattening);
     void keep(std::size_t point, const AlignedEars& ears, double rate);
 
-    std::size_t size_;
+    FoldedFft fft_;
     SphereMesh mesh_;
     Spectra spectra_; ///< Left and right, for each point of the mesh
     std::vector<double> leads_;

@@ -10,7 +10,7 @@ Curve speaker_powers(const RoomSpeaker& speaker, double reverberation_db = -200)
 }
 
 Curve filter_gains_db(const Correction& correction) {
-    return in_decibels(corrected(Curve(cell_count, 1), correction.filters));
+    return in_decibels(corrected(Curve(curve_cells, 1), correction.filters));
 }
 
 TEST(Correction, HalvesTheDeviationOfGeneratedRoomsWithAFewFiltersThatMostlyCut) {
@@ -60,8 +60,8 @@ TEST(Correction, ItsFileDoesInTheEngineWhatWasCalculated) {
         play(shipped("stereo", "speakers.FL.eq=" + scratch.write("FL.txt", eq_file_text(filters))),
              {click, click});
     const Curve played = cell_powers(10 * output[0]);
-    const Curve wanted = corrected(Curve(cell_count, 1), filters);
-    for (std::size_t cell = 0; cell < cell_count; ++cell)
+    const Curve wanted = corrected(Curve(curve_cells, 1), filters);
+    for (std::size_t cell = 0; cell < curve_cells; ++cell)
         EXPECT_NEAR(db(played[cell] / wanted[cell]), 0, 0.5) << cell_hertz(cell);
 }
 

@@ -1,6 +1,7 @@
 // Each kernel of dsp/ against a plain calculation in double precision.
 #include "base/append.hpp"
 #include "dsp/filters/convolver.hpp"
+#include "dsp/spectra/folded_fft.hpp"
 #include "dsp/spectra/stft.hpp"
 #include "support/testing.hpp"
 
@@ -111,8 +112,42 @@ Signal directly_convolved(const Signal& signal, const Taps& taps, std::size_t fr
     return {sums.begin(), sums.end()};
 }
 
+TEST_P(DspKernels, TheFoldedTransformGivesTheSpectrumAtItsFrequenciesAndComesBack) {
+    for (const std::size_t size : {128, 256, 512, 4096}) {
+        const FoldedFft fft(size, GetParam());
+        const Signal signal = white_noise(size, size);
+        Signal halves(size);
+        const Split spectrum{halves.data(), &halves[fft.bins()]};
+        fft.forward(signal.data(), spectrum);
+        Signal wanted(size);
+        for (std::size_t bin = 0; bin < fft.bins(); ++bin) {
+            const double step = pi / static_cast<double>(size);
+            const double multiple = std::round(fft.frequencies()[bin] / step);
+            ASSERT_EQ(std::abs(std::fmod(multiple, 2)), 1);
+            std::complex<double> sum;
+            for (std::size_t n = 0; n < size; ++n)
+                sum +=
+                    double{signal[n]} * std::polar(1.0, -multiple * step * static_cast<double>(n));
+            wanted[bin] = static_cast<float>(sum.real());
+            wanted[fft.bins() + bin] = static_cast<float>(sum.imag());
+        }
+        EXPECT_LT(error_db(halves, wanted), -125) << size;
+        fft.inverse(spectrum);
+        EXPECT_LT(error_db(halves, static_cast<double>(fft.bins()) * signal), -125) << size;
+    }
+}
+
 TEST_P(DspKernels, TheConvolverEqualsDirectConvolutionUpToTwoSeconds) {
-    for (const std::size_t length : {1, 128, 129, 769, 3841, 96000}) {
+    constexpr std::size_t live = Convolver::latency, leisurely = Convolver::leisurely_latency;
+    for (const auto& [length, latency] :
+         std::vector<std::pair<std::size_t, std::size_t>>{{1, live},
+                                                          {128, live},
+                                                          {129, live},
+                                                          {769, live},
+                                                          {3841, live},
+                                                          {96000, live},
+                                                          {700, leisurely},
+                                                          {30000, leisurely}}) {
         const std::vector<TapsPair> responses{
             {white_noise(1, length), white_noise(2, length)},
             {white_noise(3, 100), {}},
@@ -125,11 +160,11 @@ TEST_P(DspKernels, TheConvolverEqualsDirectConvolutionUpToTwoSeconds) {
             for (std::size_t n = channel; n < noise.size();
                  n += 199) // Sparse, so that the reference is quick
                 input[channel][n] = noise[n];
-            const Signal delayed = late(input[channel], Convolver::latency);
+            const Signal delayed = late(input[channel], latency);
             wanted = wanted + Audio{directly_convolved(delayed, responses[channel].left, frames),
                                     directly_convolved(delayed, responses[channel].right, frames)};
         }
-        Convolver convolver(responses, GetParam());
+        Convolver convolver(responses, GetParam(), latency);
         Audio output(2, Signal(frames));
         for (std::size_t done = 0; done < frames; done += 333)
             convolver.process(inputs_of(input, done).data(), outputs_of(output, done).data(),

@@ -4,8 +4,6 @@
 #include "support/turning.hpp"
 #include "tracking/sender.hpp"
 
-#include <thread>
-
 namespace encircle {
 namespace {
 
@@ -22,15 +20,6 @@ protected:
     }
 
     nlohmann::json tracking() const { return status()["tracking"]; }
-
-    /// Sends these in turn, a hundred times a second, for as long as the result lasts.
-    std::jthread keep_sending(const std::vector<std::string>& packets) {
-        return std::jthread([this, packets](const std::stop_token& stop) {
-            for (; !stop.stop_requested(); pause_for(0.01))
-                for (const std::string& packet : packets)
-                    sender.send(packet);
-        });
-    }
 
     /// The recording is one whole turn of the loop, so its spectrum is that of the response.
     void await_sound_from(double azimuth) {
@@ -58,7 +47,8 @@ TEST_P(TrackedHeadphones, FollowOpenTrackOnSurroundRecentreAndGlideHome) {
     const auto player = keep_playing_as("film", only_in(0, 6, noise));
     await_sound_from(30);
     {
-        const auto sending = keep_sending({opentrack_packet(40), opentrack_packet(NAN), "junk"});
+        const auto sending =
+            sender.keep_sending({opentrack_packet(40), opentrack_packet(NAN), "junk"});
         await_sound_from(70);
         EXPECT_EQ(tracking()["yaw"], -40);
         EXPECT_TRUE(eventually(
@@ -70,7 +60,7 @@ TEST_P(TrackedHeadphones, FollowOpenTrackOnSurroundRecentreAndGlideHome) {
         await_sound_from(30);
     }
     {
-        const auto sending = keep_sending({opentrack_packet(-50)});
+        const auto sending = sender.keep_sending({opentrack_packet(-50)});
         await_sound_from(-60);
     }
     await("the way home", [&] { return tracking()["yaw"] == 0; });
@@ -83,7 +73,7 @@ TEST_P(TrackedHeadphones, FollowOscOnUpmixedStereoAndTheSettingsWithoutATracker)
     start_tracking("osc");
     const auto player = keep_playing_as("music", panned(noise, 30));
     {
-        const auto sending = keep_sending({osc_packet("/ypr", {80, 0, 0})});
+        const auto sending = sender.keep_sending({osc_packet("/ypr", {80, 0, 0})});
         await_sound_from(-50);
     }
     EXPECT_EQ(sh("encircle set tracking.source=off").status, 0);

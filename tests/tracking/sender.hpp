@@ -9,6 +9,7 @@
 #include <bit>
 #include <stdexcept>
 #include <string>
+#include <thread>
 #include <vector>
 
 namespace encircle {
@@ -52,6 +53,16 @@ public:
 
     void send(const std::string& packet) {
         sendto(socket_.get(), packet.data(), packet.size(), 0, address(), sizeof address_);
+    }
+
+    /// Sends these in turn, a hundred times a second, for as long as the result lasts.
+    std::jthread keep_sending(const std::vector<std::string>& packets) {
+        return std::jthread([this, packets](const std::stop_token& stop) {
+            for (; !stop.stop_requested();
+                 std::this_thread::sleep_for(std::chrono::milliseconds(10)))
+                for (const std::string& packet : packets)
+                    send(packet);
+        });
     }
 
 private:

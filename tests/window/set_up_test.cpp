@@ -1,6 +1,8 @@
 // Setting a device up in the settings window.
 #include "base/handle.hpp"
 #include "config.hpp"
+#include "live/live_room.hpp"
+#include "tracking/sender.hpp"
 #include "window/desk.hpp"
 #include "window/stand_in_card.hpp"
 
@@ -104,6 +106,63 @@ TEST_F(SettingUp, LoudspeakersAreTestedInTurnAndCrossedWiresAreMended) {
     EXPECT_EQ(setting("speakers.LFE.wired_to"), "");
     for (const char* key : {"speakers.FC.azimuth", "speakers.FC.distance", "speakers.LFE.azimuth"})
         EXPECT_EQ(setting(key), before[key]) << key;
+}
+
+TEST_F(SettingUp, AMeasurementIsCancelledMadeKeptAndTakenBack) {
+    start_pipewire_pulse();
+    choose_default("dev20");
+    const LiveRoom room(environment, "dev20", "FL,FR",
+                        {.speakers = {{.delay_ms = 7, .modes = {peak_section(120, 10, 5)}},
+                                      {.delay_ms = 4, .reversed = true}},
+                         .noise_db = -60});
+    environment["ENCIRCLE_CALIBRATE_SWEEP"] = "0.5";
+    start_daemon("--profile stereo");
+    open_window();
+    use("Set-Up");
+    use("Measure with a Microphone");
+    await("the room's noise", [&] {
+        return std::ranges::any_of(elements(), [](const Element& element) {
+            return element.name == "Microphone Level" && element.value > 0;
+        });
+    });
+    const std::string before = saved("dev20");
+    use("Start Measuring");
+    await_text("Measuring Front Left");
+    use("Cancel");
+
+    use("Start Measuring");
+    await(
+        "the curves", [&] { return shows("Curve of Front Left"); }, 120);
+    await_text("plus and minus reversed");
+    find("Discard");
+    EXPECT_EQ(saved("dev20"), before);
+    use("Keep");
+    await_setting("speakers.FR.invert", true);
+    EXPECT_NEAR(setting("speakers.FR.delay"), 3, 0.1);
+    EXPECT_TRUE(mentions(contents_of(setting("speakers.FL.eq")), "ON PK"));
+
+    use("Take Back the Last Measurement");
+    await_setting("speakers.FR.invert", false);
+    EXPECT_EQ(saved("dev20"), before);
+}
+
+TEST_F(SettingUp, AHeadTrackerIsChosenShowsItsPoseAndIsRecentred) {
+    TrackerSender sender;
+    sender.release();
+    start_daemon(fmt::format("--target dev20 --profile headphones --set tracking.recentre=false "
+                             "--set tracking.port={}",
+                             sender.port()));
+    open_window();
+    use("Set-Up");
+    pick("Head Tracker", "OpenTrack");
+    await_text(fmt::format("Have it send to UDP port {}.", sender.port()));
+
+    const auto sending = sender.keep_sending({opentrack_packet(40)});
+    await_text("40° to the right");
+    use("Recentre");
+    await("the new front", [&] { return ask()["tracking"]["yaw"] == 0; });
+    await("the window to follow", [&] { return !shows("40° to the right"); });
+    EXPECT_EQ(ask()["tracking"]["state"], "tracking");
 }
 
 TEST_F(SettingUp, HeadphonesTakeAnEqualiserWithItsCurveAndAHeadAndAreToldWhyNot) {

@@ -66,50 +66,13 @@ struct StandInCard::Device {
 
     static constexpr std::int32_t stereo = 1, five_one = 5; // Their places in the recorded list
 
-    static constexpr spa_device_methods methods{
-        .version = SPA_VERSION_DEVICE_METHODS,
-        .add_listener =
-            [](void* self, spa_hook* hook, const spa_device_events* events, void* data) {
-                spa_list_init(&hook->link);
-                of(self).listener = events;
-                of(self).listener_data = data;
-                of(self).announce();
-                return 0;
-            },
-        .sync =
-            [](void* self, int sequence) {
-                of(self).listener->result(of(self).listener_data, sequence, 0, 0, nullptr);
-                return 0;
-            },
-        .enum_params =
-            [](void* self, int sequence, std::uint32_t id, std::uint32_t start, std::uint32_t,
-               const spa_pod*) {
-                if (id == SPA_PARAM_Profile || id == SPA_PARAM_EnumProfile)
-                    of(self).list(sequence, id, start);
-                return 0;
-            },
-        .set_param =
-            [](void* self, std::uint32_t, std::uint32_t, const spa_pod* param) {
-                std::int32_t index = 0;
-                const int result =
-                    spa_pod_parse_object(param, SPA_TYPE_OBJECT_ParamProfile, nullptr,
-                                         SPA_PARAM_PROFILE_index, SPA_POD_Int(&index));
-                if (result >= 0)
-                    of(self).enter(index);
-                return std::min(result, 0);
-            }};
+    static const spa_device_methods methods;
 
     nlohmann::json profiles;
     std::int32_t active = stereo;
     std::array<spa_param_info, 2> params{{{SPA_PARAM_EnumProfile, SPA_PARAM_INFO_READ},
                                           {SPA_PARAM_Profile, SPA_PARAM_INFO_READWRITE}}};
-    spa_device interface {
-        {
-            SPA_TYPE_INTERFACE_Device, SPA_VERSION_DEVICE, {
-                &methods, this
-            }
-        }
-    };
+    spa_device exported{{SPA_TYPE_INTERFACE_Device, SPA_VERSION_DEVICE, {&methods, this}}};
     const spa_device_events* listener = nullptr;
     void* listener_data = nullptr;
     spa_hook proxy_hook{};
@@ -118,6 +81,38 @@ struct StandInCard::Device {
     Handle<pw_core, pw_core_disconnect> core;
     pw_proxy *proxy = nullptr, *sink = nullptr;
 };
+
+const spa_device_methods StandInCard::Device::methods{
+    .version = SPA_VERSION_DEVICE_METHODS,
+    .add_listener =
+        [](void* self, spa_hook* hook, const spa_device_events* events, void* data) {
+            spa_list_init(&hook->link);
+            of(self).listener = events;
+            of(self).listener_data = data;
+            of(self).announce();
+            return 0;
+        },
+    .sync =
+        [](void* self, int sequence) {
+            of(self).listener->result(of(self).listener_data, sequence, 0, 0, nullptr);
+            return 0;
+        },
+    .enum_params =
+        [](void* self, int sequence, std::uint32_t id, std::uint32_t start, std::uint32_t,
+           const spa_pod*) {
+            if (id == SPA_PARAM_Profile || id == SPA_PARAM_EnumProfile)
+                of(self).list(sequence, id, start);
+            return 0;
+        },
+    .set_param =
+        [](void* self, std::uint32_t, std::uint32_t, const spa_pod* param) {
+            std::int32_t index = 0;
+            const int result = spa_pod_parse_object(param, SPA_TYPE_OBJECT_ParamProfile, nullptr,
+                                                    SPA_PARAM_PROFILE_index, SPA_POD_Int(&index));
+            if (result >= 0)
+                of(self).enter(index);
+            return std::min(result, 0);
+        }};
 
 StandInCard::StandInCard(const Environment& environment) : device_(std::make_unique<Device>()) {
     Device& device = *device_;
@@ -139,7 +134,7 @@ StandInCard::StandInCard(const Environment& environment) : device_(std::make_uni
     const Handle<pw_properties, pw_properties_free> properties(
         pw_properties_new_string("device.name=card media.class=Audio/Device"));
     device.proxy = pw_core_export(device.core.get(), SPA_TYPE_INTERFACE_Device, &properties->dict,
-                                  &device.interface, 0);
+                                  &device.exported, 0);
     static constexpr pw_proxy_events events{
         .version = PW_VERSION_PROXY_EVENTS,
         .bound = [](void* self, std::uint32_t) { Device::of(self).enter(Device::stereo); }};

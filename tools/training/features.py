@@ -1,4 +1,4 @@
-"""What a network sees of each cell. src/upmix/network/cell_kernels.cpp computes the same."""
+"""What a network sees of each cell. src/upmix/network/feature_kernels.cpp computes the same."""
 
 from typing import NamedTuple
 
@@ -13,7 +13,7 @@ VIEW_SECONDS = (0.05, 0.25, 1.2)
 PREVIOUS, NOW, FAST, MEDIUM, SLOW = range(5)
 BIN_SECONDS, DRYNESS_SECONDS = 0.08, 0.2
 NEIGHBOUR_SHARE = 0.15
-DRY_INCOHERENCE = 6e-4  # The window's leakage makes a lone source look about this incoherent.
+DRY_INCOHERENCE = 3e-3  # A lone source before spaced microphones looks about this incoherent.
 LEAST_POWER = 1e-18
 
 

@@ -22,14 +22,15 @@ class Heard(NamedTuple):
     skip: int  # the first hops, which are not scored while the network's memory fills
 
 
-ROOM_SHARE = 0.19  # of a room's power goes behind unharmed, at best
+ROOM_SHARE = 0.215  # of a room's power goes behind unharmed, at best
 DIFFUSE_SHARE = 0.48  # A diffuse field is about as loud from behind as from the front.
 INCOHERENT_SHARE = 0.7  # of what is incoherent in a recording goes behind
 TINY = 1e-9
 
-# The first two are scaled by this, in total and in each band. Bass behind envelops nobody, and two
-# surround channels of it cannot be told apart.
-BAND_SHARES = torch.tensor([0.95, 0.5, 1.1, 1.2, 1.2, 1.1, 1.0])
+# A room's and a recording's shares are scaled by these, in total and in each band. Bass behind envelops
+# nobody, and two surround channels of it cannot be told apart. A recording is mostly bass.
+ROOM_BANDS = torch.tensor([0.95, 0.5, 1.1, 1.2, 1.2, 1.1, 1.0])
+RECORDING_BANDS = torch.tensor([0.75, 0.2, 1.1, 1.2, 1.2, 1.1, 1.0])
 
 BAND_EDGES = torch.tensor([12, 26, 52, 104, 208])  # in bins: octaves from 280 Hz
 CELL_BANDS = torch.nn.functional.one_hot(torch.bucketize(torch.from_numpy(CELL_STARTS), BAND_EDGES)).float()
@@ -88,8 +89,9 @@ def voice_loss(one: Tensor, inverted: Tensor, voice: Tensor, figures: Figures) -
     missed = voice - (one - inverted) / 2
     figures |= {"voice missed": share(missed, voice), "intrusion": share((one + inverted) / 2, voice)}
     consonants = share(missed.diff(), voice.diff())
-    return (0.4 * log(figures["voice missed"] + 0.025) + 0.08 * log(consonants + 0.03)
-            + 0.3 * log(figures["intrusion"] + 0.02))
+    # The logarithm alone would give up a hard voice altogether, for a little less intrusion elsewhere.
+    return (0.45 * log(figures["voice missed"] + 0.02) + 1.5 * figures["voice missed"]
+            + 0.08 * log(consonants + 0.03) + 0.25 * log(figures["intrusion"] + 0.02))
 
 
 def around_loss(heard: Heard, figures: Figures) -> Tensor:
@@ -123,7 +125,7 @@ def around_loss(heard: Heard, figures: Figures) -> Tensor:
     if example.kind == Kind.RECORDING:
         coherence = example.directions[MEDIUM, :, skip:].square().sum(0).sqrt()
         incoherent = by_band(whole[0] * (1 - coherence).relu()) / power
-        level = (kept * (1 + spoilt) + 3e-3) / (INCOHERENT_SHARE * BAND_SHARES * incoherent + 3e-3)
+        level = (kept * (1 + spoilt) + 3e-3) / (INCOHERENT_SHARE * RECORDING_BANDS * incoherent + 3e-3)
         if has_dry:
             figures["over music"] = leak[0]
             return weights @ (0.3 * log(leak + 0.02) + 0.3 * log(spoilt + 0.15) + 0.6 * log(level).square())
@@ -134,17 +136,18 @@ def around_loss(heard: Heard, figures: Figures) -> Tensor:
     if has_voice:
         figures["voice leak"] = voice_leak
     return (weights @ (0.55 * log(leak + 5e-3) + 0.65 * log(spoilt + 0.03)
-                       + 0.7 * log((kept + 3e-3) / (ROOM_SHARE * BAND_SHARES)).square())
+                       + 0.7 * log((kept + 3e-3) / (ROOM_SHARE * ROOM_BANDS)).square())
             + 0.08 * has_voice * log(voice_leak + 5e-3))
 
 
 def upmix_loss(heard: Heard, inverted: Heard | None) -> tuple[Tensor, Figures]:
-    """`inverted` is the same scene with its voice's polarity reversed, if it has a voice."""
+    """`inverted` is the same scene with its lead's polarity reversed, if it has a lead."""
     figures: Figures = {}
     sound, wanted = centre_sound(heard), heard.example.centred[heard.skip + 1:]
     if is_silent(wanted):
         figures["false centre"] = sound.square().mean() / SCENE_LEVEL**2
-        loss = 0.25 * log(figures["false centre"] + 0.01)
+        # A recording may have a soloist of its own in the middle.
+        loss = 0.25 * log(figures["false centre"] + (0.1 if heard.example.kind == Kind.RECORDING else 0.02))
     elif inverted:
         loss = voice_loss(sound, centre_sound(inverted), wanted, figures)
     else:

@@ -30,11 +30,11 @@ class Scene(NamedTuple):
     centred: Floats = SILENCE  # what belongs in the centre, or is speech
     aside: Floats = SILENCE  # other dry sound
     room: Floats = SILENCE  # ambience, or a recording
-    has_voice: bool = False  # `centred` is a voice, for the upmixer to learn from both polarities
+    has_lead: bool = False  # `centred` is a voice or a soloist, for the upmixer to learn from both polarities
 
 
 def voice(rng: Generator, stock: Stock) -> Floats:
-    return coloured(rng, pick(rng, stock.talkers)) if rng.random() < 0.65 else singer(rng)
+    return coloured(rng, pick(rng, stock.talkers)) if rng.random() < 0.55 else singer(rng)
 
 
 def band(rng: Generator, stock: Stock, is_voice: bool) -> Scene:
@@ -46,10 +46,10 @@ def band(rng: Generator, stock: Stock, is_voice: bool) -> Scene:
     else:
         rest = rest + aside(rng, lead)
     room = reverberation(rng, sum(others, lead)) * float((centred + rest).std())
-    has_voice = is_voice and centred is not SILENCE
+    has_lead = centred is not SILENCE  # A held note does not tell a singer from a flute.
     if rng.random() < 0.08:
-        return Scene(Kind.DRY, centred, rest, room * decibels(rng, -50, -25), has_voice)
-    return Scene(Kind.BAND, centred, rest, room * decibels(rng, -15, -4), has_voice)
+        return Scene(Kind.DRY, centred, rest, room * decibels(rng, -50, -25), has_lead)
+    return Scene(Kind.BAND, centred, rest, room * decibels(rng, -15, -4), has_lead)
 
 
 def doubled(rng: Generator, stock: Stock) -> Scene:
@@ -96,9 +96,9 @@ def upmix_scene(rng: Generator, stock: Stock) -> Scene:
         return band(rng, stock, rng.random() < 0.72)
     if draw < 0.74:
         return recording(rng, stock)
-    if draw < 0.84:
+    if draw < 0.83:
         return steady(rng)
-    if draw < 0.92:
+    if draw < 0.9:
         return doubled(rng, stock)
     return spaced(rng, stock) if draw < 0.975 else clicks(rng)
 
@@ -146,11 +146,11 @@ class Example(NamedTuple):
     dry: Tensor  # Stokes parameters of all but the room
     whole: Tensor  # those of the mix
     kind: Tensor
-    has_voice: Tensor
+    has_lead: Tensor
 
     def excerpt(self, start: int, hops: int) -> "Example":
         timed = (part[..., start:start + hops, :].float() for part in self[1:-2])
-        return Example._make([self.features[start:start + hops].float(), *timed, self.kind, self.has_voice])
+        return Example._make([self.features[start:start + hops].float(), *timed, self.kind, self.has_lead])
 
 
 def mid_and_side(spectra: Spectra) -> Tensor:
@@ -182,5 +182,5 @@ def example_of(scene: Scene, rng: Generator) -> Example:
         torch.from_numpy(pooled(stokes(whole - room))) if for_upmixer else unused,
         torch.from_numpy(pooled(stokes(whole))) if for_upmixer else unused,
         torch.tensor(int(scene.kind)),
-        torch.tensor(scene.has_voice),
+        torch.tensor(scene.has_lead),
     )

@@ -64,24 +64,26 @@ def bursts(rng: Generator, per_second: float) -> Floats:
 
 
 def singer(rng: Generator) -> Floats:
-    """Held notes with vibrato, through formants that change with the notes."""
+    """Held notes with more or less vibrato, through formants that change with the notes."""
     time = np.arange(FRAMES) / RATE
-    note = (time / rng.uniform(0.3, 1.2) + 0.3 * np.sin(rng.uniform(1, 4) * time)).astype(int).clip(0)
+    note = (time / between(rng, 0.3, 2.5) + 0.3 * np.sin(rng.uniform(1, 4) * time)).astype(int).clip(0)
 
     def glide(values: Floats) -> Floats:
         smooth: Floats = signal.lfilter([1e-3], [1, 1e-3 - 1], values[note], zi=[values[0]])[0]
         return smooth
 
     count = note.max() + 1
-    vibrato = rng.uniform(0.1, 1) * np.sin(2 * np.pi * rng.uniform(4.5, 6.5) * time)
+    vibrato = between(rng, 0.03, 1) * np.sin(2 * np.pi * rng.uniform(4.5, 6.5) * time)
     pitch = between(rng, 100, 600) * 2 ** ((glide(rng.integers(-4, 5, count).astype(np.float32)) + vibrato) / 12)
-    source = signal.sawtooth(2 * np.pi * np.cumsum(pitch) / RATE).astype(np.float32) + 0.03 * white(rng, FRAMES)
+    source = signal.sawtooth(2 * np.pi * np.cumsum(pitch) / RATE).astype(np.float32)
+    source += between(rng, 0.002, 0.04) * white(rng, FRAMES)
+    softness = (1 + (HERTZ / 500) ** 2) ** -rng.uniform(0, 1.2)  # A soft high note is nearly a sine.
     vowel = rng.integers(4, size=count)  # The fourth is a breath.
     sung = 1e-3 * white(rng, FRAMES)
     for index in range(3):
         formants = (between(rng, 300, 850), between(rng, 850, 2300), between(rng, 2400, 3400))
         response = sum(1 / (1 + ((HERTZ - hertz) / (60 + hertz / 15)) ** 2) for hertz in formants)
-        sung += glide((vowel == index).astype(np.float32)) * filtered(source, 0.03 + np.asarray(response))
+        sung += glide((vowel == index).astype(np.float32)) * filtered(source, softness * (0.03 + np.asarray(response)))
     return unit(sung)
 
 

@@ -47,7 +47,7 @@ def examples(task: Task, stock: Stock, folder: Path, index: int) -> list[Example
     file = folder / f"{index}.pt"
     if not file.exists():
         scene = task.scene(np.random.default_rng([task.outputs, index]), stock)
-        scenes = [scene, scene._replace(centred=-scene.centred)] if scene.has_voice else [scene]
+        scenes = [scene, scene._replace(centred=-scene.centred)] if scene.has_lead else [scene]
         save([tuple(example_of(each, np.random.default_rng(index))) for each in scenes], file)
     return [Example(*parts) for parts in torch.load(file)]
 

@@ -26,8 +26,14 @@ public:
     /// The taps that the short blocks serve. Those are not run for a response that is zero so far.
     static constexpr std::size_t first_taps = 6 * latency;
 
-    Convolver(const std::vector<TapsPair>& responses, Isa isa);
+    /// Where nobody waits for the sound, most responses fit into one block, at a third of the work.
+    static constexpr std::size_t leisurely_latency = 1024;
+
+    /// The shortest block is also the latency. It is a power of two, and at least `latency`.
+    Convolver(const std::vector<TapsPair>& responses, Isa isa, std::size_t short_block = latency);
     ~Convolver();
+
+    std::size_t short_block() const { return short_block_; }
 
     /// Audio thread. The outputs must not be inputs.
     void process(Inputs in, Outputs out, std::size_t frames) noexcept;
@@ -37,6 +43,7 @@ private:
 
     void tick() noexcept;
 
+    std::size_t short_block_;
     std::vector<Level> levels_;
     std::vector<History> histories_;
     std::vector<float*> blocks_; ///< The short block that is being filled, in each history

@@ -10,7 +10,8 @@ public:
     explicit History(std::size_t past)
         : past_(past), samples_(2 * (past + max_block)), end_(past) {}
 
-    /// Room for the next `frames` samples, at most `max_block`. The past lies just before it.
+    /// Room for the next `frames` samples, at most `max_block` or as many as the past, which
+    /// lies just before it.
     float* extend(std::size_t frames) noexcept {
         if (end_ + frames > samples_.size()) {
             std::copy_n(samples_.data() + end_ - past_, past_, samples_.data());

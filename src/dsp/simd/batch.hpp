@@ -107,6 +107,28 @@ B root(B x) {
     return x * inverse_root(x);
 }
 
+/// The natural logarithm of a positive, normal number, to 10^-5. With no special cases it takes a
+/// third of the time of xsimd's.
+template <class B>
+B logarithm(B x) {
+    if constexpr (std::is_same_v<B, float>) {
+        return log(x);
+    } else {
+        using Floats [[gnu::vector_size(sizeof(Batch))]] = float;
+        using Bits [[gnu::vector_size(sizeof(Batch))]] = int;
+        constexpr int fraction_bits = 23;
+        constexpr float ln_two = 0.69314718F;
+        // x = 2^octaves * rest, with the rest between √½ and √2
+        const auto bits = __builtin_bit_cast(Bits, x.data);
+        const Bits octaves = (bits - __builtin_bit_cast(int, 0.70710678F)) >> fraction_bits;
+        const B rest(__builtin_bit_cast(Floats, bits - octaves * (1 << fraction_bits)));
+        const B ratio = (rest - B(1.F)) * inverse(rest + B(1.F)); // ln(rest) = 2 artanh(ratio)
+        const B square = ratio * ratio;
+        return B(ln_two) * B(__builtin_convertvector(octaves, Floats)) +
+               ratio * (B(2.F) + square * (B(2.F / 3) + square * B(2.F / 5)));
+    }
+}
+
 /// Calls `body(B{}, index)` for whole batches, then with B = float for what remains.
 template <class Body>
 void for_each_batch(std::size_t count, Body body) {
@@ -115,6 +137,22 @@ void for_each_batch(std::size_t count, Body body) {
         body(Batch{}, index);
     for (; index < count; ++index)
         body(float{}, index);
+}
+
+/// Calls each `step(bin, state)` for every batch of `bins`. A step is often one long chain of
+/// dependent operations. Taking a few batches through it before the next lets the processor overlap
+/// them.
+template <class State, class... Steps>
+void in_steps(std::size_t bins, Steps... steps) {
+    constexpr std::size_t group = 8;
+    State states[group]; // NOLINT(*-avoid-c-arrays)
+    for (std::size_t first = 0; first < bins; first += group * lanes) {
+        const auto for_group = [bins, first, each = &states[0]](auto& step) {
+            for (std::size_t index = 0; index < group && first + index * lanes < bins; ++index)
+                step(first + index * lanes, each[index]);
+        };
+        (for_group(steps), ...);
+    }
 }
 
 /// Moves `state` toward `target` by `step` of the way, and returns it.

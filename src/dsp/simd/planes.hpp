@@ -69,6 +69,7 @@ public:
     Split operator[](std::size_t index) const { return spectra_[index]; }
     SplitPair pair(std::size_t first) const { return {spectra_[first], spectra_[first + 1]}; }
     const Split* data() const { return spectra_.data(); }
+    void clear(std::size_t bins) const { planes_.clear(bins); }
 
 private:
     Planes planes_;

@@ -45,6 +45,7 @@ Kernels kernels_for([[maybe_unused]] Isa isa) {
 struct ProcessSpec {
     double rate = 48000;
     Isa isa = best_isa();
+    bool is_live = true; ///< For a file, latency is free.
 };
 
 /// Stages take at most this many frames a call; the engine cuts longer blocks.

@@ -69,6 +69,11 @@ double energy_of(const Taps& taps) {
     return std::inner_product(taps.begin(), taps.end(), taps.begin(), 0.0);
 }
 
+std::span<const float> taps_from(const Taps& taps, std::size_t first, std::size_t length) {
+    const auto rest = std::span(taps).subspan(std::min(first, taps.size()));
+    return rest.first(std::min(length, rest.size()));
+}
+
 void shorten(Taps& taps, std::size_t length) {
     if (taps.size() <= length)
         return;

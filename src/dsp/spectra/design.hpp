@@ -27,6 +27,9 @@ void add_taps(Taps& sum, const Taps& part, double gain = 1, std::size_t delay = 
 void scale_taps(Taps& taps, double gain);
 double energy_of(const Taps& taps);
 
+/// What `taps` has of the `length` from `first` on.
+std::span<const float> taps_from(const Taps& taps, std::size_t first, std::size_t length);
+
 /// Cuts to `length` taps, the last quarter of them faded out.
 void shorten(Taps& taps, std::size_t length);
 

@@ -15,13 +15,10 @@ constexpr double settling_seconds = 14 * glide_seconds; // 120 dB
 TurningConvolver::TurningConvolver(const TurningDesign& design,
                                    std::shared_ptr<const InterpolatedHead> head,
                                    const HeadAngles& pose, const ProcessSpec& spec)
-    : head_(std::move(head)), rate_(spec.rate), bins_(head_->size() / 2 + max_lanes),
-      blocks_(kernels_for<BlockKernels>(spec.isa)), pairs_(kernels_for<PairKernels>(spec.isa)),
-      still_(kernels_for<ConvolverKernels>(spec.isa)),
-      kernels_(kernels_for<TurningKernels>(spec.isa)), fft_(head_->size()), ones_(fft_.size(), 1),
-      fade_(block), packed_(2, 2 * fft_.size() + 2), ready_(2, block), faded_(2, block),
-      sums_(4, bins_), coloured_(1, bins_), silence_(1, bins_), set_(Rotation::from(pose)),
-      glide_share_(smoothing_step(block / rate_, glide_seconds)),
+    : head_(std::move(head)), fft_(head_->fft()), rate_(spec.rate), bins_(fft_.bins()),
+      blocks_(kernels_for<BlockKernels>(spec.isa)), kernels_(kernels_for<TurningKernels>(spec.isa)),
+      fade_(block), ready_(2, block), sums_(4, bins_), coloured_(1, bins_), silence_(1, bins_),
+      set_(Rotation::from(pose)), glide_share_(smoothing_step(block / rate_, glide_seconds)),
       settling_blocks_(frames_in(settling_seconds, rate_) / block + 1) {
     for (std::size_t n = 0; n < block; ++n)
         fade_[n] = static_cast<float>(n + 1) / block;
@@ -47,16 +44,15 @@ void TurningConvolver::add_partitions(std::size_t input, const TapsPair& taps, s
                                       std::vector<Partition>& partitions) {
     const std::size_t count = taps.right.empty() ? 1 : 2;
     for (std::size_t from = 0; from < taps.size(); from += length) {
-        const Planes part(2, fft_.size());
-        for (std::size_t side = 0; side < count; ++side)
-            if (const Taps& all = side == 0 ? taps.left : taps.right; from < all.size())
-                blocks_.scale(&all[from], 1 / static_cast<float>(fft_.size()), part[side],
-                              std::min(length, all.size() - from));
-        if (blocks_.peak(part[0], length) + blocks_.peak(part[1], length) == 0)
+        const std::array parts{taps_from(taps.left, from, length),
+                               taps_from(taps.right, from, length)};
+        if (std::ranges::all_of(
+                parts, [&](auto part) { return blocks_.peak(part.data(), part.size()) == 0; }))
             continue;
         const Spectra& filters =
             partitions.emplace_back(Partition{input, from / block, {count, bins_}}).filters;
-        transform(part[0], part[1], {filters[0], count == 2 ? filters[1] : coloured_[0]});
+        for (std::size_t side = 0; side < count; ++side)
+            fft_.filter_of(parts.at(side), filters[side]);
         depth_ = std::max(depth_, from / block + 1);
     }
 }
@@ -100,48 +96,28 @@ void TurningConvolver::tick() noexcept {
         if (sounds && moving)
             glide(source, coloured_[0], glide_share_);
         else if (sounds)
-            still_.accumulate(coloured_[0], source.ears.pair(0), sums_.pair(0), bins_);
+            kernels_.hold(coloured_[0], source.ears.pair(0), sums_.pair(0), bins_);
     }
     for (const Partition& partition : fixed_)
         if (const Split* spectrum = spectrum_for(partition))
-            still_.accumulate(*spectrum, partition.filters.pair(0), sums_.pair(0), bins_);
-    synthesise(0, ones_.data(), ready_.data());
-    if (moving) {
-        synthesise(2, fade_.data(), faded_.data());
-        for (std::size_t ear = 0; ear < 2; ++ear)
-            blocks_.add(faded_[ear], 1, ready_[ear], block);
+            kernels_.hold(*spectrum, partition.filters.pair(0), sums_.pair(0), bins_);
+    synthesise(moving);
+    if (moving)
         --blocks_to_settle_;
-    }
     for (Input& input : inputs_)
         input.filling = input.history.extend(block);
 }
 
-// Those that sound go through the transform two at a time.
 void TurningConvolver::analyse() noexcept {
     newest_ = newest_ + 1 < depth_ ? newest_ + 1 : 0;
-    const auto samples = [&](const Input& input) { return input.filling + block - fft_.size(); };
-    const Input* waiting = nullptr;
     for (Input& input : inputs_) {
         input.silent_frames = blocks_.peak(input.filling, block) > 0
                                   ? 0
                                   : std::min(input.silent_frames + block, fft_.size());
         input.sounding[newest_] = input.silent_frames < fft_.size();
-        if (!input.sounding[newest_])
-            continue;
-        if (waiting != nullptr)
-            transform(samples(*waiting), samples(input),
-                      {waiting->past[newest_], input.past[newest_]});
-        waiting = waiting != nullptr ? nullptr : &input;
+        if (input.sounding[newest_])
+            fft_.forward(input.filling + block - fft_.size(), input.past[newest_]);
     }
-    if (waiting != nullptr)
-        transform(samples(*waiting), samples(*waiting), {waiting->past[newest_], coloured_[0]});
-}
-
-void TurningConvolver::transform(const float* first, const float* second,
-                                 SplitPair spectra) noexcept {
-    pairs_.window(first, second, ones_.data(), packed_[0], fft_.size());
-    fft_.forward(packed_[0], packed_[1]);
-    pairs_.separate(packed_[1], spectra, fft_.size());
 }
 
 /// Null if it is silent.
@@ -164,22 +140,25 @@ bool TurningConvolver::colour(const Source& source) noexcept {
 
 void TurningConvolver::glide(Source& source, Split input, float share) noexcept {
     const auto blend = head_->towards(pose_.inverse()(source.direction), source.hint);
-    const auto radians_per_bin =
-        static_cast<float>(2 * pi * blend.lead / static_cast<double>(fft_.size()));
-    kernels_.glide(input, {blend.spectra.data(), blend.weights.data(), radians_per_bin, share},
-                   source.ears.pair(0), sums_.pair(0), sums_.pair(2), bins_);
+    kernels_.glide(
+        input, {blend.spectra.data(), blend.weights.data(), fft_.frequencies(), blend.lead, share},
+        source.ears.pair(0), sums_.pair(0), sums_.pair(2), bins_);
 }
 
-/// Overlap-save: the transform's last block is the output. It clears the sums for the next.
-void TurningConvolver::synthesise(std::size_t first_sum, const float* window,
-                                  Outputs out) noexcept {
-    const SplitPair sums = sums_.pair(first_sum);
-    pairs_.combine(sums, packed_[0], fft_.size());
-    fft_.inverse(packed_[0], packed_[1]);
-    pairs_.overlap_add(packed_[1] + 2 * (fft_.size() - block), window, out[0], out[1], block,
-                       block);
-    for (float* part : {sums.left.re, sums.left.im, sums.right.re, sums.right.im})
-        std::fill_n(part, bins_, 0.F);
+/// Overlap-save: the transform's last block is the output.
+const float* TurningConvolver::block_of(Split sum) const noexcept {
+    fft_.inverse(sum);
+    return sum.im + bins_ - block;
+}
+
+void TurningConvolver::synthesise(bool moving) noexcept {
+    for (std::size_t ear = 0; ear < 2; ++ear) {
+        if (moving)
+            std::transform(fade_.begin(), fade_.end(), block_of(sums_[2 + ear]), ready_[ear],
+                           std::multiplies());
+        (moving ? blocks_.add : blocks_.scale)(block_of(sums_[ear]), 1, ready_[ear], block);
+    }
+    sums_.clear(bins_);
 }
 
 } // namespace encircle

@@ -1,7 +1,5 @@
 #pragma once
 
-#include "dsp/filters/convolver_kernels.hpp"
-#include "dsp/spectra/pair_kernels.hpp"
 #include "render/headphones/pose_follower.hpp"
 #include "render/headphones/turning_design.hpp"
 #include "render/headphones/turning_kernels.hpp"
@@ -58,21 +56,19 @@ private:
     double now() const { return static_cast<double>(frames_) / rate_; }
     void tick() noexcept;
     void analyse() noexcept;
-    void transform(const float* first, const float* second, SplitPair spectra) noexcept;
     bool colour(const Source& source) noexcept;
     void glide(Source& source, Split input, float share) noexcept;
-    void synthesise(std::size_t first_sum, const float* window, Outputs out) noexcept;
+    const float* block_of(Split sum) const noexcept;
+    void synthesise(bool moving) noexcept;
 
     std::shared_ptr<const InterpolatedHead> head_;
+    const FoldedFft& fft_;
     double rate_;
     std::size_t bins_, depth_ = 1;
     BlockKernels blocks_;
-    PairKernels pairs_;
-    ConvolverKernels still_;
     TurningKernels kernels_;
-    Fft fft_;
-    Samples ones_, fade_;
-    Planes packed_, ready_, faded_;
+    Samples fade_;
+    Planes ready_;
     Spectra sums_; ///< Both ears before a step, and both ears' change
     Spectra coloured_, silence_;
     std::vector<Input> inputs_;

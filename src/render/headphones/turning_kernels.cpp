@@ -18,6 +18,19 @@ void sum_products(const TurningKernels::Product* products, std::size_t count, Sp
 }
 
 template <class B>
+void hold(Split input, const SplitPair& filters, const SplitPair& sums, std::size_t bins) {
+    const auto [left_filter, right_filter] = filters;
+    const auto [left_sum, right_sum] = sums;
+    for (std::size_t bin = 0; bin < bins; bin += lanes) {
+        const auto x = load<B>(input, bin);
+        const auto left = load<B>(left_sum, bin) + x * load<B>(left_filter, bin);
+        const auto right = load<B>(right_sum, bin) + x * load<B>(right_filter, bin);
+        store(left_sum, bin, left);
+        store(right_sum, bin, right);
+    }
+}
+
+template <class B>
 Complex<B> unit_phasor(B angle) {
     if constexpr (std::is_same_v<B, float>) {
         return {__builtin_cosf(angle), __builtin_sinf(angle)};
@@ -27,40 +40,47 @@ Complex<B> unit_phasor(B angle) {
     }
 }
 
+// A bin's frequency is that of its batch's first bin, plus an amount for its lane. So one batch of
+// sines serves all lanes, and another as many batches.
 template <class B>
-void glide(Split input, const TurningKernels::Aim& aim, const SplitPair& filters,
-           const SplitPair& before, const SplitPair& change, std::size_t bins) {
-    // NOLINTNEXTLINE(modernize-avoid-c-arrays): kernels use nothing of the standard library.
-    static constexpr float first_bins[max_lanes]{0, 1, 2,  3,  4,  5,  6,  7,
-                                                 8, 9, 10, 11, 12, 13, 14, 15};
-    const auto turn_ear = [&](Split SplitPair::*ear, Complex<B> phasor, Complex<B> advance) {
-        const Split first = aim.corners[0].*ear, second = aim.corners[1].*ear;
-        const Split third = aim.corners[2].*ear;
-        const Split filter = filters.*ear, old_sum = before.*ear, step_sum = change.*ear;
-        const B a(aim.weights[0]), b(aim.weights[1]), c(aim.weights[2]), share(aim.share);
-        for (std::size_t bin = 0; bin < bins; bin += lanes) {
-            const auto blend =
-                a * load<B>(first, bin) + b * load<B>(second, bin) + c * load<B>(third, bin);
-            const auto old = load<B>(filter, bin);
-            const auto step = share * (blend * phasor - old);
-            const auto x = load<B>(input, bin);
-            store(filter, bin, old + step);
-            store(old_sum, bin, load<B>(old_sum, bin) + x * old);
-            store(step_sum, bin, load<B>(step_sum, bin) + x * step);
-            phasor = phasor * advance;
-        }
-    };
-    const auto phasor = unit_phasor(B(aim.radians_per_bin) * load<B>(first_bins));
-    const auto advance = unit_phasor(B(aim.radians_per_bin * static_cast<float>(lanes)));
-    turn_ear(&SplitPair::left, phasor, advance);
-    turn_ear(&SplitPair::right, conj(phasor), conj(advance));
+[[gnu::flatten]] void glide(Split input, const TurningKernels::Aim& aim, const SplitPair& filters,
+                            const SplitPair& before, const SplitPair& change, std::size_t bins) {
+    const B lead(aim.lead), share(aim.share);
+    const B a(aim.weights[0]), b(aim.weights[1]), c(aim.weights[2]);
+    const auto of_lanes = unit_phasor(lead * (load<B>(aim.frequencies) - B(aim.frequencies[0])));
+    for (std::size_t start = 0; start < bins; start += lanes * lanes) {
+        float re[lanes], im[lanes]; // NOLINT(*-avoid-c-arrays)
+        for (std::size_t batch = 0; batch < lanes; ++batch)
+            re[batch] = aim.frequencies[start + batch * lanes];
+        store(Split{&re[0], &im[0]}, 0, unit_phasor(lead * load<B>(&re[0])));
+
+        const auto turn_ear = [&](Split SplitPair::*ear, auto signed_for_ear) {
+            const Split first = aim.corners[0].*ear, second = aim.corners[1].*ear;
+            const Split third = aim.corners[2].*ear;
+            const Split filter = filters.*ear, old_sum = before.*ear, step_sum = change.*ear;
+            for (std::size_t batch = 0; batch < lanes; ++batch) {
+                const std::size_t bin = start + batch * lanes;
+                const auto phasor = of_lanes * Complex<B>{B(re[batch]), B(im[batch])};
+                const auto blend =
+                    a * load<B>(first, bin) + b * load<B>(second, bin) + c * load<B>(third, bin);
+                const auto old = load<B>(filter, bin);
+                const auto step = share * (blend * signed_for_ear(phasor) - old);
+                const auto x = load<B>(input, bin);
+                store(filter, bin, old + step);
+                store(old_sum, bin, load<B>(old_sum, bin) + x * old);
+                store(step_sum, bin, load<B>(step_sum, bin) + x * step);
+            }
+        };
+        turn_ear(&SplitPair::left, [](Complex<B> phasor) { return phasor; });
+        turn_ear(&SplitPair::right, [](Complex<B> phasor) { return conj(phasor); });
+    }
 }
 
 } // namespace
 
 template <Isa>
 TurningKernels TurningKernels::compiled_for() {
-    return {encircle::sum_products<Batch>, encircle::glide<Batch>};
+    return {encircle::sum_products<Batch>, encircle::hold<Batch>, encircle::glide<Batch>};
 }
 template TurningKernels TurningKernels::compiled_for<this_isa>();
 

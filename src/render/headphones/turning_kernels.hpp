@@ -1,4 +1,4 @@
-// Spectra of a whole number of `max_lanes` bins.
+// Spectra of a `FoldedFft`, with at least `max_lanes` times `max_lanes` bins.
 #pragma once
 
 #include "dsp/simd/simd.hpp"
@@ -11,16 +11,20 @@ struct TurningKernels {
         Split signal, filter;
     };
 
-    /// Where a pair of filters is to go: the weighted sum of three pairs, with the left one's phase
-    /// advanced by `radians_per_bin` and the right one's held back as much.
+    /// Where a pair of filters is to go: the weighted sum of three pairs, with the left one
+    /// `lead` frames earlier and the right one as much later.
     struct Aim {
         const SplitPair* corners;
         const float* weights;
-        float radians_per_bin;
+        const float* frequencies;
+        float lead;
         float share; ///< Of the way there, for this step
     };
 
     void (*sum_products)(const Product* products, std::size_t count, Split sum, std::size_t bins);
+
+    /// sums += input * filters, for the left and the right.
+    void (*hold)(Split input, const SplitPair& filters, const SplitPair& sums, std::size_t bins);
 
     /// Moves `filters` a step. `before` += input * what they were; `change` += input * the step.
     void (*glide)(Split input, const Aim& aim, const SplitPair& filters, const SplitPair& before,

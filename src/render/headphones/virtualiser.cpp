@@ -15,7 +15,10 @@ Virtualiser::Virtualiser(const VirtualPlan& plan, const VirtualDesign& design,
       listener_turns_(plan.listener_turns), room_level_(design.room_level),
       room_gain_(1, plan.spec.isa), compensation_(1, plan.spec.isa),
       room_(design.room.size(), max_block), output_(2, max_block), inputs_(layout_.size()),
-      convolver_(parts.fixed, plan.spec.isa), pair_(plan.pair, {.mode = BassMode::off}, plan.spec) {
+      convolver_(parts.fixed, plan.spec.isa,
+                 plan.spec.is_live || plan.turning_head ? Convolver::latency
+                                                        : Convolver::leisurely_latency),
+      pair_(plan.pair, {.mode = BassMode::off}, plan.spec) {
     const double rate = plan.spec.rate;
     inputs_.insert(inputs_.end(), room_.data(), room_.data() + room_.size());
     for (std::size_t index = 0; index < layout_.size() && !design.room.empty(); ++index) {

@@ -197,23 +197,15 @@ void apply(const SplitJob& job, std::size_t bin, const BinEstimate<B>& estimate)
               (estimate.first_kept - estimate.focus - estimate.second_kept) * principal);
 }
 
-// Each step is one long chain of dependent operations. Taking a few batches through it before the
-// next lets the processor overlap them.
 template <class B>
 [[gnu::flatten]] void split(const SplitJob& shared) {
-    constexpr std::size_t group = 8;
     const SplitJob job = shared;
-    BinEstimate<B> estimates[group]; // NOLINT(*-avoid-c-arrays)
-    for (std::size_t first = 0; first < job.bins; first += group * lanes) {
-        const auto for_group = [&job, first, each = &estimates[0]](auto step) {
-            for (std::size_t index = 0; index < group && first + index * lanes < job.bins; ++index)
-                step(job, first + index * lanes, each[index]);
-        };
-        for_group(analyse<B>);
-        for_group(judge<B>);
-        for_group(set_gains<B>);
-        for_group(apply<B>);
-    }
+    using Estimate = BinEstimate<B>;
+    in_steps<Estimate>(
+        job.bins, [&](std::size_t bin, Estimate& estimate) { analyse(job, bin, estimate); },
+        [&](std::size_t bin, Estimate& estimate) { judge(job, bin, estimate); },
+        [&](std::size_t bin, Estimate& estimate) { set_gains(job, bin, estimate); },
+        [&](std::size_t bin, Estimate& estimate) { apply(job, bin, estimate); });
 }
 
 } // namespace

@@ -41,9 +41,14 @@ void for_bins_of_cells(std::size_t bins, Body body) {
     }
 }
 
+/// To 1 part in 10^4 of its range, by Lambert's continued fraction for tanh(x / 2).
 template <class B>
 B sigmoid(B x) {
-    return inverse(B(1.F) + exp(clamp(-x, -30, 30)));
+    const B half = clamp(B(0.5F) * x, -4.97F, 4.97F); // The fraction reaches 1 there.
+    const B square = half * half;
+    const B above = B(135135.F) + square * (B(17325.F) + square * (B(378.F) + square));
+    const B below = B(135135.F) + square * (B(62370.F) + square * (B(3150.F) + square * B(28.F)));
+    return B(0.5F) + B(0.5F) * half * above * inverse(below);
 }
 
 /// A point in the Poincaré sphere. A lone source lies on its surface, a diffuse field at its

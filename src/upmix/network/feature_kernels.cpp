@@ -9,7 +9,7 @@ namespace encircle {
 namespace {
 
 constexpr float cell_neighbour_share = 0.15F;
-constexpr float dry_incoherence = 6e-4F; // The window's leakage makes a lone source look like this.
+constexpr float dry_incoherence = 3e-3F; // A lone source before spaced microphones looks like this.
 constexpr float least_usual_power = 1e-18F;
 constexpr float floor_share = 1e-7F; // of the usual power: anything under it counts as silence
 
@@ -93,7 +93,7 @@ void describe_cells(const FeatureJob& job, std::size_t cell, float usual) {
     const auto write = [&](float scale, B value, float offset) {
         store(*next++ + cell, B(scale) * value + B(offset));
     };
-    const auto log_lack = [](B share) { return log(max(B(1.F) - share, B(0.F)) + B(2e-3F)); };
+    const auto log_lack = [](B share) { return logarithm(max(B(1.F) - share, B(0.F)) + B(2e-3F)); };
 
     Direction<B> directions[view::count]; // NOLINT(*-avoid-c-arrays)
     B levels[view::count];                // NOLINT(*-avoid-c-arrays)
@@ -102,7 +102,7 @@ void describe_cells(const FeatureJob& job, std::size_t cell, float usual) {
         const B power = covariance.power + floor;
         directions[each] = inverse(power) * Direction<B>{covariance.level, covariance.in_phase,
                                                          covariance.quadrature};
-        levels[each] = log(power * B(1 / usual));
+        levels[each] = logarithm(power * B(1 / usual));
         store(job.directions[3 * each] + cell, directions[each].level);
         store(job.directions[3 * each + 1] + cell, directions[each].in_phase);
         store(job.directions[3 * each + 2] + cell, directions[each].quadrature);
@@ -121,8 +121,8 @@ void describe_cells(const FeatureJob& job, std::size_t cell, float usual) {
     const B whole = smooth(job.whole + cell, load<B>(job.pooled.power + cell), B(job.bin_step));
     const B lasting = smooth(job.lasting_apart + cell, apart, B(job.lasting_step)) *
                       inverse(smooth(job.lasting_whole + cell, whole, B(job.lasting_step)) + floor);
-    write(0.5F, log(apart * inverse(whole + floor) + B(1e-4F)), 1.2F);
-    write(0.5F, log(lasting + B(1e-4F)), 1.2F);
+    write(0.5F, logarithm(apart * inverse(whole + floor) + B(1e-4F)), 1.2F);
+    write(0.5F, logarithm(lasting + B(1e-4F)), 1.2F);
     store(job.wetness + cell,
           lasting * lasting * inverse(lasting * lasting + B(dry_incoherence * dry_incoherence)));
 
@@ -142,7 +142,7 @@ void describe_cells(const FeatureJob& job, std::size_t cell, float usual) {
 }
 
 template <class B>
-void describe(const FeatureJob& shared) {
+[[gnu::flatten]] void describe(const FeatureJob& shared) {
     const FeatureJob job = shared; // No store can alias a copy.
     pool<B>(job);
     const float usual = update_views<B>(job);

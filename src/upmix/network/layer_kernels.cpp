@@ -50,18 +50,26 @@ template <class B>
             tile<B>(layer, inputs, outputs, first, cell);
 }
 
+// A cache line of outputs at a time, and two sums for each, so that additions need not wait.
 template <class B>
 void for_whole(const Layer& layer, const float* inputs, float* outputs) {
-    for (std::size_t first = 0; first < layer.stride; first += lanes) {
-        // Two sums, so that each addition need not wait for the one before.
-        B even = load<B>(layer.biases + first);
-        B odd(0.F);
-        const float* weights = layer.weights + first;
-        for (std::size_t input = 0; input < layer.inputs; input += 2) {
-            even += B(inputs[input]) * load<B>(weights + input * layer.stride);
-            odd += B(inputs[input + 1]) * load<B>(weights + (input + 1) * layer.stride);
+    constexpr std::size_t batches = max_lanes / lanes;
+    for (std::size_t first = 0; first < layer.stride; first += max_lanes) {
+        B even[batches], odd[batches]; // NOLINT(*-avoid-c-arrays)
+        for (std::size_t batch = 0; batch < batches; ++batch) {
+            even[batch] = load<B>(layer.biases + first + batch * lanes);
+            odd[batch] = B(0.F);
         }
-        store(outputs + first, max(even + odd, B(layer.least)));
+        for (std::size_t input = 0; input < layer.inputs; input += 2) {
+            const float* weights = layer.weights + input * layer.stride + first;
+            for (std::size_t batch = 0; batch < batches; ++batch) {
+                even[batch] += B(inputs[input]) * load<B>(weights + batch * lanes);
+                odd[batch] +=
+                    B(inputs[input + 1]) * load<B>(weights + layer.stride + batch * lanes);
+            }
+        }
+        for (std::size_t batch = 0; batch < batches; ++batch)
+            store(outputs + first + batch * lanes, max(even[batch] + odd[batch], B(layer.least)));
     }
 }
 

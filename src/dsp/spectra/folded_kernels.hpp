@@ -1,0 +1,21 @@
+#pragma once
+
+#include "dsp/simd/simd.hpp"
+#include "dsp/simd/split.hpp"
+
+namespace encircle {
+
+/// The passes of a `FoldedFft`. `roots` is a binary tree from index 1 on: each node's modulus
+/// x^2n - r² splits into x^n - r and x^n + r, and the node holds r.
+struct FoldedKernels {
+    /// Of each two batches of bins, the first has the even leaves and the second the odd ones.
+    std::size_t lanes;
+
+    void (*forward)(const float* signal, Split roots, Split spectrum, std::size_t bins);
+    void (*inverse)(Split spectrum, Split roots, std::size_t bins);
+
+    template <Isa>
+    static FoldedKernels compiled_for();
+};
+
+} // namespace encircle
