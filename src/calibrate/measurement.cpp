@@ -30,6 +30,10 @@ struct Hearing {
     Curve thirds; ///< In dB
 };
 
+Curve thirds_db(const Taps& response) {
+    return in_decibels(spread_over(cell_powers(response), 2 * sixth_octave));
+}
+
 struct HearingPair {
     const Hearing* one = nullptr;
     const Hearing* other = nullptr;
@@ -140,7 +144,7 @@ private:
             if (is_sure && last_is_sure && std::abs(ratio - 1) < most_clock_error) {
                 Taps response =
                     deconvolve(recording, last.position + marker_frames * ratio, sweep_, ratio);
-                Curve thirds = in_decibels(spread_over(cell_powers(response), 2 * sixth_octave));
+                Curve thirds = thirds_db(response);
                 hearings_.push_back({channel, ratio, std::move(response), std::move(thirds)});
             }
             last.position = is_sure ? next.position : due;
@@ -174,11 +178,20 @@ private:
         for (const Hearing& hearing : hearings_)
             tops.push_back(top_of(hearing));
         floor = std::max(floor, std::ranges::max(tops) - whole_range_db);
-        double most = 0;
-        for (std::size_t cell = low; cell < high; ++cell)
-            most = std::max(most, std::abs(std::max(one.thirds[cell], floor) -
-                                           std::max(other.thirds[cell], floor)));
-        return most;
+        const auto apart_db = [&](const Curve& first, const Curve& second, std::size_t end) {
+            double most = 0;
+            for (std::size_t cell = low; cell < end; ++cell)
+                most = std::max(
+                    most, std::abs(std::max(first[cell], floor) - std::max(second[cell], floor)));
+            return most;
+        };
+        // Sound that slips and then catches up passes the markers with its tone intact, but it
+        // cancels in the mean. In the treble, so does the timing that is tolerated.
+        Taps mean = one.response;
+        add_taps(mean, other.response);
+        scale_taps(mean, 0.5);
+        return std::max(apart_db(one.thirds, other.thirds, high),
+                        apart_db(one.thirds, thirds_db(mean), cell_at(2000)));
     }
 
     HearingPair best_pair(std::size_t channel) const {

@@ -226,7 +226,8 @@ void present_result(const CalibrateOptions& options, const json& report) {
         if (options.save)
             fmt::print("\nThis is saved. `encircle calibrate --undo` takes it back.\n");
         else if (!report.at("changes").empty())
-            fmt::print("\nNothing has changed. `encircle calibrate --last --save` keeps this.\n");
+            fmt::print("\n{}`encircle calibrate --last --save` keeps this.\n",
+                       options.last ? "" : "Nothing has changed. ");
     }
 }
 

@@ -119,8 +119,8 @@ InterpolatedHead::InterpolatedHead(const Grid& grid, double rate, Flattening fla
     : fft_(std::bit_ceil(spare_taps + ringing_taps +
                          frames_in(direct_sound_seconds + 2 * longest_ear_lead_seconds, rate)),
            best_isa()),
-      mesh_(grid.points), spectra_(2 * grid.points.size(), fft_.bins()),
-      leads_(grid.points.size()) {
+      mesh_(grid.points), spectra_(2 * grid.points.size(), fft_.bins()), leads_(grid.points.size()),
+      most_lead_(static_cast<float>(frames_in(longest_ear_lead_seconds, rate))) {
     const std::size_t fine = 2 * size(); // The minimum phase needs room to die away.
     const EarShaper shaper(grid.diffuse_powers(fine, rate), flattening, rate, grid.rate);
     std::size_t point = 0;
@@ -145,13 +145,15 @@ void InterpolatedHead::keep(std::size_t point, const AlignedEars& ears, double r
 
 InterpolatedHead::Blend InterpolatedHead::towards(Vector3 direction,
                                                   std::size_t& hint) const noexcept {
-    const auto [points, weights] = mesh_.find(direction, hint);
+    const auto [points, weights, radius] = mesh_.find(direction, hint);
     Blend blend{};
     for (std::size_t corner = 0; corner < 3; ++corner) {
         blend.spectra[corner] = spectra_.pair(2 * points[corner]);
         blend.weights[corner] = static_cast<float>(weights[corner]);
         blend.lead += static_cast<float>(weights[corner] * leads_[points[corner]]);
     }
+    // The lead grows with the direction's leftward part, of which a chord falls short.
+    blend.lead = std::clamp(blend.lead / static_cast<float>(radius), -most_lead_, most_lead_);
     return blend;
 }
 

@@ -48,6 +48,7 @@ private:
     SphereMesh mesh_;
     Spectra spectra_; ///< Left and right, for each point of the mesh
     std::vector<double> leads_;
+    float most_lead_;
 };
 
 /// Empty if the head has directions enough to be turned.

@@ -64,12 +64,13 @@ SphereMesh::SphereMesh(std::vector<Vector3> points) {
         for (std::size_t corner = 0; corner < 3; ++corner)
             owners[faces[index].edge_opposite(corner)] = index;
     for (const HullFace& face : faces) {
-        Triangle& triangle = triangles_.emplace_back(Triangle{face.points, {}, {}});
+        Triangle& triangle = triangles_.emplace_back(Triangle{face.points, {}, {}, 0});
         for (std::size_t corner = 0; corner < 3; ++corner) {
             const auto [from, to] = face.edge_opposite(corner);
             triangle.normals[corner] = cross(points[from], points[to]);
             triangle.neighbours[corner] = owners[{to, from}];
         }
+        triangle.volume = dot(triangle.normals[0], points[face.points[0]]);
     }
 }
 
@@ -83,12 +84,14 @@ SphereMesh::Place SphereMesh::find(Vector3 direction, std::size_t& triangle) con
             static_cast<std::size_t>(std::ranges::min_element(weights) - weights.begin());
         if (weights[least] > -1e-12) {
             const double sum = weights[0] + weights[1] + weights[2];
-            return {here.points, {weights[0] / sum, weights[1] / sum, weights[2] / sum}};
+            return {here.points,
+                    {weights[0] / sum, weights[1] / sum, weights[2] / sum},
+                    here.volume / sum};
         }
         triangle = here.neighbours[least];
     }
-    return {triangles_[triangle].points,
-            {1, 0, 0}}; // Only a direction that is no number gets here.
+    return {
+        triangles_[triangle].points, {1, 0, 0}, 1}; // Only a direction that is no number gets here.
 }
 
 } // namespace encircle

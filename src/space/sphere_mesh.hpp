@@ -12,6 +12,7 @@ public:
     struct Place {
         std::array<std::size_t, 3> points;
         std::array<double, 3> weights; ///< They sum to 1, and are continuous across edges.
+        double radius;                 ///< Of their weighted sum, which lies inside the sphere
     };
 
     /// No two of `points` may coincide, and no half of the sphere may be empty.
@@ -26,6 +27,7 @@ private:
         std::array<std::size_t, 3> points;
         std::array<Vector3, 3> normals;        ///< Inward, of the edge opposite each point
         std::array<std::size_t, 3> neighbours; ///< Across that edge
+        double volume;                         ///< Of the parallelepiped of its points
     };
 
     std::vector<Triangle> triangles_;

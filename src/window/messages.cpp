@@ -108,6 +108,10 @@ std::vector<Piece> taken_apart(const std::string& text) {
         const auto fillings = pattern.match(text);
         if (!fillings)
             continue;
+        // A file and a line, or a key, stay in front whatever the order of the translation.
+        if (const std::size_t place = fillings->front().rfind(": ");
+            pattern.words[0].empty() && place != std::string::npos)
+            return {{text.substr(0, place), false}, {": ", true}, {text.substr(place + 2), false}};
         const Pattern translation(translated(pattern.phrase).raw());
         std::vector<Piece> pieces{{translation.words[0], true}};
         for (std::size_t index = 0; index < translation.blanks.size(); ++index) {
@@ -145,6 +149,8 @@ const Field* field_called(const std::string& word, const FieldTable& fields) {
 
 std::string with_titles(const std::string& line, const FieldTable& fields) {
     const bool is_about_a_file = line.find('/') != std::string::npos; // It quotes that as it is.
+    if (line.find(".toml:") != std::string::npos) // It is the key that has to be found in there.
+        return line;
     std::string plain;
     const Field* subject = nullptr;
     bool after_a_channel = false;

@@ -150,7 +150,8 @@ void Window::make_waiting_page() {
 // Not before the daemon has sent the table that its controls are made from.
 void Window::make_main_page() {
     Gtk::Widget& room = scrolling(*Gtk::make_managed<RoomPane>(model_, test_));
-    room.set_size_request(narrowest_window + 40);
+    wide_room_ = &room;
+    room.set_size_request(narrowest_window);
     room.set_hexpand();
     room.add_css_class("view");
     panel_ = Gtk::make_managed<Panel>(model_, test_);
@@ -178,6 +179,9 @@ void Window::follow_sight() {
     const bool is_narrow = adw_leaflet_get_folded(main_page_) != FALSE;
     const auto state = gdk_toplevel_get_state(GDK_TOPLEVEL(get_surface()->gobj()));
     panel_->set_holds_room(is_narrow);
+    // A screen reader would otherwise find the room twice.
+    gtk_accessible_update_state(GTK_ACCESSIBLE(wide_room_->gobj()), GTK_ACCESSIBLE_STATE_HIDDEN,
+                                is_narrow, -1);
     model_.set_watched((state & GDK_TOPLEVEL_STATE_MINIMIZED) == 0 &&
                        (!is_narrow || panel_->page() == "room"));
 }

@@ -37,6 +37,7 @@ private:
     Handle<AdwToast, g_object_unref> toast_;
     AdwStatusPage* waiting_page_ = nullptr;
     AdwLeaflet* main_page_ = nullptr;
+    Gtk::Widget* wide_room_ = nullptr; ///< Beside the panel, which has its own for a narrow window
     Panel* panel_ = nullptr;
 };
 

@@ -106,6 +106,24 @@ TEST(Measuring, SweepsAgainAfterADropoutAHoleOrABang) {
     }
 }
 
+TEST(Measuring, SweepsAgainIfTheSoundSlipsAndCatchesUpBetweenTwoMarkers) {
+    SimulatedDuplex room(uneven_pair);
+    std::optional<double> start;
+    Signal held(24);
+    room.mishap = [&](Signal& piece, double seconds) {
+        if (!start && room.peaks.size() == 2)
+            start = seconds;
+        if (!start || std::abs(seconds - *start - 3.55) > 0.3)
+            return;
+        const auto count = std::ssize(held);
+        piece.insert(piece.begin(), held.begin(), held.end());
+        held.assign(piece.end() - count, piece.end());
+        piece.erase(piece.end() - count, piece.end());
+    };
+    expect_true_to(uneven_pair, findings_in(room));
+    EXPECT_EQ(room.peaks.size(), 3U);
+}
+
 TEST(Measuring, TakesTheChannelOfTheMicrophoneThatHears) {
     SimulatedDuplex room(uneven_pair);
     room.mishap = [](Signal& piece, double /*seconds*/) {

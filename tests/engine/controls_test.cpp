@@ -40,7 +40,7 @@ std::vector<Move> moves() {
         {"5.1", "upmix.latency=quality", "gain=-10"},
         {"5.1", "upmix.latency=low", "upmix.width=100"},
         {"5.1", "upmix.width=100 upmix.center=0", "upmix.width=auto upmix.center=1"},
-        {"5.1", "", "upmix.dialogue=9"},
+        {"5.1", "upmix.dialogue=1", "upmix.dialogue=9"},
         {"5.1", "upmix.method=none upmix.dialogue=1", "upmix.dialogue=9"},
         {"5.1", "", "bass.level=12 bass.lfe_boost=0"},
         {"5.1", "", "speakers.FC.gain=-9"}};

@@ -3,6 +3,7 @@
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "control/socket.hpp"
+#include "hrtf/response_file.hpp"
 
 #include <set>
 
@@ -309,7 +310,8 @@ Audio Rig::record(const std::string& device, const std::string& channels,
     action();
     grow(12000);
     recorder->stop(SIGINT);
-    return read_audio(file).audio;
+    constexpr double longest_seconds = 600;
+    return read_response_file(file, longest_seconds).value().channels; // It needs no channel mask.
 }
 
 Audio Rig::listen(const std::string& device, const std::string& channels, double seconds) {
@@ -323,6 +325,8 @@ double Rig::playback_error_db(const std::string& player, const Audio& input, con
     double least = 200;
     // A stand-in device loses a cycle if the whole machine stalls. A fault of ours would recur.
     for (int attempt = 0; attempt < 3 && least > -80; ++attempt) {
+        if (daemon && attempt > 0) // New engines, since the old ones have learnt from the sound
+            sh("encircle set bypass=true && encircle set bypass=false");
         const Audio got = from_first_sound(record("dev51", five_one, [&] {
             const auto played = sh(player + " " + file);
             EXPECT_EQ(played.status, 0) << played.errors;

@@ -190,8 +190,10 @@ TEST_F(Sinks, StereoPaddedWithSilentChannelsIsUpmixed) {
     const auto player =
         keep_playing(only_in(0, 8, sound) + only_in(1, 8, sound), "--target encircle.surround");
     await("the upmixer", [&] { return status()["surround_latency_frames"] == 1024; });
-    const Audio heard = listen("dev51", five_one, 0.3);
-    EXPECT_GT(level_db(heard[2], heard), -0.1);
+    await("the end of the cross-fade", [&] {
+        const Audio heard = listen("dev51", five_one, 0.3);
+        return level_db(heard[2], heard) > -0.1;
+    });
 }
 
 TEST_F(Sinks, HeadphonesGetTheSameAsAFileFromBothSinks) {

@@ -38,7 +38,7 @@ TEST(SphereMesh, FindsThreeNearPointsThatSumToAnyDirectionEvenOnARegularGrid) {
         directions.push_back(unit_vector({360 * noise.uniform(), 180 * noise.uniform() - 90}));
     std::size_t triangle = 0;
     for (const Vector3 direction : directions) {
-        const auto [corners, weights] = mesh.find(direction, triangle);
+        const auto [corners, weights, radius] = mesh.find(direction, triangle);
         Vector3 sum;
         for (std::size_t corner = 0; corner < 3; ++corner) {
             ASSERT_GT(weights[corner], -1e-6);
@@ -46,6 +46,7 @@ TEST(SphereMesh, FindsThreeNearPointsThatSumToAnyDirectionEvenOnARegularGrid) {
             sum = sum + weights[corner] * points[corners[corner]];
         }
         ASSERT_LT(cross(sum, direction).length(), 1e-4);
+        ASSERT_NEAR(sum.length(), radius, 1e-4);
     }
 }
 

@@ -15,9 +15,12 @@ TEST_F(Controls, TheSwitchAndASliderAreHeardAtOnceAndOutlastTheWindowAndTheDaemo
     const Audio on = listen("dev51", five_one, 0.256);
     click("Surround Sound");
     await_setting("bypass", true);
-    const Audio off = listen("dev51", five_one, 0.256);
+    Audio off;
+    await("the centre to fall silent", [&] {
+        off = listen("dev51", five_one, 0.256);
+        return energy_of(off[2]) == 0;
+    });
     EXPECT_GT(level_db(on[2], on), -0.1);
-    EXPECT_EQ(energy_of(off[2]), 0);
     EXPECT_NEAR(level_db(off, on), 0, 0.1);
     press("ctrl+b");
     await_setting("bypass", false);
@@ -28,7 +31,8 @@ TEST_F(Controls, TheSwitchAndASliderAreHeardAtOnceAndOutlastTheWindowAndTheDaemo
         const Audio heard = listen("dev51", five_one);
         return level_db(surrounds(heard), mains(heard));
     };
-    const double before = surrounds_db();
+    double before = 0;
+    await("the noise to come from all round", [&] { return (before = surrounds_db()) > -6; });
     tab_to("Surround");
     press("Home Right ctrl+w"); // The last change is still waiting its turn when the window closes.
     EXPECT_EQ(window->wait(), 0);
@@ -207,7 +211,8 @@ TEST_F(Controls, AdvancedShowsWhatAppliesInPlainWordsAndCanBeSearched) {
             << setting.key;
     EXPECT_LT(applying.size(), profile_settings().size());
 
-    use("Automatic Width");
+    tab_to("Automatic Width");
+    press("space");
     await_setting("upmix.width", 30);
     pick("Latency", "Best Quality");
     await_setting("upmix.latency", "quality");

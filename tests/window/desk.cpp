@@ -122,7 +122,7 @@ void Desk::pick(const std::string& row, const std::string& entry) const {
 
 void Desk::answer(const std::string& title, const std::string& button) const {
     await_element(
-        button, [&](const std::string& name) { return name.starts_with(button); },
+        button, [&](const std::string& name) { return has(name, button); },
         [&](const Element& element) { return element.focusable && element.window == title; })
         .activate();
     await("the dialog to close", [&] { return !screen.has_window(title); });

@@ -33,7 +33,7 @@ protected:
     /// Opens a row's list, and takes the entry of this name.
     void pick(const std::string& row, const std::string& entry) const;
 
-    /// Presses the button that starts with these words in the dialog of this title.
+    /// Presses the button that has these words in the dialog of this title.
     void answer(const std::string& title, const std::string& button) const;
 
     void press(const std::string& keys) const { screen.send("key " + keys); }

@@ -51,6 +51,7 @@ TEST_F(Finish, At360PixelsTheSwitchStaysInViewAndNothingIsCutOrOverlaps) {
     open_window();
     resize(360, 720);
     constexpr int right_edge = 360 + Screen::border;
+    await("the window to fold", [&] { return find("Advanced").x < right_edge && shows("Room"); });
     const auto look_at = [&](const std::string& tab, const std::string& landmark) {
         use(tab);
         find(landmark);
@@ -79,7 +80,7 @@ TEST_F(Finish, At360PixelsTheSwitchStaysInViewAndNothingIsCutOrOverlaps) {
     look_at("Sound", "Height");
     look_at("Set-Up", "Start at Login");
     look_at("Advanced", "Gain (dB)");
-    tab_to("Headroom (dB)");
+    tab_to("Automatic Headroom");
     EXPECT_LT(find("Surround Sound").y, 100);
 }
 
@@ -91,7 +92,7 @@ TEST_F(Finish, EveryPhraseGoesThroughGettextTheDaemonsTooAndNumbersAreInTheUsers
         "localedef -i de_DE -f ISO-8859-1 ~/de_DE && "
         "xgettext --from-code=UTF-8 -k_ -kN_ -kError --no-wrap -f po/POTFILES -o - | "
         "sed 's/=CHARSET/=UTF-8/' | msgen --no-wrap - | sed -E '/^msgstr \"\"$/!s/^msgstr \"/&§/; "
-        "/^msgstr/s/the device has no \\{\\}, so .*\\{\\}/{1} stand in for {0}/' | "
+        "/^msgstr/s/the device has no \\{\\}, so .*\\{\\}/let {1} stand in for {0}/' | "
         "msgfmt - -o ~/de/LC_MESSAGES/encircle.mo");
     ASSERT_EQ(made.status, 0) << made.errors;
     scratch.write("config/encircle/devices/dev20.toml", "extends = '2.1'\nupmix.rear = 99\n");
@@ -99,7 +100,7 @@ TEST_F(Finish, EveryPhraseGoesThroughGettextTheDaemonsTooAndNumbersAreInTheUsers
     environment["LOCPATH"] = environment["TEXTDOMAINDIR"] = scratch / "";
     environment["LC_ALL"] = "de_DE";
     open_window("§Surround Sound");
-    await_text("§§Front Left, §Front Right stand in for §Subwoofer");
+    await_text("§let §Front Left, §Front Right stand in for §Subwoofer");
     await_text("dev20.toml:2: upmix.rear: §99 is out of range");
     tab_to("§Distance");
     press("ctrl+a 0 comma 7 Return");

@@ -109,7 +109,7 @@ TEST_F(Room, AClickPlaysThatLoudspeakersTestSoundBeItRealOrVirtual) {
     const Audio ears = after_click("Virtual Rear Right");
     EXPECT_GT(level_db(ears[1], ears[0]), 5);
     EXPECT_EQ(energy_of(ears[5]), 0);
-    EXPECT_FALSE(shows("Front Left"));
+    EXPECT_FALSE(find("Front Left").focusable) << "only a virtual one has that caption";
 
     sh("encircle set profile=laptop");
     const Audio half_of_the_pair = after_click("Front Left");

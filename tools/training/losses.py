@@ -22,7 +22,7 @@ class Heard(NamedTuple):
     skip: int  # the first hops, which are not scored while the network's memory fills
 
 
-ROOM_SHARE = 0.215  # of a room's power goes behind unharmed, at best
+ROOM_SHARE = 0.23  # of a room's power goes behind unharmed, at best
 DIFFUSE_SHARE = 0.48  # A diffuse field is about as loud from behind as from the front.
 INCOHERENT_SHARE = 0.7  # of what is incoherent in a recording goes behind
 TINY = 1e-9
@@ -30,7 +30,7 @@ TINY = 1e-9
 # A room's and a recording's shares are scaled by these, in total and in each band. Bass behind envelops
 # nobody, and two surround channels of it cannot be told apart. A recording is mostly bass.
 ROOM_BANDS = torch.tensor([0.95, 0.5, 1.1, 1.2, 1.2, 1.1, 1.0])
-RECORDING_BANDS = torch.tensor([0.75, 0.2, 1.1, 1.2, 1.2, 1.1, 1.0])
+RECORDING_BANDS = torch.tensor([0.85, 0.22, 1.1, 1.2, 1.2, 1.1, 1.0])
 
 BAND_EDGES = torch.tensor([12, 26, 52, 104, 208])  # in bins: octaves from 280 Hz
 CELL_BANDS = torch.nn.functional.one_hot(torch.bucketize(torch.from_numpy(CELL_STARTS), BAND_EDGES)).float()
@@ -91,7 +91,7 @@ def voice_loss(one: Tensor, inverted: Tensor, voice: Tensor, figures: Figures) -
     consonants = share(missed.diff(), voice.diff())
     # The logarithm alone would give up a hard voice altogether, for a little less intrusion elsewhere.
     return (0.45 * log(figures["voice missed"] + 0.02) + 1.5 * figures["voice missed"]
-            + 0.08 * log(consonants + 0.03) + 0.25 * log(figures["intrusion"] + 0.02))
+            + 0.08 * log(consonants + 0.03) + 0.3 * log(figures["intrusion"] + 0.02))
 
 
 def around_loss(heard: Heard, figures: Figures) -> Tensor:

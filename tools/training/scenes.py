@@ -7,7 +7,8 @@ import numpy as np
 import torch
 from features import describe
 from numpy.random import Generator
-from sounds import (FRAMES, aside, between, bursts, coloured, decibels, noise, panned, pick, reverberation,
+from scipy import fft
+from sounds import (FRAMES, HERTZ, aside, between, bursts, coloured, decibels, noise, panned, pick, reverberation,
                     singer, white)
 from spectra import BLOCK, HEARD_BINS, RATE, Floats, Spectra, analyse, pooled, stokes, synthesise
 from stock import Stock, unit
@@ -90,17 +91,28 @@ def recording(rng: Generator, stock: Stock) -> Scene:
     return Scene(Kind.RECORDING, centred, player, pick(rng, stock.recordings), sung)
 
 
-def upmix_scene(rng: Generator, stock: Stock) -> Scene:
+def unaltered_scene(rng: Generator, stock: Stock) -> Scene:
     draw = rng.random()
-    if draw < 0.5:
+    if draw < 0.48:
         return band(rng, stock, rng.random() < 0.72)
-    if draw < 0.74:
+    if draw < 0.71:
         return recording(rng, stock)
     if draw < 0.83:
         return steady(rng)
-    if draw < 0.9:
+    if draw < 0.925:
         return doubled(rng, stock)
     return spaced(rng, stock) if draw < 0.975 else clicks(rng)
+
+
+def upmix_scene(rng: Generator, stock: Stock) -> Scene:
+    """Some are made far brighter, or the network would not know what to do with hiss."""
+    scene = unaltered_scene(rng, stock)
+    if rng.random() > (0.5 if scene.kind == Kind.STEADY else 0.12):
+        return scene
+    tilt = (1 + HERTZ / 200) ** rng.uniform(0.2, 0.9)
+    centred, others, room = (fft.irfft(fft.rfft(part) * tilt) if part.any() else part
+                             for part in (scene.centred, scene.aside, scene.room))
+    return scene._replace(centred=centred, aside=others, room=room)
 
 
 def speech_scene(rng: Generator, stock: Stock) -> Scene:

@@ -60,7 +60,7 @@ def strung_together(files: list[Path], pause: float, rng: Generator) -> Floats:
             continue
         loud = np.flatnonzero(np.abs(audio[:, 0]) > 0.03 * np.abs(audio).max(initial=0))
         if len(loud) > 500:
-            parts.append(unit(at_rate(audio[max(loud[0] - 400, 0) : loud[-1] + 800, 0], rate * speed)))
+            parts.append(unit(at_rate(audio[max(loud[0] - 400, 0):loud[-1] + 800, 0], rate * speed)))
             parts.append(np.zeros(int(rng.exponential(pause) * RATE), np.float32))
     return unit(np.concatenate(parts)[:FRAMES])
 

@@ -18,7 +18,7 @@ constexpr double rising_seconds =
 constexpr double falling_seconds = 0.5;
 
 // Quiet sound comes up no faster, or the room tone would swell in every pause of a conversation.
-constexpr double swell_db_per_second = 5;
+constexpr double swell_db_per_second = 8;
 
 // The body of 16-bit dither or of tape hiss lies under the first, and a whisper over the second.
 constexpr double hiss_body_db = -61;

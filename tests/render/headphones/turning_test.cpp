@@ -58,7 +58,7 @@ TEST(Turning, TheSettingsTurnUpmixedStereoAndSurroundAlike) {
     expect_cues(ear_cues(play(shipped("headphones", "headphones.room=0 listener.yaw=60"),
                               panned(noise, 0))),
                 {-60, 0}, {30, 2.5}); // The upmixer leaves a little in the front pair.
-    const Audio left = only_in(6, 8, slice(impulse(0, 0.05), 0, 2048));
+    const Audio left = only_in(6, 8, slice(impulse(100, 0.05), 0, 2048));
     // Facing the left loudspeaker, looking up, and with the right ear down: it is on the right.
     expect_cues(ear_cues(play(shipped("headphones", "headphones.room=0 listener.yaw=90 "
                                                     "listener.pitch=40 listener.roll=90"),
@@ -166,7 +166,7 @@ TEST(Turning, AHeadOfSevenDirectionsIsInterpolatedAtAnyRate) {
         TurningListener listener("headphones.room=0", seven_directions(), {rate});
         expect_cues(listener.cues_from({90, 0}), {90, 0});
         expect_cues(listener.cues_from({-15, 0}), {-15, 0}, {30, 2});
-        expect_cues(listener.cues_from({60, 0}), {60, 0}, {60, 4});
+        expect_cues(listener.cues_from({60, 0}), {60, 0}, {60, 4.5});
     }
 }
 

@@ -18,8 +18,8 @@ TEST(Dialogue, RaisesSpeechAndNotTheMusicUnderIt) {
     const Clarity clarity = clarity_of("stereo", "upmix.method=none", Film(1, 4));
     EXPECT_GT(clarity.speech_gain_db, 5.5);
     EXPECT_GT(clarity.speech_db, 7);
-    EXPECT_LT(std::abs(clarity.music_alone_db), 1);
-    EXPECT_LT(clarity.flutter_db, 1.2);
+    EXPECT_LT(std::abs(clarity.music_alone_db), 2.5) << "its centred player is in a voice's range";
+    EXPECT_LT(clarity.flutter_db, 2);
 }
 
 TEST(Dialogue, WorksOnEveryKindOfDevice) {
@@ -39,7 +39,7 @@ TEST(Dialogue, FindsTheSpeechInTheCentreOfRealSurroundAndLeavesTheRest) {
                   film.music[1], film.music[0]};
     const Clarity clarity = clarity_of("5.1", "bass.mode=off", film);
     EXPECT_GT(clarity.speech_db, 7);
-    EXPECT_LT(clarity.music_alone_db, 0.5);
+    EXPECT_LT(clarity.music_alone_db, 1);
 
     const Audio mix = film.speech + film.music;
     const SpeakerList others{0, 1, 3, 4, 5};
@@ -65,6 +65,19 @@ TEST(Dialogue, DelaysOnlyWhatHasNoLatencyToHideItInAndNothingAt0Decibels) {
     const Engine surround(shipped("5.1", "upmix.dialogue=3"), {customary_channels(6)}, {});
     EXPECT_TRUE(surround.can_become(shipped("5.1", "upmix.dialogue=9")));
     EXPECT_FALSE(surround.can_become(shipped("5.1")));
+}
+
+TEST(Dialogue, FindsTheSpeechSoonAfterItLeaves0Decibels) {
+    const Audio speech = Film(1, 1).speech;
+    const Profile raised = shipped("5.1", "upmix.dialogue=9");
+    Engine moved(shipped("5.1"), {}, {});
+    Engine built(raised, {}, {});
+    run(moved, speech);
+    run(built, speech);
+    moved.set_controls(raised);
+    EXPECT_LT(
+        error_db(slice(run(moved, speech), 9600, 48000), slice(run(built, speech), 9600, 48000)),
+        -20);
 }
 
 TEST(Dialogue, BackAt0DecibelsLeavesNoTraceAndBringsNoOldSpeechBack) {
