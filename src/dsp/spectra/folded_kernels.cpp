@@ -2,8 +2,23 @@
 
 #include "dsp/simd/batch.hpp"
 
+#include <array>
+#include <bit>
+
 namespace encircle {
 namespace {
+
+template <class B>
+Complex<B> root_at(Split roots, std::size_t node) {
+    return {B(roots.re[node]), B(roots.im[node])};
+}
+
+template <std::size_t run, std::size_t half>
+struct Transposed {
+    static constexpr std::size_t at(std::size_t lane) {
+        return lane / run % 2 * lanes + (lane & ~run) + half * run;
+    }
+};
 
 /// The lower and the upper coefficients of a polynomial, or its two remainders.
 template <class B>
@@ -16,96 +31,164 @@ struct Halves {
     }
     Halves joined(Complex<B> root) const { return {low + high, conj(root) * (low - high)}; }
 
-    template <template <std::size_t> class Pick>
-    Halves dealt() const {
-        return {{shuffled<Pick<0>>(low.re, high.re), shuffled<Pick<0>>(low.im, high.im)},
-                {shuffled<Pick<1>>(low.re, high.re), shuffled<Pick<1>>(low.im, high.im)}};
+    /// Trades the runs of `run` lanes that are second in `low` for those that are first in `high`.
+    template <std::size_t run>
+    Halves transposed() const {
+        using First = Transposed<run, 0>;
+        using Second = Transposed<run, 1>;
+        return {{shuffled<First>(low.re, high.re), shuffled<First>(low.im, high.im)},
+                {shuffled<Second>(low.re, high.re), shuffled<Second>(low.im, high.im)}};
     }
 };
 
-template <std::size_t half>
-struct Riffled {
-    static constexpr std::size_t at(std::size_t lane) {
-        return lane % 2 * lanes + (half * lanes + lane) / 2;
-    }
+/// Two levels are taken at once, which halves the loads and the stores. No variable of these two
+/// types is const: GCC would then keep it in memory, at twice the cost.
+template <class B>
+struct Quarters {
+    Complex<B> a, b, c, d;
 };
 
-template <std::size_t half>
-struct Unriffled {
-    static constexpr std::size_t at(std::size_t lane) { return 2 * lane + half; }
+template <class B>
+struct Family {
+    Complex<B> parent, first, second;
+
+    Family(Split roots, std::size_t node)
+        : parent(root_at<B>(roots, node)), first(root_at<B>(roots, 2 * node)),
+          second(root_at<B>(roots, 2 * node + 1)) {}
+
+    Quarters<B> divided(Quarters<B> x) const {
+        auto even = Halves<B>{x.a, x.c}.divided(parent);
+        auto odd = Halves<B>{x.b, x.d}.divided(parent);
+        auto low = Halves<B>{even.low, odd.low}.divided(first);
+        auto high = Halves<B>{even.high, odd.high}.divided(second);
+        return {low.low, low.high, high.low, high.high};
+    }
+    Quarters<B> joined(Quarters<B> x) const {
+        auto low = Halves<B>{x.a, x.b}.joined(first);
+        auto high = Halves<B>{x.c, x.d}.joined(second);
+        auto even = Halves<B>{low.low, high.low}.joined(parent);
+        auto odd = Halves<B>{low.high, high.high}.joined(parent);
+        return {even.low, odd.low, even.high, odd.high};
+    }
 };
 
 template <std::size_t count>
-struct Repeated {
-    static constexpr std::size_t at(std::size_t lane) { return lane % count; }
+struct Spread {
+    static constexpr std::size_t at(std::size_t lane) { return lane / (lanes / count); }
 };
 
-/// Those of the `count` descendants of `node` on one level, over and over.
+/// Those of the `count` descendants of `node` on one level, each for a run of lanes.
 template <std::size_t count, class B>
 Complex<B> roots_below(Split roots, std::size_t node) {
     if constexpr (count == 1) {
-        return {B(roots.re[node]), B(roots.im[node])};
+        return root_at<B>(roots, node);
     } else {
         const auto [re, im] = load<B>(roots, count * node);
-        return {shuffled<Repeated<count>>(re, re), shuffled<Repeated<count>>(im, im)};
+        return {shuffled<Spread<count>>(re, re), shuffled<Spread<count>>(im, im)};
     }
 }
 
-// The last levels lie within two batches. A riffle brings the lower halves of both into one batch
-// and the upper halves into the other, so that every level is the same step.
+// The last levels lie within two batches. A transposition brings the lower halves of both into one
+// batch and the upper halves into the other, so that every level is the same step. Each step waits
+// for the one before, so two nodes are taken side by side.
 template <std::size_t count = 1, class B>
-Halves<B> divided_in_lanes(Halves<B> halves, Split roots, std::size_t node) {
-    halves = halves.divided(roots_below<count, B>(roots, node));
-    if constexpr (count < lanes)
-        return divided_in_lanes<2 * count>(halves.template dealt<Riffled>(), roots, node);
-    return halves;
+void divide_in_lanes(Halves<B>& a, Halves<B>& b, Split roots, std::size_t node) {
+    a = a.divided(roots_below<count, B>(roots, node));
+    b = b.divided(roots_below<count, B>(roots, node + 1));
+    if constexpr (count < lanes) {
+        a = a.template transposed<lanes / count / 2>();
+        b = b.template transposed<lanes / count / 2>();
+        divide_in_lanes<2 * count>(a, b, roots, node);
+    }
 }
 
 template <std::size_t count = 1, class B>
-Halves<B> joined_in_lanes(Halves<B> halves, Split roots, std::size_t node) {
-    if constexpr (count < lanes)
-        halves = joined_in_lanes<2 * count>(halves, roots, node).template dealt<Unriffled>();
-    return halves.joined(roots_below<count, B>(roots, node));
+void join_in_lanes(Halves<B>& a, Halves<B>& b, Split roots, std::size_t node) {
+    if constexpr (count < lanes) {
+        join_in_lanes<2 * count>(a, b, roots, node);
+        a = a.template transposed<lanes / count / 2>();
+        b = b.template transposed<lanes / count / 2>();
+    }
+    a = a.joined(roots_below<count, B>(roots, node));
+    b = b.joined(roots_below<count, B>(roots, node + 1));
 }
 
-/// Takes each node of the level whose polynomials have `2 * half` coefficients through `step`.
+/// Takes each node of the level whose polynomials have `4 * quarter` coefficients through `step`.
 template <class B, class Step>
-void pass(const float* re, const float* im, Split to, std::size_t bins, std::size_t half,
+void pass(const float* re, const float* im, Split to, std::size_t bins, std::size_t quarter,
           Step step) {
     const auto from = [=](std::size_t n) { return Complex<B>{load<B>(re + n), load<B>(im + n)}; };
-    std::size_t node = bins / (2 * half);
-    for (std::size_t first = 0; first < bins; first += 2 * half, ++node) {
+    std::size_t node = bins >> std::countr_zero(4 * quarter);
+    for (std::size_t first = 0; first < bins; first += 4 * quarter, ++node) {
         const auto at_node = step(node);
-        for (std::size_t n = first; n < first + half; n += lanes) {
-            const Halves<B> result = at_node(Halves<B>{from(n), from(n + half)});
-            store(to, n, result.low);
-            store(to, n + half, result.high);
+        for (std::size_t n = first; n < first + quarter; n += lanes) {
+            Quarters<B> result =
+                at_node({from(n), from(n + quarter), from(n + 2 * quarter), from(n + 3 * quarter)});
+            store(to, n, result.a);
+            store(to, n + quarter, result.b);
+            store(to, n + 2 * quarter, result.c);
+            store(to, n + 3 * quarter, result.d);
         }
     }
+}
+
+/// Whether the levels above the lanes leave one over, when they are taken in twos
+bool has_lone_level(std::size_t bins) {
+    return std::countr_zero(bins / lanes) % 2 == 0;
 }
 
 template <class B>
 [[gnu::flatten]] void fold_forward(const float* signal, Split roots, Split spectrum,
                                    std::size_t bins) {
-    const auto divide = [=](std::size_t node) {
-        return [root = roots_below<1, B>(roots, node)](Halves<B> x) { return x.divided(root); };
-    };
-    pass<B>(signal, signal + bins, spectrum, bins, bins / 2, divide);
-    for (std::size_t half = bins / 4; half > lanes; half /= 2)
-        pass<B>(spectrum.re, spectrum.im, spectrum, bins, half, divide);
-    pass<B>(spectrum.re, spectrum.im, spectrum, bins, lanes, [=](std::size_t node) {
-        return [=](Halves<B> x) { return divided_in_lanes(x, roots, node); };
+    const float* re = signal;
+    const float* im = signal + bins;
+    std::size_t quarter = bins / 4;
+    if (has_lone_level(bins)) {
+        pass<B>(re, im, spectrum, bins, quarter, [=](std::size_t node) {
+            return [root = root_at<B>(roots, node)](Quarters<B> x) {
+                auto even = Halves<B>{x.a, x.c}.divided(root);
+                auto odd = Halves<B>{x.b, x.d}.divided(root);
+                return Quarters<B>{even.low, odd.low, even.high, odd.high};
+            };
+        });
+        re = spectrum.re, im = spectrum.im, quarter /= 2;
+    }
+    for (; quarter > lanes; quarter /= 4, re = spectrum.re, im = spectrum.im)
+        pass<B>(re, im, spectrum, bins, quarter, [=](std::size_t node) {
+            return [family = Family<B>(roots, node)](Quarters<B> x) { return family.divided(x); };
+        });
+    pass<B>(re, im, spectrum, bins, lanes, [=](std::size_t node) {
+        return [=](Quarters<B> x) {
+            Halves<B> a{x.a, x.b}, b{x.c, x.d};
+            divide_in_lanes(a, b, roots, 2 * node);
+            return Quarters<B>{a.low, a.high, b.low, b.high};
+        };
     });
 }
 
 template <class B>
 [[gnu::flatten]] void fold_back(Split spectrum, Split roots, std::size_t bins) {
-    pass<B>(spectrum.re, spectrum.im, spectrum, bins, lanes, [=](std::size_t node) {
-        return [=](Halves<B> x) { return joined_in_lanes(x, roots, node); };
+    const auto in_place = [=](std::size_t quarter, auto step) {
+        pass<B>(spectrum.re, spectrum.im, spectrum, bins, quarter, step);
+    };
+    in_place(lanes, [=](std::size_t node) {
+        return [=](Quarters<B> x) {
+            Halves<B> a{x.a, x.b}, b{x.c, x.d};
+            join_in_lanes(a, b, roots, 2 * node);
+            return Quarters<B>{a.low, a.high, b.low, b.high};
+        };
     });
-    for (std::size_t half = 2 * lanes; half < bins; half *= 2)
-        pass<B>(spectrum.re, spectrum.im, spectrum, bins, half, [=](std::size_t node) {
-            return [root = roots_below<1, B>(roots, node)](Halves<B> x) { return x.joined(root); };
+    for (std::size_t quarter = 2 * lanes; 4 * quarter <= bins; quarter *= 4)
+        in_place(quarter, [=](std::size_t node) {
+            return [family = Family<B>(roots, node)](Quarters<B> x) { return family.joined(x); };
+        });
+    if (has_lone_level(bins))
+        in_place(bins / 4, [=](std::size_t node) {
+            return [root = root_at<B>(roots, node)](Quarters<B> x) {
+                auto even = Halves<B>{x.a, x.c}.joined(root);
+                auto odd = Halves<B>{x.b, x.d}.joined(root);
+                return Quarters<B>{even.low, odd.low, even.high, odd.high};
+            };
         });
 }
 

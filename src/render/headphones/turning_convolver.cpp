@@ -2,6 +2,8 @@
 
 #include "dsp/units.hpp"
 
+#include <utility>
+
 namespace encircle {
 namespace {
 

@@ -5,15 +5,27 @@
 namespace encircle {
 namespace {
 
+// Four batches share the look-up of each product, and no addition waits for another.
 template <class B>
-void sum_products(const TurningKernels::Product* products, std::size_t count, Split sum,
-                  std::size_t bins) {
-    for (std::size_t bin = 0; bin < bins; bin += lanes) {
-        Complex<B> total{B(0.F), B(0.F)};
-        for (std::size_t index = 0; index < count; ++index)
-            total =
-                total + load<B>(products[index].signal, bin) * load<B>(products[index].filter, bin);
-        store(sum, bin, total);
+[[gnu::flatten]] void sum_products(const TurningKernels::Product* products, std::size_t count,
+                                   Split sum, std::size_t bins) {
+    for (std::size_t bin = 0; bin < bins; bin += 4 * lanes) {
+        Complex<B> first{B(0.F), B(0.F)}, second = first, third = first, fourth = first;
+        for (std::size_t index = 0; index < count; ++index) {
+            const auto add_to = [product = products[index]](Complex<B>& total, std::size_t at) {
+                Complex<B> x = load<B>(product.signal, at), y = load<B>(product.filter, at);
+                total = {total.re + x.re * y.re - x.im * y.im,
+                         total.im + x.re * y.im + x.im * y.re};
+            };
+            add_to(first, bin);
+            add_to(second, bin + lanes);
+            add_to(third, bin + 2 * lanes);
+            add_to(fourth, bin + 3 * lanes);
+        }
+        store(sum, bin, first);
+        store(sum, bin + lanes, second);
+        store(sum, bin + 2 * lanes, third);
+        store(sum, bin + 3 * lanes, fourth);
     }
 }
 
