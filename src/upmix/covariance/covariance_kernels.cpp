@@ -70,6 +70,8 @@ MixStatistics survey(const SurveyJob& job) {
     B lasting(0.F);
     B peaks(0.F);
     B spectrum(0.F);
+    B upper_peaks(0.F);
+    B upper_spectrum(0.F);
     B opposed(0.F);
     B quadrature(0.F);
     for (std::size_t bin = 0; bin < job.bins; bin += lanes) {
@@ -82,8 +84,12 @@ MixStatistics survey(const SurveyJob& job) {
 
         const float* here = job.spectrum + bin;
         const B beside = load<B>(here - 2) + load<B>(here + 2);
-        peaks += diffuseness * abs(B(2.F) * load<B>(here) - beside);
-        spectrum += diffuseness * (B(2.F) * load<B>(here) + beside);
+        const B curvature = diffuseness * abs(B(2.F) * load<B>(here) - beside);
+        const B height = diffuseness * (B(2.F) * load<B>(here) + beside);
+        peaks += curvature;
+        spectrum += height;
+        upper_peaks += load<B>(job.is_upper + bin) * curvature;
+        upper_spectrum += load<B>(job.is_upper + bin) * height;
 
         // Weighted by amplitude, not power, so that one loud partial does not decide.
         const B scale = inverse_root(fast.power);
@@ -92,8 +98,8 @@ MixStatistics survey(const SurveyJob& job) {
         opposed += weight * against * against;
         quadrature += weight * fast.quadrature * fast.quadrature;
     }
-    return {sum(incoherent), sum(lasting), sum(peaks),
-            sum(spectrum),   sum(opposed), sum(quadrature)};
+    return {sum(incoherent),  sum(lasting),        sum(peaks),   sum(spectrum),
+            sum(upper_peaks), sum(upper_spectrum), sum(opposed), sum(quadrature)};
 }
 
 /// Amplitude gains for the two components, and the share of their mid signal that is dropped.

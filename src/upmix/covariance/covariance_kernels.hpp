@@ -35,15 +35,17 @@ struct ObserveJob {
 
 /// Evidence about the recording as a whole.
 struct MixStatistics {
-    float incoherent;          ///< The fast covariance's smaller eigenvalue.
-    float lasting;             ///< The same, weighted by how incoherent the slow covariance is.
-    float peaks, spectrum;     ///< The spectrum's curvature and its height, weighted likewise.
-    float opposed, quadrature; ///< How much of the coherent sound has these phases.
+    float incoherent;      ///< The fast covariance's smaller eigenvalue.
+    float lasting;         ///< The same, weighted by how incoherent the slow covariance is.
+    float peaks, spectrum; ///< The spectrum's curvature and its height, weighted likewise.
+    float upper_peaks, upper_spectrum; ///< The same without the bass.
+    float opposed, quadrature;         ///< How much of the coherent sound has these phases.
 };
 
 struct SurveyJob {
     Stokes fast, slow;
-    float* spectrum; ///< Smoothed power, with room for two bins before and two after.
+    float* spectrum;       ///< Smoothed power, with room for two bins before and two after.
+    const float* is_upper; ///< 0 in the bass, and else 1.
     float step;
     std::size_t bins;
 };

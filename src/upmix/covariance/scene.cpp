@@ -11,6 +11,7 @@ constexpr double onset_seconds = 0.034;
 constexpr double room_seconds = 3;
 constexpr double survey_seconds = 0.25;
 constexpr double survey_hertz = 6000;
+constexpr double rumble_hertz = 150;
 
 constexpr float change_range = 0.14F; // from steady to wholly unsteady
 
@@ -21,7 +22,7 @@ constexpr float dry_band_gain = 0.75F;
 constexpr float roomy_band_gain = 4.55F;
 constexpr float roomy_quadrature = 0.24F;
 
-enum PerBin : std::size_t { fast = 0, slow = 4, spectrum = 8, per_bin_count };
+enum PerBin : std::size_t { fast = 0, slow = 4, spectrum = 8, is_upper, per_bin_count };
 enum PerBand : std::size_t {
     power_sum,
     change_sum,
@@ -73,6 +74,8 @@ Scene::Scene(Framing framing, Tuning tuning, const ProcessSpec& spec, Extent ext
     onset_step_ = smoothing_step(hop, onset_seconds);
     room_step_ = smoothing_step(hop, room_seconds);
     survey_step_ = smoothing_step(hop, survey_seconds);
+    for (std::size_t bin = 0; bin < survey_bins_; ++bin)
+        values(per_bin_, is_upper)[bin] = framing.hertz(bin, spec.rate) > rumble_hertz ? 1 : 0;
 }
 
 Scene::Verdict Scene::observe(SplitPair input) noexcept {
@@ -133,18 +136,26 @@ void Scene::judge_bands() noexcept {
 
 Scene::Verdict Scene::judge_recording() noexcept {
     const float step = settling(survey_step_);
-    const MixStatistics now = kernels_.survey({stokes(per_bin_, fast), stokes(per_bin_, slow),
-                                               values(per_bin_, spectrum), step, survey_bins_});
+    const MixStatistics now =
+        kernels_.survey({stokes(per_bin_, fast), stokes(per_bin_, slow), values(per_bin_, spectrum),
+                         values(per_bin_, is_upper), step, survey_bins_});
     for (const auto field :
          {&MixStatistics::incoherent, &MixStatistics::lasting, &MixStatistics::peaks,
-          &MixStatistics::spectrum, &MixStatistics::opposed, &MixStatistics::quadrature})
+          &MixStatistics::spectrum, &MixStatistics::upper_peaks, &MixStatistics::upper_spectrum,
+          &MixStatistics::opposed, &MixStatistics::quadrature})
         follow(statistics_.*field, now.*field, step);
     const auto share = [](float part, float whole) { return whole > 0 ? part / whole : 0; };
+
+    // The steep slope of wind and rumble looks like pitch too, but only in the bass. Above it, the
+    // curvature of noise stays under the start of this ramp.
+    const float has_upper_pitch =
+        ramp(share(statistics_.upper_peaks, statistics_.upper_spectrum), 0.08F, 0.11F);
 
     // Rain and applause are incoherent but have no pitch. A room's sound has pitch, but comes with
     // louder direct sound. What has pitch and stays incoherent is instruments panned apart.
     const float doubled = ramp(share(statistics_.lasting, statistics_.incoherent), 0.5F, 0.68F) *
-                          ramp(share(statistics_.peaks, statistics_.spectrum), 0.12F, 0.18F);
+                          ramp(share(statistics_.peaks, statistics_.spectrum), 0.12F, 0.18F) *
+                          has_upper_pitch;
 
     // A delay between the channels is anti-phase at some frequencies, but is in quadrature at
     // others. Only a matrix encoder makes the one without the other.

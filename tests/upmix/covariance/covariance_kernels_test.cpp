@@ -79,9 +79,11 @@ TEST_P(CovarianceKernelsTest, TheSurveySumsItsEvidence) {
     const Observed seen(GetParam());
     const StokesPlanes spectrum;
     constexpr std::size_t bins = 48;
-    const MixStatistics got =
-        seen.kernels.survey({seen.fast.get(), seen.slow.get(), spectrum.get().power, 1, bins});
-    std::array<double, 6> wanted{};
+    Signal is_upper(bins, 1);
+    std::fill_n(is_upper.begin(), 7, 0.F);
+    const MixStatistics got = seen.kernels.survey(
+        {seen.fast.get(), seen.slow.get(), spectrum.get().power, is_upper.data(), 1, bins});
+    std::array<double, 8> wanted{};
     for (std::size_t bin = 0; bin < bins; ++bin) {
         const Vector4 fast = seen.fast.at(bin);
         const double diffuseness = 1 - polarisation(seen.slow.at(bin)) / seen.slow.at(bin)[0];
@@ -92,9 +94,11 @@ TEST_P(CovarianceKernelsTest, TheSurveySumsItsEvidence) {
         wanted[3] += diffuseness * (2 * fast[0] + beside);
         wanted[4] += std::pow(std::min(fast[2], 0.0), 2) / std::pow(fast[0], 1.5);
         wanted[5] += fast[3] * fast[3] / std::pow(fast[0], 1.5);
+        wanted[6] += is_upper[bin] * diffuseness * std::abs(2 * fast[0] - beside);
+        wanted[7] += is_upper[bin] * diffuseness * (2 * fast[0] + beside);
     }
-    const std::array fields{got.incoherent, got.lasting, got.peaks,
-                            got.spectrum,   got.opposed, got.quadrature};
+    const std::array fields{got.incoherent, got.lasting,    got.peaks,       got.spectrum,
+                            got.opposed,    got.quadrature, got.upper_peaks, got.upper_spectrum};
     for (std::size_t field = 0; field < fields.size(); ++field)
         EXPECT_TRUE(is_near(fields.at(field), wanted.at(field)));
 }
