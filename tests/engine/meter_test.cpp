@@ -44,7 +44,7 @@ double loudest_direction(const Reading& reading) {
 
 TEST(Meter, GivesEachOutputsLevelAfterItsTrim) {
     const Profile profile = shipped("5.1", "speakers.RL.gain=-6 speakers.FC.distance=1");
-    const Audio input = diffuse_noise(1, 2);
+    const Audio input = diffuse_noise(1, 2) + panned(tone(440, 2), 0);
     const Audio output = slice(play(profile, input), 48000, 96000);
     const Reading reading = metered(profile, input);
     for (const std::size_t channel : {0, 1, 2, 4, 5})

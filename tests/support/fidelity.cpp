@@ -48,8 +48,7 @@ Audio loud_master(std::uint64_t seed, double seconds) {
     return master;
 }
 
-Dynamics measure_dynamics(const Profile& profile) {
-    const Audio master = loud_master(3, 8);
+Dynamics measure_dynamics(const Profile& profile, const Audio& master) {
     const auto settled = [&](const Audio& audio) {
         return slice(audio, frames_in(3, test_rate), master[0].size());
     };

@@ -12,7 +12,8 @@ Audio loud_master(std::uint64_t seed, double seconds);
 struct Dynamics {
     double squash_db, level_db;
 };
-Dynamics measure_dynamics(const Profile& profile);
+/// After the first 3 s of `master`
+Dynamics measure_dynamics(const Profile& profile, const Audio& master = loud_master(3, 8));
 
 struct Tone {
     double centre_colour_db, music_colour_db, turned_colour_db;

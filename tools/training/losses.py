@@ -23,8 +23,9 @@ class Heard(NamedTuple):
 
 
 ROOM_SHARE = 0.23  # of a room's power goes behind unharmed, at best
-DIFFUSE_SHARE = 0.48  # A diffuse field is about as loud from behind as from the front.
-INCOHERENT_SHARE = 0.7  # of what is incoherent in a recording goes behind
+DIFFUSE_SHARE = 0.42  # A diffuse field is nearly as loud from behind as from the front.
+INCOHERENT_SHARE = 0.78  # of what is incoherent in a recording goes behind
+SETTLING_HOPS = 60
 TINY = 1e-9
 
 # A room's and a recording's shares are scaled by these, in total and in each band. Bass behind envelops
@@ -90,7 +91,7 @@ def voice_loss(one: Tensor, inverted: Tensor, voice: Tensor, figures: Figures) -
     figures |= {"voice missed": share(missed, voice), "intrusion": share((one + inverted) / 2, voice)}
     consonants = share(missed.diff(), voice.diff())
     # The logarithm alone would give up a hard voice altogether, for a little less intrusion elsewhere.
-    return (0.45 * log(figures["voice missed"] + 0.02) + 1.5 * figures["voice missed"]
+    return (0.52 * log(figures["voice missed"] + 0.02) + 2 * figures["voice missed"]
             + 0.08 * log(consonants + 0.03) + 0.3 * log(figures["intrusion"] + 0.02))
 
 
@@ -115,12 +116,15 @@ def around_loss(heard: Heard, figures: Figures) -> Tensor:
     has_dry, has_voice = float(dry_power[0] > 1e-3 * power[0]), float(voice.sum() > 1e-3 * power[0])
 
     if example.kind == Kind.STEADY:
+        envelopment = 2.5 * log((kept + 0.01) / DIFFUSE_SHARE).square()
+        if skip < SETTLING_HOPS:  # It has only just begun, so the filter must still move.
+            figures["new diffuse behind"] = kept[0]
+            return 0.3 * weights @ envelopment
         weight = whole[0] / (whole[0].sum(0) + TINY)
         moving = Around(*(part - (part * weight).sum(-2, keepdim=True) for part in around))
         warble = by_band(moving.passed(whole)) / by_band(around.passed(whole))
         figures |= {"warble": warble[0], "diffuse behind": kept[0]}
-        return weights @ (0.7 * log(warble + 1.5e-3) + 0.4 * has_dry * log(leak + 0.03)
-                          + 2.5 * log((kept + 0.01) / DIFFUSE_SHARE).square())
+        return weights @ (0.7 * log(warble + 1.5e-3) + 0.4 * has_dry * log(leak + 0.03) + envelopment)
 
     if example.kind == Kind.RECORDING:
         coherence = example.directions[MEDIUM, :, skip:].square().sum(0).sqrt()

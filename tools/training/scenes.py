@@ -88,28 +88,33 @@ def recording(rng: Generator, stock: Stock) -> Scene:
     sung = rng.random() < 0.4
     centred = panned(voice(rng, stock), 0) * decibels(rng, -3, 8) if sung else SILENCE
     player = aside(rng, pick(rng, stock.players)) * decibels(rng, -6, 3) if rng.random() < 0.25 else SILENCE
-    return Scene(Kind.RECORDING, centred, player, pick(rng, stock.recordings), sung)
+    left, right = pick(rng, stock.recordings)
+    side = (left - right) * (decibels(rng, -9, 0) if rng.random() < 0.4 else 1)  # A narrow orchestra is no soloist.
+    return Scene(Kind.RECORDING, centred, player, unit(np.stack([left + right + side, left + right - side])), sung)
 
 
 def unaltered_scene(rng: Generator, stock: Stock) -> Scene:
     draw = rng.random()
-    if draw < 0.48:
+    if draw < 0.46:
         return band(rng, stock, rng.random() < 0.72)
-    if draw < 0.71:
+    if draw < 0.69:
         return recording(rng, stock)
-    if draw < 0.83:
+    if draw < 0.84:
         return steady(rng)
-    if draw < 0.925:
+    if draw < 0.935:
         return doubled(rng, stock)
-    return spaced(rng, stock) if draw < 0.975 else clicks(rng)
+    return spaced(rng, stock) if draw < 0.98 else clicks(rng)
 
 
 def upmix_scene(rng: Generator, stock: Stock) -> Scene:
-    """Some are made far brighter, or the network would not know what to do with hiss."""
+    """Some are made far brighter, and some lose their bass or their treble. The network would not
+    know otherwise what to do with hiss, with an empty band, or at a low rate."""
     scene = unaltered_scene(rng, stock)
-    if rng.random() > (0.5 if scene.kind == Kind.STEADY else 0.12):
+    brighter, no_bass, no_treble = rng.random(3) < (0.4 if scene.kind == Kind.STEADY else 0.1)
+    if not (brighter or no_bass or no_treble):
         return scene
-    tilt = (1 + HERTZ / 200) ** rng.uniform(0.2, 0.9)
+    tilt = (1 + HERTZ / 200) ** (brighter * rng.uniform(0.2, 0.9))
+    tilt *= (HERTZ >= no_bass * between(rng, 40, 200)) & (HERTZ <= (between(rng, 3500, 16000) if no_treble else RATE))
     centred, others, room = (fft.irfft(fft.rfft(part) * tilt) if part.any() else part
                              for part in (scene.centred, scene.aside, scene.room))
     return scene._replace(centred=centred, aside=others, room=room)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 import torch
-from losses import Figures, Heard, speech_loss, upmix_loss
+from losses import SETTLING_HOPS, Figures, Heard, speech_loss, upmix_loss
 from network import Network
 from numpy.random import Generator
 from scenes import Example, Kind, Scene, example_of, speech_scene, upmix_scene
@@ -53,10 +53,14 @@ def examples(task: Task, stock: Stock, folder: Path, index: int) -> list[Example
 
 
 def judged(task: Task, network: Network, whole: list[Example], rng: Generator) -> tuple[Tensor, Figures]:
-    is_steady = whole[0].kind == Kind.STEADY
-    start = HOPS - EXCERPT_HOPS if is_steady else max(int(rng.integers(-20, HOPS - EXCERPT_HOPS)), 0)
-    excerpts = (each.excerpt(start, EXCERPT_HOPS) for each in whole)
-    first, *inverted = (Heard(network(each.features), each, 60 if is_steady else 20) for each in excerpts)
+    if whole[0].kind != Kind.STEADY:
+        start, hops, skip = max(int(rng.integers(-20, HOPS - EXCERPT_HOPS)), 0), EXCERPT_HOPS, 20
+    elif rng.random() < 0.3:  # Rain has to be all round soon after it begins.
+        start, hops, skip = 0, 93, 20
+    else:
+        start, hops, skip = HOPS - EXCERPT_HOPS, EXCERPT_HOPS, SETTLING_HOPS
+    excerpts = (each.excerpt(start, hops) for each in whole)
+    first, *inverted = (Heard(network(each.features), each, skip) for each in excerpts)
     return task.loss(first, inverted[0] if inverted else None)
 
 

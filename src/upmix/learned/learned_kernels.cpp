@@ -6,8 +6,14 @@
 namespace encircle {
 namespace {
 
-// The share of a diffuse field that goes around: DIFFUSE_SHARE in tools/training/losses.py
-constexpr float trained_diffuse_share = 0.48F;
+// The network sends DIFFUSE_SHARE of a diffuse field around; see tools/training/losses.py. This
+// brings that to nearly a half, since such a field is as loud from behind as from the front.
+constexpr float around_gain = 1.07F;
+constexpr float diffuse_share = 0.42F * around_gain * around_gain;
+
+// Doubled instruments look diffuse. This leaves as little of them behind as `covariance` does,
+// which sends 2 dB less of a diffuse field there.
+constexpr float doubled_gain = 0.19F;
 
 // The front loses only this much of what the surroundings take beyond an even share. If it lost
 // all, what stayed would be nearer to mono, and music at the ears narrower than in plain stereo.
@@ -80,7 +86,7 @@ void design_surroundings(const LearnedJob& job, std::size_t cell, const Principa
     const B depth = norm(null) * scale * inverse_root(one + norm(null));
     const Direction<B> axis = scale * null;
     const B gain = load<B>(job.steering.wetness + cell) * sigmoid(load<B>(outputs[0] + cell)) *
-                   root(B(1 - job.doubled * (1 - doubled_power)));
+                   B(around_gain) * (one - B(job.doubled) * (one - B(doubled_gain)));
     const B along = gain * (one - depth);
     const B across = gain * (one + depth);
 
@@ -88,7 +94,7 @@ void design_surroundings(const LearnedJob& job, std::size_t cell, const Principa
     // since the exact rest would flutter. The ambience control reaches it too.
     const auto kept = [&](B taken, B lost) {
         const B power = lost * lost;
-        const B ambient = min(taken * taken * B(1 / trained_diffuse_share), one);
+        const B ambient = min(taken * taken * B(1 / diffuse_share), one);
         return (one + B(job.ambience_gain - 1) * ambient) *
                (job.has_surroundings ? inverse_root(one + power + B(2.F) * power * power) : one);
     };
@@ -137,7 +143,7 @@ void split_bins(const LearnedJob& job, std::size_t bin, Of of) {
     B power = job.has_surroundings ? norm(input) - taken : norm(input);
     if (const float change = job.ambience_gain * job.ambience_gain; change != 1)
         power += B((1 - job.matrix) * (1 - 1 / change)) *
-                 min(taken * B(1 / trained_diffuse_share), B(change) * norm(input));
+                 min(taken * B(1 / diffuse_share), B(change) * norm(input));
     store(job.image.power + bin, power);
 
     const auto centre = CentreFilter<B>::loaded(job.filters + filter_plane::centre, of)
