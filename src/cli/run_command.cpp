@@ -1,3 +1,4 @@
+#include "base/allocator.hpp"
 #include "cli/commands.hpp"
 #include "config.hpp"
 #include "daemon/daemon.hpp"
@@ -36,6 +37,7 @@ void check_options(const RunOptions& options) {
 } // namespace
 
 void run_command(const RunOptions& options) {
+    keep_heaps_small();
     check_options(options);
     const Descriptor signals = stop_signals();
     EventLoop loop;

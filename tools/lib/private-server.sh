@@ -30,11 +30,12 @@ await() { # TEXT COMMAND...: until the command prints the text
     done
 }
 
-start_private_server() {
+# shellcheck disable=SC2120 # Most callers give no quantum.
+start_private_server() { # [QUANTUM]
     local assignment
     while read -r assignment; do
         export "${assignment?}"
-    done < <(tools/lib/stand-in-server "$folder")
+    done < <(tools/lib/stand-in-server "$folder" "$@")
     if [[ $server == pulseaudio ]]; then
         background pulseaudio -n --daemonize=no --exit-idle-time=-1 --use-pid-file=no \
             -L module-native-protocol-unix -L module-stream-restore -L module-suspend-on-idle \

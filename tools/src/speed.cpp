@@ -1,6 +1,8 @@
 // Speed on one thread: the engine, its callbacks, and whole processes beside ffmpeg's.
+#include "base/paths.hpp"
 #include "config.hpp"
 #include "dsp/spectra/fft.hpp"
+#include "profile/catalog.hpp"
 #include "support/playing.hpp"
 #include "support/process.hpp"
 
@@ -217,8 +219,10 @@ void measure_speed() {
     for (const auto& [name, speed] : speeds)
         fmt::print("{:32}{:8.0f} x real time\n", name, speed);
     const double usual = speeds[fmt::format("5.1/{}", name_of(best_isa()))];
-    fmt::print("\n5.1 costs {:.2f} times its own FFTs; 7.1.4 costs {:.2f} times 5.1.\n",
-               speeds["5.1/its FFTs"] / usual, usual / speeds["7.1.4"]);
+    fmt::print("\ncovariance costs {:.2f} times its own FFTs.\n",
+               speeds["5.1/its FFTs"] / speeds["covariance"]);
+    for (const char* name : {"7.1.4", "headphones", "laptop"})
+        fmt::print("{} costs {:.2f} times 5.1.\n", name, usual / speeds[name]);
     fmt::print("Tracked 7.1 costs {:.2f} times untracked while the head turns.\n",
                speeds["headphones/from 7.1"] / speeds["headphones/from 7.1, tracked"]);
     for (const Isa isa : supported_isas())
@@ -227,8 +231,8 @@ void measure_speed() {
                        speeds[fmt::format("5.1/{}", name_of(isa))] / speeds["5.1/scalar"]);
 
     fmt::print("\nThread CPU time of callbacks of 64 frames\n");
-    for (const char* name : {"5.1", "7.1.4", "headphones"})
-        report_callbacks(name, shipped(name), music());
+    for (const auto& file : Catalog({shipped_profiles_folder()}).files())
+        report_callbacks(file.stem(), shipped(file.stem()), music());
     report_callbacks("tracked 7.1", shipped("headphones", "tracking.source=osc"), film());
     const Scratch scratch;
     Audio long_head;

@@ -52,12 +52,12 @@ void print_loudness(TurningListener& listener) {
     double most = 0;
     for (const std::size_t channel : {0, 2, 4, 6}) {
         const double ahead = pink_loudness_db(listener.hears(channel, {}, frames));
-        for (double yaw = -180; yaw < 180; yaw += 15)
+        for (int yaw = -180; yaw < 180; yaw += 15)
             for (const double tilt : {-45, 0, 45})
-                most = std::max(most,
-                                std::abs(pink_loudness_db(listener.hears(
-                                             channel, Rotation::from({yaw, tilt, tilt}), frames)) -
-                                         ahead));
+                most = std::max(
+                    most, std::abs(pink_loudness_db(listener.hears(
+                                       channel, Rotation::from({1.0 * yaw, tilt, tilt}), frames)) -
+                                   ahead));
     }
     fmt::print("\nA loudspeaker's loudness changes by at most {:.1f} dB.\n", most);
 }
