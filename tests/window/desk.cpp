@@ -145,14 +145,17 @@ void Desk::tab_to(const std::string& name) const {
 }
 
 void Desk::answer_chooser(const std::string& title, const std::string& path) const {
-    // Keys go to what is under the pointer once the chooser has closed, and would open it again.
-    screen.send("mousemove 1270 990");
+    const bool saves = title.starts_with("Export");
     screen.focus(title);
-    press(title.starts_with("Export") ? "ctrl+a" : "ctrl+l");
+    // Unlike Return, a press that comes too late cannot reach the dialog that follows.
+    const Element accept = await_element(
+        title, [&](const std::string& name) { return name.ends_with(saves ? "Save" : "Open"); },
+        [&](const Element& element) { return element.focusable && element.window == title; });
+    press(saves ? "ctrl+a" : "ctrl+l");
     screen.send(fmt::format("type --delay 5 '{}'", path));
-    await("the chooser to close", [&] { // It takes Return only once it has looked the path up.
-        press("Return");
-        return eventually([&] { return !screen.has_window(title); }, 0.5);
+    await("the chooser to close", [&] { // It accepts only once it has looked the path up.
+        const double patience = accept.try_to_activate() ? 2 : 0.1;
+        return eventually([&] { return !screen.has_window(title); }, patience);
     });
     screen.focus("Encircle");
 }

@@ -87,8 +87,12 @@ Element Element::now() const {
     return describe(accessible_of(*this), name_of_widget(accessible_of(*this)), window);
 }
 
+bool Element::try_to_activate() const {
+    return atspi_action_do_action(ATSPI_ACTION(widget.get()), 0, nullptr) != FALSE;
+}
+
 void Element::activate() const {
-    if (atspi_action_do_action(ATSPI_ACTION(widget.get()), 0, nullptr) == FALSE)
+    if (!try_to_activate())
         throw Error("the {} {} cannot be pressed", role, name);
 }
 

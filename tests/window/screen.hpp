@@ -21,6 +21,7 @@ struct Element {
 
     /// As a screen reader would press it.
     void activate() const;
+    bool try_to_activate() const;
     void type_in(const std::string& text) const;
 
     bool overlaps(const Element& other) const {
