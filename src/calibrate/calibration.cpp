@@ -1,5 +1,6 @@
 #include "calibrate/calibration.hpp"
 
+#include "base/phrase.hpp"
 #include "calibrate/subwoofer.hpp"
 #include "profile/settings.hpp"
 #include "render/loudspeakers/speakers.hpp"
@@ -89,8 +90,8 @@ private:
         const Channel subwoofer = output_of(Channel::LFE);
         if (!is_swapped(centre, subwoofer))
             return;
-        note("The centre and the subwoofer are swapped. The calibration swaps them back, so the "
-             "cables can stay as they are.");
+        note(N_("The centre and the subwoofer are swapped. The calibration swaps them back, so the "
+                "cables can stay as they are."));
         for (Speaker& speaker : speakers) {
             if (speaker.output() != centre && speaker.output() != subwoofer)
                 continue;
@@ -114,7 +115,7 @@ private:
         measured.small = !plays_bass && finding.low_hertz > large_below_hertz;
         measured.inverted = finding.reversed;
         if (!measured.loudspeaker)
-            note("A loudspeaker plays on {}, but the profile does not use that channel.",
+            note(N_("A loudspeaker plays on {}, but the profile does not use that channel."),
                  name_of(measured.channel));
     }
 
@@ -127,8 +128,8 @@ private:
             if (!finding.present) {
                 absent.push_back(speaker.channel);
             } else if (finding.subwoofer && !speaker.is_subwoofer()) {
-                note("{} plays only bass, so it is left as it is. If it is a subwoofer, set "
-                     "speakers.LFE.wired_to={}.",
+                note(N_("{} plays only bass, so it is left as it is. If it is a subwoofer, set "
+                        "speakers.LFE.wired_to={}."),
                      name_of(speaker.channel), name_of(measured->channel));
                 measured->loudspeaker.reset();
             } else {
@@ -142,7 +143,7 @@ private:
             }
         }
         if (mains_.empty()) {
-            note("None of the profile's loudspeakers was heard, so there is nothing to set.");
+            note(N_("None of the profile's loudspeakers was heard, so there is nothing to set."));
             result_.changes.clear();
             return false;
         }
@@ -154,10 +155,11 @@ private:
         if (absent.empty())
             return;
         const bool may = profile_.output.mode == OutputMode::speakers;
-        note("Nothing was heard from {}. {}", names_of(absent, ", "),
-             may ? "The calibration sends that sound to the other loudspeakers. If there is one, "
-                   "see to its cable and its power, and measure again."
-                 : "See to its cable and its power, and measure again.");
+        note(
+            N_("Nothing was heard from {}. {}"), names_of(absent, ", "),
+            may ? N_("The calibration sends that sound to the other loudspeakers. If there is one, "
+                     "see to its cable and its power, and measure again.")
+                : "See to its cable and its power, and measure again.");
         for (const Channel channel : may ? absent : Channels{}) {
             change(channel, "enabled", false);
             std::erase_if(profile_.speakers,
@@ -183,8 +185,9 @@ private:
         if (profile_.bass.mode == BassMode::copy)
             result_.changes.push_back({"bass.mode", std::string("redirect"), "calibrate"});
         if (profile_.bass.mode == BassMode::off)
-            note("bass.mode is off, so the subwoofer does not help the small loudspeakers. Set it "
-                 "to redirect, unless your receiver does that.");
+            note(N_(
+                "bass.mode is off, so the subwoofer does not help the small loudspeakers. Set it "
+                "to redirect, unless your receiver does that."));
     }
 
     void time_subwoofers() {
@@ -216,7 +219,8 @@ private:
             change_number(speaker.channel, "delay", 1000 * (latest - arrival - by_distance));
             change(speaker.channel, "invert", measured->inverted);
             if (measured->inverted && !speaker.is_subwoofer())
-                note("The wires of {} seem to be the wrong way round. The calibration inverts it.",
+                note(N_("The wires of {} seem to be the wrong way round. The calibration inverts "
+                        "it."),
                      name_of(speaker.channel));
         }
     }
@@ -241,8 +245,9 @@ private:
                 2 * power_db(speaker.distance / farthest_distance(profile_.speakers));
             const double short_by = change_number(speaker.channel, "gain", wanted - by_distance);
             if (short_by > 0 || wanted > most_levelling_db)
-                note("{} is {:.0f} dB too quiet, and making up for that costs headroom. Turn it up "
-                     "at its amplifier, and measure again.",
+                note(N_("{} is {:.0f} dB too quiet, and making up for that costs headroom. Turn it "
+                        "up "
+                        "at its amplifier, and measure again."),
                      name_of(speaker.channel), wanted);
         }
     }

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 namespace encircle {
 namespace {
@@ -85,12 +86,12 @@ private:
 
         // Beyond its ends a loudspeaker never reaches the line again, and must not be driven to.
         Curve target(curve_cells);
-        double reached = -INFINITY;
+        double reached = -HUGE_VAL;
         for (std::size_t cell = 0; cell < curve_cells; ++cell) {
             reached = std::max(reached, response[cell]);
             target[cell] = std::min(level + line(cell), reached);
         }
-        reached = -INFINITY;
+        reached = -HUGE_VAL;
         for (std::size_t cell = curve_cells; subwoofer && cell-- > 0;) {
             reached = std::max(reached, response[cell]);
             target[cell] = std::min(target[cell], reached);

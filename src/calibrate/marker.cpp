@@ -35,7 +35,7 @@ Taps correlated(const Taps& signal, const Taps& pattern) {
 double repetition(const Taps& signal, std::ptrdiff_t first) {
     constexpr std::size_t frames = 4800;
     constexpr std::ptrdiff_t slack = 48; // Clocks that differ by 2000 ppm
-    const Taps one = excerpt(signal, first - frames / 4, frames);
+    const Taps one = excerpt(signal, first - static_cast<std::ptrdiff_t>(frames / 4), frames);
     const Taps other =
         excerpt(signal, first + static_cast<std::ptrdiff_t>(probe_gap - frames / 4) - slack,
                 frames + 2 * slack);
@@ -97,8 +97,8 @@ std::optional<HeardProbe> find_probe(const Taps& recording) {
             repetition(matched, first) < least_repetition)
             continue;
         const std::ptrdiff_t position = start + first;
-        const double noise =
-            audible_power(excerpt(recording, position - marker_span, marker_frames));
+        const double noise = audible_power(
+            excerpt(recording, position - static_cast<std::ptrdiff_t>(marker_span), marker_frames));
         const double both = audible_power(excerpt(recording, position, chirp.size()));
         return HeardProbe{static_cast<std::size_t>(position), std::max(both - noise, 0.0), noise};
     }

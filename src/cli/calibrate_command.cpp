@@ -2,6 +2,7 @@
 
 #include "base/paths.hpp"
 #include "base/pending_file.hpp"
+#include "base/phrase.hpp"
 #include "base/text_file.hpp"
 #include "calibrate/microphone_file.hpp"
 #include "calibrate/verification.hpp"
@@ -134,12 +135,13 @@ Calibration proposal_for(const CalibrationStore& store, const std::vector<Findin
         const std::string& eq =
             profile.speakers[find_speaker(profile.speakers, *one.loudspeaker).value()].eq;
         if (!eq.empty() && !store.holds(eq))
-            proposal.notes.push_back(fmt::format("The calibration takes the place of {} for {}.",
-                                                 eq, name_of(*one.loudspeaker)));
+            proposal.notes.push_back(
+                fmt::format(N_("The calibration takes the place of {} for {}."), eq,
+                            name_of(*one.loudspeaker)));
     }
     if (!profile.output.eq.empty())
         proposal.notes.emplace_back(
-            "The file in output.eq was not measured, and plays on top of the calibration.");
+            N_("The file in output.eq was not measured, and plays on top of the calibration."));
     return proposal;
 }
 
@@ -155,11 +157,11 @@ json measure_room(const CalibrateOptions& options, const CalibrationStore& store
         options.verify ? verdict_on(store, findings) : proposal_for(store, findings);
     if (places.size() < options.places)
         calibration.notes.push_back(
-            fmt::format("Only {} of the {} places were measured, since the input ended.",
+            fmt::format(N_("Only {} of the {} places were measured, since the input ended."),
                         places.size(), options.places));
     if (places[0].unsteadiness > steady_seconds)
         calibration.notes.push_back(
-            fmt::format("The clocks were unsteady, so delays may be off by {:.1f} ms.",
+            fmt::format(N_("The clocks were unsteady, so delays may be off by {:.1f} ms."),
                         1000 * places[0].unsteadiness));
 
     json report = report_of(calibration);

@@ -11,6 +11,8 @@
 
 #include <csignal>
 
+#include <fmt/core.h>
+
 namespace encircle {
 namespace {
 

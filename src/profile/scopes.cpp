@@ -50,9 +50,10 @@ const Scope stereo_content{N_("while input.content is stereo"), [](const Profile
                            }};
 const Scope upmixing{N_("while stereo is upmixed"), upmixes};
 const Scope block_methods{
-    N_("with the methods learned, covariance and kraft, and with upmix.surround"), [](const Profile& profile) {
-        return spreading.holds(profile) || uses(profile, Method::learned) || uses(profile, Method::covariance) ||
-               uses(profile, Method::kraft);
+    N_("with the methods learned, covariance and kraft, and with upmix.surround"),
+    [](const Profile& profile) {
+        return spreading.holds(profile) || uses(profile, Method::learned) ||
+               uses(profile, Method::covariance) || uses(profile, Method::kraft);
     }};
 const Scope kraft_method{N_("with the method kraft"),
                          [](const Profile& profile) { return uses(profile, Method::kraft); }};

@@ -64,7 +64,7 @@ void attach_list(Gtk::MenuButton& button, const OfferMaker& offer, const Choose&
 
 // A MenuButton would give its child neither its whole width, nor the height for that width.
 Gtk::Box& choice_row(Model& model, const Glib::ustring& title, const OfferMaker& offer,
-                            const Choose& choose) {
+                     const Choose& choose) {
     RowContent& content = row(title);
     Gtk::Label& value = paragraph("");
     value.set_xalign(1);

@@ -22,7 +22,7 @@ void attach_list(Gtk::MenuButton& button, const OfferMaker& offer, const Choose&
 
 /// It shows the choice in force, whole, and opens the list.
 Gtk::Box& choice_row(Model& model, const Glib::ustring& title, const OfferMaker& offer,
-                            const Choose& choose);
+                     const Choose& choose);
 
 /// A button for a list, with a tick while it is on.
 Gtk::ToggleButton& ticked_entry(const Choice& choice, bool on);

@@ -11,7 +11,7 @@ void follow(Model& model, Gtk::Widget& owner, const std::function<void()>& show)
 
 /// The same, but only when what `read` gives is new, so that what is being typed is left alone.
 template <class Read, class Show>
-void follow_news(Model& model, Gtk::Widget& owner, Read read, Show show) {
+void follow_news(Model& model, Gtk::Widget& owner, const Read& read, const Show& show) {
     follow(model, owner, [read, show, shown = std::optional<decltype(read())>()]() mutable {
         if (const auto now = read(); std::exchange(shown, now) != now)
             show(now);

@@ -7,6 +7,7 @@
 #include "base/text.hpp"
 #include "window/wording.hpp"
 
+#include <algorithm>
 #include <cstring>
 #include <fstream>
 #include <locale>
@@ -209,7 +210,7 @@ Glib::ustring in_plain_words(const std::string& message, const FieldTable& field
 }
 
 Glib::ustring as_sentence(const std::string& message, const FieldTable& fields) {
-    const Glib::ustring text = in_plain_words(message, fields);
+    Glib::ustring text = in_plain_words(message, fields);
     if (text.find(' ') > text.find_first_of("./:")) // It starts with a file's name.
         return text;
     return text.substr(0, 1).uppercase() + text.substr(std::min<std::size_t>(1, text.size()));

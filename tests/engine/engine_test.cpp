@@ -1,21 +1,7 @@
-#include "support/testing.hpp"
+#include "engine/variety.hpp"
 
 namespace encircle {
 namespace {
-
-/// Every method, and every renderer.
-std::vector<std::pair<std::string, Profile>> variety() {
-    std::vector<std::pair<std::string, Profile>> profiles;
-    for (const auto& method : method_names())
-        profiles.emplace_back(method, shipped("9.1", "upmix.method=" + method));
-    for (const char* name : {"headphones", "laptop", "desktop"})
-        profiles.emplace_back(name, shipped(name));
-    profiles.emplace_back("binaural", shipped("7.1", "input.content=binaural"));
-    profiles.emplace_back(
-        "a real room",
-        shipped("5.1", "bass.mode=redirect speakers.RL.distance=1 upmix.latency=quality"));
-    return profiles;
-}
 
 TEST(Engine, GivesTheSameOutputForBlocksOfOneTo8192Frames) {
     const Audio music = Band(1, 0.3).mix();

@@ -1,5 +1,5 @@
 #include "engine/live_engine.hpp"
-#include "support/testing.hpp"
+#include "engine/variety.hpp"
 
 #include <thread>
 

@@ -11,6 +11,13 @@ std::size_t at(double seconds, double rate = slow_rate) {
     return frames_in(seconds, rate);
 }
 
+std::vector<double> times(double first, double end, double step) {
+    std::vector<double> all(static_cast<std::size_t>(std::lround((end - first) / step)));
+    for (std::size_t index = 0; index < all.size(); ++index)
+        all[index] = first + step * static_cast<double>(index);
+    return all;
+}
+
 /// White noise at this RMS level.
 Signal noise_at(double decibels, double seconds, std::uint64_t seed = 1, double rate = slow_rate) {
     return gain_from_db(decibels) / source_level * white_noise(seed, at(seconds, rate));
@@ -89,7 +96,7 @@ TEST(NightMode, CatchesABlastWithoutMoreLatency) {
         const Audio steady = slice(output, at(4, rate), at(4.5, rate));
         EXPECT_GT(gain_between(output, input, 2.5, 2.9, rate), 10);
         EXPECT_LT(peak_of(output), 1.2 * peak_of(steady));
-        for (double from = 3; from < 3.5; from += 0.01)
+        for (const double from : times(3, 3.5, 0.01))
             EXPECT_NEAR(gain_between(output, input, from, from + 0.01, rate),
                         gain_between(output, input, 4, 4.5, rate), 3)
                 << from;
@@ -120,7 +127,7 @@ TEST(NightMode, DoesNotPumpBetweenBeatsOrWords) {
             beats[n] *= n % at(0.8) < at(0.3) ? 1.F : 0.1F;
         const Audio input = in_turn({beats});
         const Audio output = at_night(input);
-        for (double from = 5; from < 6.8; from += 0.05)
+        for (const double from : times(5, 6.8, 0.05))
             EXPECT_NEAR(gain_between(output, input, from, from + 0.05),
                         gain_between(output, input, 5, 7), 0.5)
                 << level << " dB at " << from;
@@ -138,7 +145,7 @@ TEST(NightMode, LetsAFadeFallAllTheWay) {
     for (std::size_t n = 0; n < fade.size(); ++n)
         fade[n] *= static_cast<float>(gain_from_db(-6 * static_cast<double>(n) / slow_rate));
     const Audio output = at_night(in_turn({fade}));
-    for (double from = 0.5; from < 9; from += 0.5)
+    for (const double from : times(0.5, 9, 0.5))
         EXPECT_LT(level_db(slice(output, at(from + 0.5), at(from + 1)),
                            slice(output, at(from), at(from + 0.5))),
                   0)

@@ -97,7 +97,7 @@ TEST_P(Calibrating, HoweverItEndsOtherApplicationsAreHeardAgain) {
 }
 
 TEST_P(Calibrating, SaysWhatToDoAboutAMutedOrUnknownMicrophoneAndAnUnpluggedDevice) {
-    sh("pactl load-module module-remap-source source_name=usb master=dev20.monitor").output;
+    sh("pactl load-module module-remap-source source_name=usb master=dev20.monitor");
     await("the source", [&] { return has(sh("encircle calibrate --list").output, "usb"); });
     EXPECT_TRUE(mentions(sh("encircle calibrate -m ubs").errors, "no microphone \"ubs\""));
 

@@ -18,8 +18,10 @@ Gtk::Widget& answer_row(Model& model, Gtk::Widget& page, const Choice& profile, 
 
 Gtk::Widget& own_channels(Model& model, Gtk::Box& page, int channels) {
     Group& layouts = group();
-    const auto all = Glib::ustring::compose(_("All %1 Channels"), channels) +
-                     (channels == 6 ? " (5.1)" : channels == 8 ? " (7.1)" : "");
+    const auto all =
+        Glib::ustring::compose(_("All %1 Channels"), channels) + (channels == 6   ? " (5.1)"
+                                                                  : channels == 8 ? " (7.1)"
+                                                                                  : "");
     if (channels > 2)
         layouts.add(answer_row(model, page, {"auto", all, _("Each has its loudspeaker")}, "test"));
     for (const auto& [name, count] : {std::pair{"7.1", 8}, {"5.1", 6}, {"quad", 4}, {"2.1", 3}})

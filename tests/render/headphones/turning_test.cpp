@@ -46,8 +46,8 @@ TEST(Turning, GivesTheHeadsCuesEvenFromDirectionsThatWereLeftOut) {
                std::lround(one.direction.azimuth) % 10 != 0;
     });
     TurningListener listener("headphones.room=0", thinned);
-    for (double azimuth = -175; azimuth < 180; azimuth += 25) {
-        const Direction direction{azimuth, 10 * std::fmod(azimuth + 175, 3)};
+    for (int azimuth = -175; azimuth < 180; azimuth += 25) {
+        const Direction direction{1.0 * azimuth, 10 * std::fmod(azimuth + 175, 3)};
         expect_cues(listener.cues_from(direction), direction);
     }
 }
