@@ -152,7 +152,9 @@ std::unique_ptr<Upmixer> make_front_end(const Profile& profile, const Layout& la
         return spreads(profile, ports) ? make_spread(plan, ports.inputs, ports.unused)
                                        : make_remap(plan, ports.inputs);
     };
-    const UpmixPlan plan{profile.upmix, layout, spec};
+    const UpmixPlan plan{profile.upmix, layout, spec,
+                         profile.output.mode == OutputMode::headphones ||
+                             profile.output.mode == OutputMode::crosstalk};
     if (!ports.carry_stereo()) {
         if (!waits_for_speech(profile, ports))
             return remap();

@@ -34,6 +34,10 @@ struct UpmixPlan {
     UpmixSettings settings;
     Layout layout;
     ProcessSpec spec;
+
+    /// Both front loudspeakers are virtual. A phantom image between them is then comb-filtered at
+    /// the ears, as it is not in the plain stereo that the listener knows.
+    bool virtual_front = false;
 };
 
 /// Left and right to the front pair, `latency` frames late.

@@ -23,14 +23,9 @@ Audio through_live(LiveEngine& engine, const Audio& input) {
 }
 
 TEST(Headroom, KeepsALoudMasterFromBeingSquashed) {
-    const Audio bars = loud_master(3, 2.5);
     for (const char* name : {"5.1", "headphones", "laptop"}) {
-        EXPECT_LT(measure_dynamics(shipped(name, "upmix.method=covariance")).squash_db, -35)
-            << name;
-
-        // `learned` makes one peak after 5 s stand further out, which rightly costs a step of
-        // level.
-        EXPECT_LT(measure_dynamics(shipped(name), followed_by(bars, bars)).squash_db, -35) << name;
+        for (const char* method : {"upmix.method=learned", "upmix.method=covariance"})
+            EXPECT_LT(measure_dynamics(shipped(name, method)).squash_db, -35) << name << method;
 
         // It takes off no more than the highest peak needs, and the margin.
         const Audio master = loud_master(3, 2);

@@ -23,7 +23,8 @@ double k_weighted_energy(const Audio& audio) {
 
 Curve front_rear_difference(const Profile& profile) {
     const auto bands_of = [&](std::size_t channel) {
-        const Signal click = slice(impulse(0, 0.05), 0, 16384);
+        // Not at the start, since the nearer ear hears it before the engine's latency is over
+        const Signal click = slice(impulse(200, 0.05), 0, 16384);
         return third_octaves(play(profile, only_in(channel, 6, click)), 160, 12500);
     };
     Curve difference = bands_of(4);

@@ -15,6 +15,10 @@ constexpr double tone_octaves = 1.0 / 6;
 /// so much of the loudness that speech and bass fell by over 1 dB.
 constexpr double most_difference = 4;
 
+/// Up to half of a stereo recording is upmixed to those loudspeakers, so their colour becomes its
+/// own. With 3 dB, diffuse sound keeps its tone within 2 dB.
+constexpr double most_upmixed_difference = 2;
+
 /// An upmixer pans with constant power, but the centre and a side add up in phase at an ear, by up
 /// to 3 dB. Above the bass the sides give back 0.5 dB, which leaves a hard-panned sound about 1 dB
 /// down.
@@ -124,14 +128,14 @@ std::vector<Curve> tones_of(const VoicingPlan& plan, std::size_t size) {
                            plan.ears[find_speaker(plan.layout, Channel::FR).value()]};
     const Curve front =
         on_headphones.hears(pair, std::vector{Gains{sqrt_half, 0}, Gains{0, sqrt_half}});
+    const double most =
+        plan.programme == Programme::upmixed ? most_upmixed_difference : most_difference;
     std::vector<Curve> tones(plan.layout.size(), Curve(front.size(), 1));
     for (std::size_t feed = 0; feed < tones.size(); ++feed)
         if (!is_in_front(plan.layout[feed]))
-            std::ranges::transform(ratio_of(on_headphones.hears(plan.ears[feed]), front),
-                                   tones[feed].begin(), [](double ratio) {
-                                       return std::clamp(ratio, 1 / most_difference,
-                                                         most_difference);
-                                   });
+            std::ranges::transform(
+                ratio_of(on_headphones.hears(plan.ears[feed]), front), tones[feed].begin(),
+                [most](double ratio) { return std::clamp(ratio, 1 / most, most); });
     if (plan.programme == Programme::upmixed) {
         for (const Channel side : {Channel::FL, Channel::FR}) {
             Curve& tone = tones[find_speaker(plan.layout, side).value()];

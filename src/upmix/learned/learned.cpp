@@ -32,7 +32,8 @@ public:
           stft_(framing, repanner_.speakers().size() + (diffuser_.empty() ? 0 : 2), plan.spec.isa,
                 look_ahead_hops),
           filters_(LearnedJob::filter_planes, cell_count), unheard_(2, framing.bins()),
-          around_(2, max_block), usual_width_(front_edges(plan.layout).left) {
+          around_(2, max_block), usual_width_(front_edges(plan.layout).left),
+          virtual_front_(plan.virtual_front) {
         job_.filters = filters_.data();
         job_.has_surroundings = !diffuser_.empty();
         job_.image = repanner_.image_with_centre();
@@ -54,7 +55,8 @@ public:
         diffuser_.steer(settings, ramp_frames);
         ambience_gain_.aim(gain_from_db(settings.ambience), ramp_frames);
         const double wider = settings.width.value_or(usual_width_) - usual_width_;
-        widening_.aim(std::clamp(wider / widest_phantom_degrees, 0.0, 1.0), ramp_frames);
+        repanning_.aim(virtual_front_ ? 1 : std::clamp(wider / widest_phantom_degrees, 0.0, 1.0),
+                       ramp_frames);
     }
 
     std::size_t latency() const override { return stft_.latency(); }
@@ -68,7 +70,7 @@ private:
         job_.matrix = job_.has_surroundings ? verdict.matrix : 0;
         job_.steering = features_.steering(network_.run(features_.describe(input)));
         job_.ambience_gain = static_cast<float>(ambience_gain_.advance(stft_.framing().hop));
-        job_.widening = static_cast<float>(widening_.advance(stft_.framing().hop));
+        job_.repanning = static_cast<float>(repanning_.advance(stft_.framing().hop));
         job_.input = input;
         job_.earlier_input = stft_.input(look_ahead_hops);
         job_.around = diffuser_.empty() ? unheard_.pair(0) : out.pair(repanner_.speakers().size());
@@ -87,7 +89,8 @@ private:
     Spectra unheard_;
     Planes around_;
     double usual_width_;
-    Ramp ambience_gain_, widening_;
+    bool virtual_front_;
+    Ramp ambience_gain_, repanning_;
     LearnedJob job_{};
 };
 

@@ -125,7 +125,7 @@ void design_front(const LearnedJob& job, std::size_t cell, const Principal<B>& p
     const B in_phase = clamp(one + principal.axis.in_phase - B(2.F) * left * right, 0, 1);
     const B clear = clamp(B(1 + full_focus_ratio) - principal.ratio, 0, 1);
     store(job.filters[filter_plane::share] + cell,
-          in_phase * max(one - wetness, B(job.widening) * clear));
+          in_phase * max(one - wetness, B(job.repanning) * clear));
     store(job.filters[filter_plane::left] + cell, left);
     store(job.filters[filter_plane::right] + cell, right);
     store(job.filters[filter_plane::position] + cell, (left - right) * inverse(left + right));

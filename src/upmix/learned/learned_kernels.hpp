@@ -16,7 +16,7 @@ struct LearnedJob {
 
     float doubled, matrix; ///< as in `SplitJob`
     float ambience_gain;
-    float widening; ///< From 0 to 1: clear sources are re-panned in a mix too, not only alone.
+    float repanning; ///< From 0 to 1: clear sources are re-panned in a mix too, not only alone.
     bool has_surroundings;
 
     FrontImage image;

@@ -43,10 +43,21 @@ TEST(Voicing, LeavesTheHeadsColourWhenAsked) {
             << change;
 }
 
+TEST(Voicing, KeepsTheToneOfAnInstrumentNearTheMiddleAndOfDiffuseSound) {
+    const Audio diffuse = diffuse_noise(2, 3);
+    const Audio instrument = panned(pink_noise(1, 3), 8) + 0.1 * diffuse;
+    for (const char* change : {"upmix.method=learned", "upmix.method=covariance"}) {
+        const Profile profile = shipped("headphones", change);
+        EXPECT_LT(colouring_db(play(profile, instrument), instrument, 160, 12500), 1.5) << change;
+        EXPECT_LT(colouring_db(play(profile, diffuse), diffuse, 160, 12500), 2) << change;
+    }
+}
+
 TEST(Voicing, KeepsFrontAndRearApart) {
-    EXPECT_GT(front_rear_difference_kept(shipped("headphones"),
-                                         shipped("headphones", "headphones.voicing=head")),
-              0.7);
+    const double kept = front_rear_difference_kept(
+        shipped("headphones"), shipped("headphones", "headphones.voicing=head"));
+    EXPECT_GT(kept, 0.7);
+    EXPECT_LT(kept, 1);
 }
 
 TEST(Voicing, KeepsTheLevelAndTheTimingOfBass) {
