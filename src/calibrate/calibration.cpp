@@ -63,7 +63,8 @@ private:
 
     /// To a hundredth, and within the setting's range. Returns by how much that falls short.
     double change_number(Channel speaker, const char* key, double value) {
-        const Domain& domain = domain_of(speaker_key(speaker, key));
+        const std::string whole_key = speaker_key(speaker, key);
+        const Domain& domain = domain_of(whole_key);
         const double held = std::clamp(value, domain.least, domain.most);
         change(speaker, key, std::round(100 * held) / 100 + 0.0);
         return value - held;

@@ -87,7 +87,7 @@ std::optional<HeadAngles> read_osc_message(std::string_view bytes, HeadAngles la
     if (known == osc_messages.end() || types.size() != 1 + known->count ||
         types.find_first_not_of("fdi", 1) != std::string_view::npos)
         return std::nullopt;
-    const Handle<void, lo_message_free> message(
+    const Handle<std::remove_pointer_t<lo_message>, lo_message_free> message(
         lo_message_deserialise(const_cast<char*>(bytes.data()), bytes.size(), nullptr));
     if (!message)
         return std::nullopt;

@@ -21,7 +21,7 @@ void SpeakerTest::play_next() {
     errand_.reset();
     sounding_.reset();
     if (!waiting_.empty()) {
-        sounding_ = waiting_.front();
+        sounding_.emplace(std::move(waiting_.front()));
         waiting_.erase(waiting_.begin());
         std::vector<std::string> words{"test-speakers", sounding_->channel};
         if (!sounding_->is_virtual) // A laptop has a real and a virtual one of the same name.
