@@ -16,6 +16,7 @@ Glib::ustring decibel_text(double decibels) {
 
 CurveView::CurveView(const Glib::ustring& name) {
     set_content_height(150);
+    set_accessible_role(*this, GTK_ACCESSIBLE_ROLE_IMG);
     set_accessible_name(*this, name);
     set_draw_func(sigc::mem_fun(*this, &CurveView::draw));
 }

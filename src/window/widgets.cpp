@@ -2,6 +2,10 @@
 
 namespace encircle {
 
+void set_accessible_role(Gtk::Widget& widget, GtkAccessibleRole role) {
+    g_object_set(widget.gobj(), "accessible-role", role, nullptr);
+}
+
 void set_accessible_name(Gtk::Widget& widget, const Glib::ustring& name) {
     auto* accessible = GTK_ACCESSIBLE(widget.gobj());
     gtk_accessible_reset_relation(accessible, GTK_ACCESSIBLE_RELATION_LABELLED_BY);

@@ -11,6 +11,8 @@ inline Gtk::Widget& wrapped(GtkWidget* made) {
     return *Gtk::manage(Glib::wrap(made));
 }
 
+/// Newer GTK drops the name of a widget that has no role. It must not have been shown yet.
+void set_accessible_role(Gtk::Widget& widget, GtkAccessibleRole role);
 void set_accessible_name(Gtk::Widget& widget, const Glib::ustring& name);
 void set_accessible_description(Gtk::Widget& widget, const Glib::ustring& description);
 void set_css_class(Gtk::Widget& widget, const char* name, bool on);

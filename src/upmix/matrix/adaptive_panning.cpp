@@ -15,9 +15,9 @@ public:
         for (std::size_t n = 0; n < frames; ++n) {
             const double left = stereo[0][n];
             const double right = stereo[1][n];
-            const double dominant = left_ * left + right_ * right;           // 9
-            surround[n] = static_cast<float>(right_ * left - left_ * right); // 10
-            centre[n] = static_cast<float>(dominant);
+            const double dominant = left_ * left + right_ * right;                     // 9
+            surround[n] = static_cast<float>(sign_ * (right_ * left - left_ * right)); // 10
+            centre[n] = static_cast<float>(sign_ * dominant);
 
             // Dividing by the power makes it as quick at any level, and no step can overshoot:
             // the smoothed power already holds `step_` of this very sample's.
@@ -25,12 +25,19 @@ public:
             const double step = step_ / (2 * power_ + 1e-20);
             left_ += step * dominant * (left - left_ * dominant); // 8
             right_ += step * dominant * (right - right_ * dominant);
+
+            if (opposes_the_front(left_, right_)) { // The output follows through silence.
+                left_ = -left_;
+                right_ = -right_;
+                sign_ = -sign_;
+            }
+            sign_ = std::min(1.0, sign_ + 4 * step_);
         }
     }
 
 private:
     double step_;
-    double power_ = 0;
+    double power_ = 0, sign_ = 1;
     double left_ = sqrt_half, right_ = sqrt_half;
 };
 

@@ -2,6 +2,7 @@
 // signal. They work sample by sample, and have no latency.
 #pragma once
 
+#include "dsp/units.hpp"
 #include "upmix/upmixer.hpp"
 
 namespace encircle {
@@ -20,6 +21,13 @@ public:
     /// The seconds that it may ring on.
     virtual double tail() const { return 0; }
 };
+
+/// Whether a centre with these weights would cancel the front pair. An axis that is followed
+/// smoothly can turn right round. The bound lies 30 degrees past anti-phase, so that sound which
+/// stays there does not flip it to and fro.
+inline bool opposes_the_front(double left, double right) {
+    return left + right < -sqrt_half;
+}
 
 enum class LmsStep { plain, normalised, by_correlation };
 

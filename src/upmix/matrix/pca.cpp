@@ -43,6 +43,8 @@ private:
             to_ = std::polar(1.0, std::arg(covariance) / 2);
         if ((to_ * conj(from_)).real() < 0) // An axis has no sign; a change of sign would be heard.
             to_ = -to_;
+        if (opposes_the_front(to_.real(), to_.imag())) // It fades through silence, in one frame.
+            to_ = -to_;
         sum_ = square_sum_ = 0;
         elapsed_ = 0;
     }

@@ -31,6 +31,7 @@ Spot size_within(Gtk::Widget& widget, int widest) {
 } // namespace
 
 RoomView::RoomView(Model& model, SpeakerTest& test) : model_(model), test_(test) {
+    set_accessible_role(*this, GTK_ACCESSIBLE_ROLE_GROUP);
     set_accessible_name(*this, _("The room from above"));
     set_expand();
     follow_news(

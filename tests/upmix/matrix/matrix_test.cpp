@@ -90,6 +90,21 @@ TEST(AdaptivePanningAndPca, TurnToThePrincipalAxis) {
     }
 }
 
+TEST(AdaptivePanningAndPca, KeepTheCentreInPhaseAfterASourceHasGoneRoundThroughAntiPhase) {
+    const Signal sound = tone(93.75, 4);
+    Audio input{sound, sound};
+    for (std::size_t n = 0; n < sound.size(); ++n) { // Half a turn in 2 s ends in the middle again.
+        const double angle = pi / 4 + pi * std::min(1.0, static_cast<double>(n) / (2 * test_rate));
+        input[0][n] *= static_cast<float>(std::cos(angle));
+        input[1][n] *= static_cast<float>(std::sin(angle));
+    }
+    for (const auto make : {make_adaptive_panning, make_pca}) {
+        const Audio parts = separated(make(test_rate), input);
+        EXPECT_GT(likeness(second_half(parts[0]), second_half(input[0] + input[1]), 0).value, 0.99);
+        EXPECT_LT(roughness(parts), 3 * roughness({sound}) + 1e-4);
+    }
+}
+
 TEST(AdaptivePanningAndPca, PcaFadesFromFrameToFrame) {
     const Signal sound = tone(93.75, 2048 / test_rate);
     const Audio input = followed_by(panned(sound, 25), panned(sound, -25));
