@@ -17,6 +17,11 @@ constexpr const char* current_default_key = "default.audio.sink";
 constexpr std::chrono::milliseconds metadata_check_delay(500);
 constexpr auto restoring_wake = 6 * metadata_check_delay; // With room for a busy machine
 
+/// When a stream moves, WirePlumber 0.5 now and then fails to link it, and tries again only when
+/// something else changes. So we prompt it, more than once, since a prompt may be dropped too.
+constexpr std::chrono::milliseconds relinking_patience(150);
+constexpr int relinking_prompts = 5;
+
 struct Graph::NodeWatch {
     NodeWatch(Graph& owner, pw_node* bound, NodeState& mirror)
         : graph(owner), proxy(bound), node(mirror) {
@@ -145,7 +150,8 @@ struct Graph::MetadataWatch {
 Graph::Graph(EventLoop& loop, pw_core* core, Events events)
     : core_(core), events_(std::move(events)),
       registry_(pw_core_get_registry(core, PW_VERSION_REGISTRY, 0)),
-      metadata_check_(loop, [this] { watch_metadata(metadata_->id); }) {
+      metadata_check_(loop, [this] { watch_metadata(metadata_->id); }),
+      relinking_(loop, [this] { prompt_relinking(); }) {
     static constexpr pw_core_events core_events{.version = PW_VERSION_CORE_EVENTS,
                                                 .info = callback<&Graph::on_info>,
                                                 .done = callback<&Graph::on_done>,
@@ -240,12 +246,27 @@ void Graph::on_global_removed(std::uint32_t id) {
                        PW_KEY_DEVICE_ID)) // Nobody waits for a filter that has quit.
         for (auto& [other_id, other] : state_.nodes)
             other.targets.forget(node->second.serial(), std::to_string(id));
+    if (state_.links.contains(id)) {
+        prompts_left_ = relinking_prompts;
+        relinking_.start(relinking_patience);
+    }
     nodes_.erase(id);
     cards_.erase(id);
     if (state_.nodes.erase(id) + state_.cards.erase(id) + state_.ports.erase(id) +
             state_.links.erase(id) >
         0)
         synchronise();
+}
+
+// Any change of a target has WirePlumber look at all streams again, and the core's means nothing.
+void Graph::prompt_relinking() {
+    if (!metadata_ || !state_.has_stranded_stream())
+        return;
+    for (const char* value : {"-1", static_cast<const char*>(nullptr)})
+        pw_metadata_set_property(metadata_->proxy.get(), PW_ID_CORE, StreamTargets::object_key,
+                                 "Spa:Id", value);
+    if (--prompts_left_ > 0)
+        relinking_.start(relinking_patience);
 }
 
 void Graph::on_default(const std::string& key, const std::string& name) {

@@ -65,6 +65,7 @@ private:
     template <class T>
     T* bind(std::uint32_t id, const char* type, std::uint32_t version);
     void watch_metadata(std::uint32_t id);
+    void prompt_relinking();
 
     pw_core* core_;
     Events events_;
@@ -80,7 +81,8 @@ private:
     std::map<std::uint32_t, std::unique_ptr<NodeWatch>> nodes_;
     std::map<std::uint32_t, std::unique_ptr<CardWatch>> cards_;
     std::unique_ptr<MetadataWatch> metadata_;
-    Timer metadata_check_;
+    Timer metadata_check_, relinking_;
+    int prompts_left_ = 0;
 };
 
 } // namespace encircle

@@ -27,6 +27,14 @@ std::optional<std::uint32_t> GraphState::find_sink(const std::string& target,
     return std::nullopt;
 }
 
+bool GraphState::has_stranded_stream() const {
+    return std::ranges::any_of(nodes, [this](const auto& node) {
+        return node.second.is_playback() && std::ranges::none_of(links, [&](const auto& link) {
+                   return link.second.from == node.first;
+               });
+    });
+}
+
 const Card* GraphState::card_of(const NodeState& node) const {
     const auto found = cards.find(number_at(node.properties, PW_KEY_DEVICE_ID));
     return found != cards.end() ? &found->second : nullptr;

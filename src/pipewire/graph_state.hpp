@@ -67,6 +67,9 @@ struct GraphState {
     std::optional<std::uint32_t> find_sink(const std::string& target,
                                            const char* key = nullptr) const;
 
+    /// Whether some playback stream has no link.
+    bool has_stranded_stream() const;
+
     const Card* card_of(const NodeState& node) const;
     Volume volume_of(const std::string& sink) const;
     /// Null if the volume is in the node, not in its card.

@@ -18,8 +18,9 @@ TEST_F(Following, AsTheDefaultItPlaysToTheDeviceLastChosenAndGivesTheDefaultBack
     await_route("dev20");
     await("the player",
           [&] { return default_sink() == "encircle" && peers_of("pw-play") == "encircle"; });
-    EXPECT_NEAR(level_db(listen("dev20", "FL,FR", 0.256), centred_tone()), db(2), 0.01)
-        << "an unknown stereo device gets plain stereo";
+    await("plain stereo on an unknown stereo device, once the hand-over is past", [&] {
+        return std::abs(level_db(listen("dev20", "FL,FR", 0.256), centred_tone()) - db(2)) < 0.01;
+    });
 
     daemon->stop(SIGKILL);
     start_daemon("--default");
