@@ -1,5 +1,7 @@
 #include "pipewire/graph_state.hpp"
 
+#include <algorithm>
+
 namespace encircle {
 
 void GraphState::add_port(std::uint32_t id, const Properties& properties) {
