@@ -142,7 +142,8 @@ TEST_F(SettingUp, AMeasurementIsCancelledMadeKeptAndTakenBack) {
     EXPECT_TRUE(mentions(contents_of(setting("speakers.FL.eq")), "ON PK"));
 
     use("Take Back the Last Measurement");
-    await_setting("speakers.FR.invert", false);
+    await_text("The measurement is taken back"); // The sound changes before the file does.
+    EXPECT_EQ(setting("speakers.FR.invert"), false);
     EXPECT_EQ(saved("dev20"), before);
 }
 
