@@ -37,6 +37,7 @@ TEST_F(PlainPulse, ItFollowsTheDeviceTakesSettingsAndCleansUp) {
     await("the default", [&] { return default_sink() == "encircle"; });
     const auto player = keep_playing(sound, "--latency-msec=200");
     sh("encircle set gain=-6");
+    await("the sound to start", [&] { return peak_of(listen("dev51", five_one, 0.05)) > 0; });
     EXPECT_NEAR(level_db(listen("dev51", five_one, 0.512)[2], sound), db(4) - 6, 0.1);
 
     choose_default("dev20");
