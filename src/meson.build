@@ -10,8 +10,11 @@ subdir('render')
 subdir('profile')
 subdir('engine')
 
+# GCC would carry loaded values from one turn of a loop to the next, and run out of registers.
+speed_args = ['-O3'] + cpp.get_supported_arguments('-fno-predictive-commoning')
+
 # Under sanitizers, checking each of xsimd's temporaries would take minutes to compile.
-kernel_args = get_option('b_sanitize') == 'none' ? ['-O3'] : [
+kernel_args = get_option('b_sanitize') == 'none' ? speed_args : [
   '-fno-sanitize-address-use-after-scope', '-fno-sanitize=null,alignment,object-size,pointer-overflow',
 ]
 
@@ -22,7 +25,7 @@ if host_machine.cpu_family() == 'x86_64'
     'sse2': ['-DENCIRCLE_ARCH=sse2'],
     'avx2': ['-DENCIRCLE_ARCH=fma3<xsimd::avx2>', '-mavx2', '-mfma'],
     # GCC 12 takes the deliberately undefined operands in its own AVX-512 headers for mistakes.
-    'avx512': ['-DENCIRCLE_ARCH=avx512f', '-mavx512f', '-mfma']
+    'avx512': ['-DENCIRCLE_ARCH=avx512f', '-mavx512f', '-mavx512bw', '-mfma']
       + cpp.get_supported_arguments('-Wno-uninitialized', '-Wno-maybe-uninitialized'),
   }
 elif host_machine.cpu_family() == 'aarch64'
@@ -39,6 +42,9 @@ foreach name, flags : instruction_sets
   )
 endforeach
 
+# At -O2 GCC vectorises only loops whose length it knows.
+vectorising_args = ['-ftree-vectorize']
+
 # Of the copies of an inline function the linker keeps the first. So that signal code does not end
 # up calling unoptimised ones, programs start with these objects.
 optimised_first = []
@@ -46,8 +52,7 @@ core_libraries = {}
 foreach name, sources : core_sources
   part = static_library(
     name, sources,
-    # At -O2 GCC vectorises only loops whose length it knows.
-    cpp_args: name in ['dsp', 'upmix'] ? ['-ftree-vectorize'] : [],
+    cpp_args: name in ['dsp', 'upmix', 'render'] ? vectorising_args : [],
     override_options: name == 'profile' ? control_options : [],
     include_directories: includes,
     dependencies: name == 'base' ? fmt : core_dependencies,

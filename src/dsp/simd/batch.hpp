@@ -27,6 +27,8 @@ using Batch = float;
 inline constexpr std::size_t lanes =
     sizeof(Batch) / sizeof(float); // NOLINT(bugprone-sizeof-expression)
 
+inline constexpr std::size_t strand = Strands::batches * lanes; // bins
+
 // Plain floats serve as batches of one, for the scalar build and for the ends of blocks.
 inline float min(float a, float b) {
     return a < b ? a : b;
@@ -133,6 +135,7 @@ B logarithm(B x) {
 template <class Body>
 void for_each_batch(std::size_t count, Body body) {
     std::size_t index = 0;
+#pragma GCC unroll 4 // Most bodies are shorter than the loop's own steps.
     for (; index + lanes <= count; index += lanes)
         body(Batch{}, index);
     for (; index < count; ++index)
@@ -215,6 +218,12 @@ struct Complex {
     }
     friend Complex conj(Complex a) { return {a.re, -a.im}; }
     friend B norm(Complex a) { return a.re * a.re + a.im * a.im; }
+
+    // In this order, each of the products fuses with its addition.
+    friend B plus_norm(B total, Complex a) { return total + a.re * a.re + a.im * a.im; }
+    friend Complex plus_product(Complex total, Complex a, Complex b) {
+        return {total.re + a.re * b.re - a.im * b.im, total.im + a.re * b.im + a.im * b.re};
+    }
 };
 
 template <class B = Batch>
@@ -226,6 +235,18 @@ template <class B>
 void store(Split to, std::size_t bin, Complex<B> value) {
     store(to.re + bin, value.re);
     store(to.im + bin, value.im);
+}
+
+/// Woven numbers lie as a batch of real parts, then the batch of their imaginary parts, and so on.
+template <class B = Batch>
+Complex<B> load_woven(const float* from, std::size_t first) {
+    return {load<B>(from + 2 * first), load<B>(from + 2 * first + lanes)};
+}
+
+template <class B>
+void store_woven(float* to, std::size_t first, Complex<B> value) {
+    store(to + 2 * first, value.re);
+    store(to + 2 * first + lanes, value.im);
 }
 
 } // namespace

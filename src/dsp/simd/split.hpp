@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstddef>
+
 namespace encircle {
 
 /// A spectrum, as separate arrays of real and imaginary parts.
@@ -12,6 +14,14 @@ struct Split {
 struct SplitPair {
     Split left;
     Split right;
+};
+
+/// Bins that come in strands of four batches, wherever those are to lie.
+struct Strands {
+    static constexpr std::size_t batches = 4;
+
+    Split first;
+    std::size_t batch_step, strand_step; ///< in floats
 };
 
 } // namespace encircle

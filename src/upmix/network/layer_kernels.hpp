@@ -3,10 +3,15 @@
 
 #include "upmix/network/cells.hpp"
 
+#include <cstdint>
+
 namespace encircle {
 
 /// A layer for cells takes this many of its outputs through each pass over its inputs.
 constexpr std::size_t outputs_per_tile = 4;
+
+/// With weights of ten bits and inputs of sixteen, no sum of this many overflows 32 bits.
+constexpr std::size_t max_layer_inputs = 128;
 
 struct Layer {
     /// A row for each input, of `stride` weights: one for each output, and then zeros.
@@ -14,6 +19,10 @@ struct Layer {
     const float* biases;
     std::size_t inputs, outputs, stride;
     float least; ///< 0 rectifies the outputs.
+
+    /// The same weights as multiples of `unit`, with a row for each two inputs.
+    const std::int32_t* weight_pairs;
+    float unit;
 };
 
 struct LayerKernels {

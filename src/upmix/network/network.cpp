@@ -45,12 +45,20 @@ Layer Network::take_layer(Weights& weights, Activation activation) {
         for (std::size_t input = 0; input <= inputs; ++input)
             turned[input * stride + output] =
                 static_cast<float>(rows[output * (inputs + 1) + input]) / one;
+
+    auto& pairs = weight_pairs_.emplace_back((inputs + 1) / 2 * stride);
+    for (std::size_t output = 0; output < outputs; ++output)
+        for (std::size_t input = 0; input < inputs; ++input)
+            pairs[input / 2 * stride + output] |=
+                static_cast<std::uint16_t>(rows[output * (inputs + 1) + input]) << input % 2 * 16;
     return {turned.data(),
             &turned[inputs * stride],
             inputs,
             outputs,
             stride,
-            activation == Activation::rectified ? 0 : std::numeric_limits<float>::lowest()};
+            activation == Activation::rectified ? 0 : std::numeric_limits<float>::lowest(),
+            pairs.data(),
+            1 / one};
 }
 
 Network::Network(Weights weights, Isa isa)

@@ -35,6 +35,7 @@ private:
 
     LayerKernels kernels_;
     std::vector<Samples> parameters_;
+    std::vector<std::vector<std::int32_t, CacheAligned<std::int32_t>>> weight_pairs_;
     Layer read_, survey_, whole_gate_, whole_target_, ponder_, advise_, compare_, gate_, target_,
         decide_, write_;
 
