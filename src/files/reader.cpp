@@ -2,6 +2,7 @@
 
 #include "base/error.hpp"
 #include "files/decoder_choice.hpp"
+#include "files/interleaving.hpp"
 
 namespace encircle {
 
@@ -17,9 +18,7 @@ std::size_t AudioReader::read(Outputs planes, std::size_t most) {
     const std::size_t count = channels().size();
     interleaved_.resize(most * count);
     const std::size_t frames = decoder_->read(interleaved_.data(), most);
-    for (std::size_t channel = 0; channel < count; ++channel)
-        for (std::size_t n = 0; n < frames; ++n)
-            planes[channel][n] = interleaved_[n * count + channel];
+    deinterleave(interleaved_.data(), {planes, count}, frames);
     position_ += frames;
     return frames;
 }

@@ -3,6 +3,7 @@
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "files/channel_mask.hpp"
+#include "files/interleaving.hpp"
 
 #include <fcntl.h>
 #include <sys/stat.h>
@@ -17,6 +18,10 @@ namespace encircle {
 namespace {
 
 constexpr int wav_samples = SF_FORMAT_RAW | SF_ENDIAN_LITTLE; // after our own header
+
+/// Writes of this size, at multiples of it, let Linux cache a file in large pieces. On ext4 that
+/// takes a third of the time of writing block by block.
+constexpr std::size_t chunk_bytes = std::size_t{256} << 10;
 
 int container_for(const std::string& path) {
     const std::map<std::string, int> containers{
@@ -107,6 +112,9 @@ AudioWriter::AudioWriter(const std::string& path, Channels channels, int rate,
         descriptor_ = pending_.emplace(path).descriptor();
     if (isatty(descriptor_) != 0)
         throw Error("{}: is a terminal; pipe the audio somewhere, or name a file", name_);
+    // A pipe's reader should not have to wait, and the other kinds of file seek as they are
+    // written.
+    gathers_ = is_wav_ && pending_ && lseek(descriptor_, 0, SEEK_CUR) == 0;
     if (is_wav_)
         put(wav_header(channels_, rate_, format_, std::nullopt, tags_));
     if (container == SF_FORMAT_FLAC)
@@ -164,6 +172,19 @@ Channels AudioWriter::stored_channels() const {
 }
 
 void AudioWriter::put(std::string_view bytes) {
+    while (gathers_ && gathered_.size() + bytes.size() >= chunk_bytes) {
+        const std::size_t room = chunk_bytes - gathered_.size();
+        put_now(gathered_.append(bytes.substr(0, room)));
+        gathered_.clear();
+        bytes.remove_prefix(room);
+    }
+    if (gathers_)
+        gathered_.append(bytes);
+    else
+        put_now(bytes);
+}
+
+void AudioWriter::put_now(std::string_view bytes) {
     if (error_ == 0 && !write_all(descriptor_, bytes))
         error_ = errno;
 }
@@ -174,13 +195,11 @@ void AudioWriter::check() const {
 }
 
 void AudioWriter::write(Inputs planes, std::size_t frames) {
-    const std::size_t count = order_.size();
-    interleaved_.resize(frames * count);
-    for (std::size_t channel = 0; channel < count; ++channel) {
-        const float* plane = planes[order_[channel]];
-        for (std::size_t n = 0; n < frames; ++n)
-            interleaved_[n * count + channel] = plane[n];
-    }
+    std::vector<const float*> stored(order_.size());
+    std::ranges::transform(order_, stored.begin(),
+                           [&](std::size_t plane) { return planes[plane]; });
+    interleaved_.resize(frames * stored.size());
+    interleave(stored, interleaved_.data(), frames);
     encode(resampler_ ? resampler_->process(interleaved_) : interleaved_);
 }
 
@@ -203,14 +222,15 @@ void AudioWriter::finish() {
     if (flac_)
         flac_->finish();
     encoder_.reset();
+    put_now(gathered_);
     const std::string header = wav_header(channels_, rate_, format_, frames_, tags_);
     const std::uint64_t data = frames_ * channels_.size() * bytes_of(format_);
     const off_t end = lseek(descriptor_, 0, SEEK_CUR);
     const auto written = static_cast<off_t>(header.size() + data);
     if (is_wav_ && end >= written && (fcntl(descriptor_, F_GETFL) & O_APPEND) == 0) {
-        put(std::string(data % 2, '\0'));
+        put_now(std::string(data % 2, '\0'));
         lseek(descriptor_, end - written, SEEK_SET);
-        put(header);
+        put_now(header);
     }
     check();
     if (pending_)

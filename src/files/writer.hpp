@@ -29,6 +29,7 @@ private:
     Channels stored_channels() const;
     void encode(std::span<float> samples);
     void put(std::string_view bytes);
+    void put_now(std::string_view bytes);
     void check() const;
 
     std::string name_;
@@ -41,6 +42,8 @@ private:
     std::optional<PendingFile> pending_;
     int descriptor_ = STDOUT_FILENO;
     int error_ = 0;
+    bool gathers_ = false;
+    std::string gathered_; ///< The part of a chunk that is not yet written
     std::uint64_t frames_ = 0;
     std::vector<float> interleaved_;
     std::optional<StreamResampler> resampler_;
