@@ -5,11 +5,14 @@ core_sources += {'dsp': files(
   'dynamics/loudness_detector.cpp',
   'filters/convolver.cpp',
   'filters/filters.cpp',
+  'filters/mid_side.cpp',
+  'filters/partitions.cpp',
   'filters/section.cpp',
   'simd/simd.cpp',
   'spectra/design.cpp',
   'spectra/fft.cpp',
   'spectra/folded_fft.cpp',
+  'spectra/real_fft.cpp',
   'spectra/stft.cpp',
 )}
 
@@ -18,5 +21,5 @@ kernel_sources += files(
   'filters/filter_kernels.cpp',
   'simd/block_kernels.cpp',
   'spectra/folded_kernels.cpp',
-  'spectra/pair_kernels.cpp',
+  'spectra/real_kernels.cpp',
 )

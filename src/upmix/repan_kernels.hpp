@@ -11,7 +11,6 @@ struct FrontImage {
     float* position; ///< Its place, as in `Panorama`.
     SplitPair rest;  ///< What stays at the left and the right edge.
     float* power;    ///< What all of it should add up to.
-    Split centred;   ///< More direct sound, for position 0; null if the method has none.
 };
 
 struct RepanJob {
@@ -29,8 +28,9 @@ struct RepanJob {
     };
 
     FrontImage image;
-    const Output* outputs;
-    const Split* spectra;
+    // Not pointers, so that a kernel's copy of the job keeps them from being read again and again
+    Output outputs[max_outputs]; // NOLINT(*-avoid-c-arrays)
+    Split spectra[max_outputs];  // NOLINT(*-avoid-c-arrays)
     std::size_t output_count;
 
     /// The smoothed power that was wanted and that came out, and their smoothing step.

@@ -33,11 +33,9 @@ Repanner::Repanner(Panorama panorama, double restore_seconds, Framing framing,
                    const ProcessSpec& spec)
     : kernels_(kernels_for<RepanKernels>(spec.isa)), panorama_(std::move(panorama)),
       hop_(framing.hop), centre_gains_(panorama_.middle.size()),
-      hinges_(speakers().size() * panorama_.most_knots()), outputs_(speakers().size()),
-      spectra_(speakers().size()), parts_(4, framing.bins()), values_(plane_count, framing.bins()) {
-    job_ = {.image = {parts_[0], values_[positions], parts_.pair(1), values_[powers], {}},
-            .outputs = outputs_.data(),
-            .spectra = spectra_.data(),
+      hinges_(speakers().size() * panorama_.most_knots()), parts_(3, framing.bins()),
+      values_(plane_count, framing.bins()) {
+    job_ = {.image = {parts_[0], values_[positions], parts_.pair(1), values_[powers]},
             .wanted = values_[wanted_powers],
             .given = values_[given_powers],
             .step = restore_seconds > 0
@@ -61,26 +59,26 @@ void Repanner::follow_panorama() noexcept {
         const double first = panorama_.knots().front().weights[speaker];
         in_use_[index] = hinge_count > 0 || first >= 1e-6;
         if (in_use_[index])
-            outputs_[job_.output_count++] = {static_cast<float>(first),
-                                             hinges,
-                                             hinge_count,
-                                             static_cast<float>(panorama_.left[speaker]),
-                                             static_cast<float>(panorama_.right[speaker]),
-                                             static_cast<float>(centre_gains_[speaker])};
+            job_.outputs[job_.output_count++] = {static_cast<float>(first),
+                                                 hinges,
+                                                 hinge_count,
+                                                 static_cast<float>(panorama_.left[speaker]),
+                                                 static_cast<float>(panorama_.right[speaker]),
+                                                 static_cast<float>(centre_gains_[speaker])};
     }
 }
 
-void Repanner::process(Stft& stft) noexcept {
+const RepanJob& Repanner::begin_hop(Stft& stft) noexcept {
     if (panorama_.advance(hop_))
         follow_panorama();
-    auto spectrum = spectra_.begin();
+    Split* spectrum = &job_.spectra[0];
     for (std::size_t index = 0; index < speakers().size(); ++index) {
         if (in_use_[index])
             *spectrum++ = stft.output()[index];
         else
             stft.rest(index);
     }
-    kernels_.repan(job_);
+    return job_;
 }
 
 } // namespace encircle

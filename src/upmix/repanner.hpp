@@ -31,14 +31,11 @@ public:
     /// To be filled before each `process`.
     const FrontImage& image() const { return job_.image; }
 
-    /// The same, for a method that also fills `centred`.
-    const FrontImage& image_with_centre() {
-        job_.image.centred = parts_[3];
-        return job_.image;
-    }
-
     /// Fills the output spectra of the loudspeakers in use, and lets the others rest.
-    void process(Stft& stft) noexcept;
+    void process(Stft& stft) noexcept { kernels_.repan(begin_hop(stft)); }
+
+    /// In place of `process`, for a method whose own kernel carries the job out.
+    const RepanJob& begin_hop(Stft& stft) noexcept;
 
 private:
     void follow_panorama() noexcept;
@@ -50,8 +47,6 @@ private:
 
     // For the loudspeakers in use, with room for all
     std::vector<RepanJob::Hinge> hinges_;
-    std::vector<RepanJob::Output> outputs_;
-    std::vector<Split> spectra_;
     std::array<bool, max_speakers> in_use_{};
 
     Spectra parts_;

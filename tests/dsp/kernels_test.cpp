@@ -33,21 +33,23 @@ Audio resynthesised(Framing framing, Isa isa, const Audio& input) {
 
 ON_EACH_ISA(DspKernels);
 
-TEST_P(DspKernels, TwoChannelsInOneTransformGetTheirOwnSpectra) {
-    constexpr std::size_t size = 160;
-    const auto kernels = kernels_for<PairKernels>(GetParam());
-    const Audio input{white_noise(1, size), white_noise(2, size)};
-    const Signal window(size, 0.5F);
-    const Planes packed(2, 2 * size + 2);
-    const Spectra spectra(2, size / 2 + max_lanes);
-    kernels.window(input[0].data(), input[1].data(), window.data(), packed[0], size);
-    Fft(size).forward(packed[0], packed[1]);
-    kernels.separate(packed[1], spectra.pair(0), size);
-    for (std::size_t side = 0; side < 2; ++side)
-        for (std::size_t bin = 0; bin <= size / 2; ++bin)
-            EXPECT_LT(std::abs(0.5 * plain_dft(input[side], bin) -
-                               std::complex<double>(spectra[side].re[bin], spectra[side].im[bin])),
-                      1e-6);
+TEST_P(DspKernels, TheRealTransformGivesTheSpectrumOfTheWindowedSignal) {
+    for (const std::size_t size : {256, 384, 512, 640, 768, 1280, 2048}) { // Every last radix
+        const Signal signal = white_noise(1, size);
+        const Signal window = white_noise(2, size);
+        Signal windowed(size);
+        std::ranges::transform(signal, window, windowed.begin(), std::multiplies());
+        const std::size_t bins = size / 2 + 1;
+        Signal got(2 * bins);
+        Signal wanted(2 * bins);
+        RealFft(size, GetParam()).forward(signal.data(), window.data(), {got.data(), &got[bins]});
+        for (std::size_t bin = 0; bin < bins; ++bin) {
+            const std::complex<float> value(plain_dft(windowed, bin));
+            wanted[bin] = value.real();
+            wanted[bins + bin] = value.imag();
+        }
+        EXPECT_LT(error_db(got, wanted), -130) << size;
+    }
 }
 
 TEST_P(DspKernels, TheStftRebuildsItsInputBelowMinus120Decibels) {
@@ -138,21 +140,22 @@ TEST_P(DspKernels, TheFoldedTransformGivesTheSpectrumAtItsFrequenciesAndComesBac
 }
 
 TEST_P(DspKernels, TheConvolverEqualsDirectConvolutionUpToTwoSeconds) {
-    constexpr std::size_t live = Convolver::latency, leisurely = Convolver::leisurely_latency;
-    for (const auto& [length, latency] :
-         std::vector<std::pair<std::size_t, std::size_t>>{{1, live},
-                                                          {128, live},
-                                                          {129, live},
-                                                          {769, live},
-                                                          {3841, live},
-                                                          {96000, live},
-                                                          {700, leisurely},
-                                                          {30000, leisurely}}) {
+    using enum Convolver::Pace;
+    for (const auto& [length, pace] :
+         std::vector<std::pair<std::size_t, Convolver::Pace>>{{1, live},
+                                                              {128, live},
+                                                              {129, live},
+                                                              {769, live},
+                                                              {3841, live},
+                                                              {96000, live},
+                                                              {700, leisurely},
+                                                              {30000, leisurely}}) {
         const std::vector<TapsPair> responses{
             {white_noise(1, length), white_noise(2, length)},
             {white_noise(3, 100), {}},
             {white_noise(4, length / 2 + 1), white_noise(5, length)}};
-        const std::size_t frames = length + 12000;
+        Convolver convolver(responses, GetParam(), pace);
+        const std::size_t frames = length + 15000;
         Audio input(3, Signal(frames));
         Audio wanted(2, Signal(frames));
         for (std::size_t channel = 0; channel < 3; ++channel) {
@@ -160,11 +163,10 @@ TEST_P(DspKernels, TheConvolverEqualsDirectConvolutionUpToTwoSeconds) {
             for (std::size_t n = channel; n < noise.size();
                  n += 199) // Sparse, so that the reference is quick
                 input[channel][n] = noise[n];
-            const Signal delayed = late(input[channel], latency);
+            const Signal delayed = late(input[channel], convolver.delay());
             wanted = wanted + Audio{directly_convolved(delayed, responses[channel].left, frames),
                                     directly_convolved(delayed, responses[channel].right, frames)};
         }
-        Convolver convolver(responses, GetParam(), latency);
         Audio output(2, Signal(frames));
         for (std::size_t done = 0; done < frames; done += 333)
             convolver.process(inputs_of(input, done).data(), outputs_of(output, done).data(),

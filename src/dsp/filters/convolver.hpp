@@ -1,24 +1,17 @@
 #pragma once
 
 #include "dsp/filters/delay.hpp"
-#include "dsp/simd/block_kernels.hpp"
-#include "dsp/spectra/design.hpp"
+#include "dsp/filters/mid_side.hpp"
+#include "dsp/filters/partitions.hpp"
 
 namespace encircle {
-
-/// What one input becomes in a left and a right output.
-struct TapsPair {
-    Taps left, right;
-
-    std::size_t size() const { return std::max(left.size(), right.size()); }
-};
 
 /// Convolves any number of inputs with a pair of responses each, and sums them to two outputs.
 ///
 /// The responses are partitioned: short blocks for their start, for low latency, and longer ones
 /// further on, for economy. A long block's work is spread evenly over the short blocks that pass
 /// before it is due, so no call is much dearer than another and no thread is needed. Blocks of
-/// silence are passed over.
+/// silence are passed over, and mirrored responses are taken as `MidSide`.
 class Convolver {
 public:
     static constexpr std::size_t latency = 128;
@@ -26,14 +19,15 @@ public:
     /// The taps that the short blocks serve. Those are not run for a response that is zero so far.
     static constexpr std::size_t first_taps = 6 * latency;
 
-    /// Where nobody waits for the sound, most responses fit into one block, at a third of the work.
-    static constexpr std::size_t leisurely_latency = 1024;
+    /// Where nobody waits for the sound, most responses fit into one short block, and several of
+    /// those are gathered before any is worked on. That takes a third of the time.
+    enum class Pace { live, leisurely };
 
-    /// The shortest block is also the latency. It is a power of two, and at least `latency`.
-    Convolver(const std::vector<TapsPair>& responses, Isa isa, std::size_t short_block = latency);
+    Convolver(const std::vector<TapsPair>& responses, Isa isa, Pace pace = Pace::live);
     ~Convolver();
 
-    std::size_t short_block() const { return short_block_; }
+    /// In frames; `latency` if it is live.
+    std::size_t delay() const { return delay_; }
 
     /// Audio thread. The outputs must not be inputs.
     void process(Inputs in, Outputs out, std::size_t frames) noexcept;
@@ -41,14 +35,20 @@ public:
 private:
     class Level;
 
-    void tick() noexcept;
+    Convolver(const MidSide& design, Isa isa, Pace pace);
+    void take_in(Inputs in, std::size_t offset, std::size_t frames) noexcept;
+    void convolve(std::size_t blocks) noexcept;
 
-    std::size_t short_block_;
+    std::size_t short_block_, delay_;
+    BlockKernels blocks_;
+    std::vector<std::pair<std::size_t, std::size_t>> mirrored_inputs_;
+    std::vector<std::size_t> lone_inputs_;
+    Partitions prompt_; ///< The first taps, in short blocks
     std::vector<Level> levels_;
     std::vector<History> histories_;
-    std::vector<float*> blocks_; ///< The short block that is being filled, in each history
-    Planes ready_;
-    std::size_t filled_ = 0;
+    std::vector<float*> starts_; ///< Of the first short block that is not yet convolved
+    Planes ready_;               ///< Output, `delay_` frames late, from `starts_` on
+    std::size_t filled_ = 0;     ///< Frames since `starts_`
 };
 
 } // namespace encircle

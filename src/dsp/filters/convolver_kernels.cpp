@@ -5,55 +5,66 @@
 namespace encircle {
 namespace {
 
-template <class B>
-void weave(Split spectrum, float* woven, std::size_t index, std::size_t count, std::size_t bins) {
-    const Split first{woven + 2 * lanes * index, woven + 2 * lanes * index + lanes};
-    for (std::size_t bin = 0; bin < bins; bin += lanes)
-        store(first, 2 * count * bin, load<B>(spectrum, bin));
+/// A sum's additions wait for each other, so this many sums are worked on side by side: of several
+/// blocks, or else of the batches of a strand.
+constexpr std::size_t side_by_side = Strands::batches;
+
+// NOLINTBEGIN(*-avoid-c-arrays)
+template <class B, std::size_t blocks, std::size_t batches>
+void add_term(const ConvolverKernels::Term& term, std::size_t first, std::size_t offset,
+              Complex<B> (&totals)[blocks][batches]) {
+    const float* filter = term.filter + 2 * (term.partitions * first + offset);
+    const float* const ring = term.past + 2 * (term.slots * first + offset);
+    const auto older = [=, last = ring + 2 * strand * (term.slots - 1)](const float* slot) {
+        return slot == last ? ring : slot + 2 * strand;
+    };
+    const float* inputs[blocks]{ring + 2 * strand * term.newest};
+    for (std::size_t block = 1; block < blocks; ++block)
+        inputs[block] = older(inputs[block - 1]);
+    for (std::size_t age = 0; age < term.partitions; ++age, filter += 2 * strand) {
+#pragma GCC unroll 4
+        for (std::size_t batch = 0; batch < batches; ++batch) {
+            auto gain = load_woven<B>(filter, batch * lanes);
+#pragma GCC unroll 4
+            for (std::size_t block = 0; block < blocks; ++block)
+                totals[block][batch] = plus_product(totals[block][batch], gain,
+                                                    load_woven<B>(inputs[block], batch * lanes));
+        }
+        for (std::size_t block = 0; block < blocks; ++block)
+            inputs[block] = block + 1 < blocks ? inputs[block + 1] : older(inputs[block]);
+    }
 }
 
-/// A sum of complex products as four real ones, so that no addition waits for another.
-template <class B>
-struct ProductSum {
-    Complex<B> by_real, by_imaginary;
+template <class B, std::size_t blocks>
+[[gnu::flatten]] void add_up_blocks(const ConvolverKernels::Sum sum, const Split* results) {
+    constexpr std::size_t batches = side_by_side / blocks;
+    for (std::size_t bin = sum.first_bin; bin < sum.end_bin; bin += batches * lanes) {
+        Complex<B> totals[blocks][batches];
+        for (auto& block : totals)
+            for (auto& total : block)
+                total = {B(0.F), B(0.F)};
+        for (std::size_t term = 0; term < sum.count; ++term)
+            add_term(sum.terms[term], bin / strand * strand, bin % strand, totals);
+        for (std::size_t block = 0; block < blocks; ++block)
+            for (std::size_t batch = 0; batch < batches; ++batch)
+                store(results[blocks - 1 - block], bin + batch * lanes, totals[block][batch]);
+    }
+}
+// NOLINTEND(*-avoid-c-arrays)
 
-    void add(Complex<B> x, const float* filter) {
-        by_real = by_real + load<B>(filter) * x;
-        by_imaginary = by_imaginary + load<B>(filter + lanes) * x;
-    }
-    Complex<B> total() const {
-        return {by_real.re - by_imaginary.im, by_real.im + by_imaginary.re};
-    }
-};
-
-template <class B>
-[[gnu::flatten]] void accumulate(ConvolverKernels::Partitions partitions, const SplitPair& sums,
-                                 std::size_t first, std::size_t end) {
-    const auto [left_sum, right_sum] = sums;
-    const Complex<B> zero{B(0.F), B(0.F)};
-    const float* filter = partitions.filters + 4 * partitions.count * first;
-    for (std::size_t bin = first; bin < end; bin += lanes) {
-        const float* ring = partitions.past + 2 * partitions.count * bin;
-        ProductSum<B> left{load<B>(left_sum, bin), zero};
-        ProductSum<B> right{load<B>(right_sum, bin), zero};
-        std::size_t slot = partitions.newest;
-        for (std::size_t age = 0; age < partitions.count; ++age, filter += 4 * lanes) {
-            const Complex<B> x{load<B>(ring + 2 * lanes * slot),
-                               load<B>(ring + 2 * lanes * slot + lanes)};
-            left.add(x, filter);
-            right.add(x, filter + 2 * lanes);
-            slot = slot + 1 < partitions.count ? slot + 1 : 0;
-        }
-        store(left_sum, bin, left.total());
-        store(right_sum, bin, right.total());
-    }
+template <class B, std::size_t most = ConvolverKernels::most_blocks>
+void add_up(const ConvolverKernels::Sum& sum, const Split* results, std::size_t blocks) {
+    if (blocks == most)
+        add_up_blocks<B, most>(sum, results);
+    else if constexpr (most > 1)
+        add_up<B, most - 1>(sum, results, blocks);
 }
 
 } // namespace
 
 template <Isa>
 ConvolverKernels ConvolverKernels::compiled_for() {
-    return {encircle::weave<Batch>, encircle::accumulate<Batch>};
+    return {encircle::add_up<Batch>};
 }
 template ConvolverKernels ConvolverKernels::compiled_for<this_isa>();
 

@@ -5,23 +5,29 @@
 
 namespace encircle {
 
-/// Spectra that are always read together are woven: one batch of bins from each in turn, and then
-/// the next batch. They then pass through the caches as one stream, and their sum stays in
+/// Spectra that are always read together are woven: a strand of bins from each in turn, as
+/// `FoldedFft` writes them. They then pass through the caches as one stream, and their sum stays in
 /// registers.
 struct ConvolverKernels {
-    /// Makes `spectrum` the `index`th of `count`.
-    void (*weave)(Split spectrum, float* woven, std::size_t index, std::size_t count,
-                  std::size_t bins);
+    /// Fetching a filter takes longer than using it, so up to this many blocks share one fetch.
+    static constexpr std::size_t most_blocks = 4;
 
-    struct Partitions {
-        const float* past;    ///< A ring of an input's spectra, which get older from `newest` on
-        const float* filters; ///< Left and right for each age
-        std::size_t count, newest;
+    /// One input through one response
+    struct Term {
+        const float* past; ///< A ring of the input's spectra, which get older from `newest` on
+        std::size_t slots, newest;
+        const float* filter; ///< A spectrum for each age
+        std::size_t partitions;
+    };
+    struct Sum {
+        const Term* terms;
+        std::size_t count;
+        std::size_t first_bin, end_bin;
     };
 
-    /// Adds their products to `sums`, from the bin `first` up to `end`.
-    void (*accumulate)(Partitions partitions, const SplitPair& sums, std::size_t first,
-                       std::size_t end);
+    /// Writes the sum for each of the newest `blocks`, the oldest first. It does not depend on how
+    /// many there are.
+    void (*add_up)(const Sum& sum, const Split* results, std::size_t blocks);
 
     template <Isa>
     static ConvolverKernels compiled_for();

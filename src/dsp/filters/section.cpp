@@ -3,14 +3,28 @@
 #include <algorithm>
 
 namespace encircle {
+namespace {
+
+/// The bilinear transform's frequency for a share of the sample rate
+double warped_share(double share) {
+    return std::tan(pi * std::min(share, 0.499999));
+}
+
+/// At `ratio` times the section's own frequency
+std::complex<double> analogue_response(const Section& section, double ratio) {
+    const std::complex above(section.low - section.high * ratio * ratio, section.band * ratio);
+    const std::complex below(1 - ratio * ratio, section.damping * ratio);
+    return above * conj(below) * (1 / norm(below));
+}
+
+} // namespace
 
 double Section::warped(double rate) const {
     return std::tan(pi * std::min(hertz / rate, 0.49));
 }
 
 std::complex<double> Section::response(double at_hertz, double rate) const {
-    const std::complex s(0.0, std::tan(pi * std::min(at_hertz / rate, 0.499999)) / warped(rate));
-    return ((high * s + band) * s + low) / ((s + damping) * s + 1.0);
+    return analogue_response(*this, warped_share(at_hertz / rate) / warped(rate));
 }
 
 Section pass_section(Pass pass, double hertz, double q) {
@@ -50,6 +64,22 @@ std::complex<double> response_of(const Cascade& cascade, double hertz, double ra
     for (const auto& section : cascade)
         product *= section.response(hertz, rate);
     return product;
+}
+
+std::vector<std::complex<double>> response_in_bins(const Cascade& cascade, std::size_t bins,
+                                                   double rate) {
+    std::vector<double> corners;
+    for (const auto& section : cascade)
+        corners.push_back(section.warped(rate));
+    std::vector<std::complex<double>> response(bins);
+    for (std::size_t bin = 0; bin < bins; ++bin) {
+        const double at =
+            warped_share(static_cast<double>(bin) / static_cast<double>(2 * (bins - 1)));
+        response[bin] = 1;
+        for (std::size_t index = 0; index < cascade.size(); ++index)
+            response[bin] *= analogue_response(cascade[index], at / corners[index]);
+    }
+    return response;
 }
 
 } // namespace encircle

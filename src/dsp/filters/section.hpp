@@ -38,4 +38,8 @@ Cascade linkwitz_riley(Pass pass, double hertz);
 
 std::complex<double> response_of(const Cascade& cascade, double hertz, double rate);
 
+/// At `bins` frequencies, evenly from 0 to half of the rate.
+std::vector<std::complex<double>> response_in_bins(const Cascade& cascade, std::size_t bins,
+                                                   double rate);
+
 } // namespace encircle

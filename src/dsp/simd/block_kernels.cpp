@@ -18,9 +18,19 @@ void add(const float* in, float gain, float* out, std::size_t frames) {
     });
 }
 
+void sum_and_difference(const float* a, const float* b, float* sum, float* difference,
+                        std::size_t frames) {
+    for_each_batch(frames, [=]<class B>(B, std::size_t n) {
+        const B first = load<B>(a + n), second = load<B>(b + n);
+        store(sum + n, first + second);
+        store(difference + n, first - second);
+    });
+}
+
 float peak(const float* in, std::size_t frames) {
     Batch peaks(0.F);
     std::size_t n = 0;
+#pragma GCC unroll 4
     for (; n + lanes <= frames; n += lanes)
         peaks = max(peaks, abs(load(in + n)));
     float most = largest(peaks);
@@ -62,8 +72,9 @@ void all_pass(float* signal, float* state, std::size_t delay, float gain, std::s
 
 template <Isa>
 BlockKernels BlockKernels::compiled_for() {
-    return {encircle::scale,  encircle::add,      encircle::peak,
-            encircle::energy, encircle::sanitise, encircle::all_pass};
+    return {encircle::scale,   encircle::add,    encircle::sum_and_difference,
+            encircle::peak,    encircle::energy, encircle::sanitise,
+            encircle::all_pass};
 }
 template BlockKernels BlockKernels::compiled_for<this_isa>();
 

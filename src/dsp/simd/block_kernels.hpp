@@ -15,6 +15,10 @@ struct BlockKernels {
     /// out += gain * in
     void (*add)(const float* in, float gain, float* out, std::size_t frames);
 
+    /// sum = a + b, difference = a - b
+    void (*sum_and_difference)(const float* a, const float* b, float* sum, float* difference,
+                               std::size_t frames);
+
     /// The largest magnitude.
     float (*peak)(const float* in, std::size_t frames);
 

@@ -66,7 +66,7 @@ void scale_taps(Taps& taps, double gain) {
 }
 
 double energy_of(const Taps& taps) {
-    return std::inner_product(taps.begin(), taps.end(), taps.begin(), 0.0);
+    return std::transform_reduce(taps.begin(), taps.end(), taps.begin(), 0.0);
 }
 
 std::span<const float> taps_from(const Taps& taps, std::size_t first, std::size_t length) {
@@ -131,7 +131,9 @@ Response minimum_phase(const Curve& magnitudes) {
 }
 
 double fade_in(double hertz, double from, double to) {
-    const double way = std::log(std::clamp(hertz, from, to) / from) / std::log(to / from);
+    if (hertz <= from || hertz >= to)
+        return hertz <= from ? 0 : 1;
+    const double way = std::log(hertz / from) / std::log(to / from);
     return std::pow(std::sin(pi / 2 * way), 2);
 }
 

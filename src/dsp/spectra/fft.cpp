@@ -1,7 +1,10 @@
 #include "dsp/spectra/fft.hpp"
 
+#include "dsp/spectra/real_fft.hpp"
+
 #include <fftw3.h>
 
+#include <bit>
 #include <map>
 #include <mutex>
 
@@ -25,16 +28,55 @@ fftwf_plan_s* make_plan(std::size_t size, int sign) {
                              sign, FFTW_ESTIMATE | FFTW_DESTROY_INPUT | FFTW_NO_BUFFERING);
 }
 
-/// Planning a short transform takes far longer than running it, and a design runs thousands.
-std::shared_ptr<const Fft> fft_for_design(std::size_t size) {
-    constexpr std::size_t longest_kept = 4096, most_kept = 8;
+/// A `RealFft` of whole signals
+struct Unwindowed {
+    explicit Unwindowed(std::size_t size) : fft(size, best_isa()), window(size, 1) {}
+
+    RealFft fft;
+    Samples window;
+};
+
+/// Setting a transform up takes far longer than running it, and a design runs thousands.
+template <class Transform>
+std::shared_ptr<Transform> kept_for_design(std::size_t size) {
+    constexpr std::size_t longest_kept = 16384, most_kept = 8;
     if (size > longest_kept)
-        return std::make_shared<const Fft>(size);
-    thread_local std::map<std::size_t, std::shared_ptr<const Fft>> kept;
+        return std::make_shared<Transform>(size);
+    thread_local std::map<std::size_t, std::shared_ptr<Transform>> kept;
     if (!kept.contains(size) && kept.size() == most_kept)
         kept.clear();
-    auto& fft = kept[size];
-    return fft ? fft : fft = std::make_shared<const Fft>(size);
+    auto& transform = kept[size];
+    return transform ? transform : transform = std::make_shared<Transform>(size);
+}
+
+/// FFTW takes all other sizes. Longer signals are rare, and its tables for them are smaller.
+bool suits_real_fft(std::size_t size) {
+    return std::has_single_bit(size) && size >= 2 * RealFft::granule && size <= 32768;
+}
+
+Response real_spectrum_of(const Samples& signal) {
+    const auto whole = kept_for_design<Unwindowed>(signal.size());
+    Response spectrum(signal.size() / 2 + 1);
+    const Spectra parts(1, spectrum.size());
+    const Split bins = parts[0];
+    whole->fft.forward(signal.data(), whole->window.data(), bins);
+    for (std::size_t bin = 0; bin < spectrum.size(); ++bin)
+        spectrum[bin] = {bins.re[bin], bins.im[bin]};
+    return spectrum;
+}
+
+std::vector<float> real_signal_of(const Response& spectrum, std::size_t size) {
+    const auto whole = kept_for_design<Unwindowed>(size);
+    const Spectra parts(1, spectrum.size());
+    const Split bins = parts[0];
+    const double scale = 2 / static_cast<double>(size);
+    for (std::size_t bin = 0; bin < spectrum.size(); ++bin) {
+        bins.re[bin] = static_cast<float>(scale * spectrum[bin].real());
+        bins.im[bin] = static_cast<float>(scale * spectrum[bin].imag());
+    }
+    std::vector<float> signal(size);
+    whole->fft.overlap_add(bins, whole->window.data(), signal.data(), size, size);
+    return signal;
 }
 
 } // namespace
@@ -56,10 +98,16 @@ void Fft::inverse(float* spectrum, float* time) const noexcept {
 }
 
 Response spectrum_of(std::span<const float> signal, std::size_t size) {
+    Samples wrapped(size);
+    for (std::size_t first = 0; first < signal.size(); first += size)
+        for (std::size_t n = 0; n < std::min(size, signal.size() - first); ++n)
+            wrapped[n] += signal[first + n];
+    if (suits_real_fft(size))
+        return real_spectrum_of(wrapped);
     const Planes work(2, 2 * size);
-    for (std::size_t n = 0; n < signal.size(); ++n)
-        work[0][2 * (n % size)] += signal[n];
-    fft_for_design(size)->forward(work[0], work[1]);
+    for (std::size_t n = 0; n < size; ++n)
+        work[0][2 * n] = wrapped[n];
+    kept_for_design<Fft>(size)->forward(work[0], work[1]);
     Response spectrum(size / 2 + 1);
     for (std::size_t bin = 0; bin < spectrum.size(); ++bin)
         spectrum[bin] = {work[1][2 * bin], work[1][2 * bin + 1]};
@@ -68,13 +116,15 @@ Response spectrum_of(std::span<const float> signal, std::size_t size) {
 
 std::vector<float> signal_of(const Response& spectrum) {
     const std::size_t size = 2 * (spectrum.size() - 1);
+    if (suits_real_fft(size))
+        return real_signal_of(spectrum, size);
     const Planes work(2, 2 * size);
     for (std::size_t bin = 0; bin < size; ++bin) {
         const auto value = bin < spectrum.size() ? spectrum[bin] : conj(spectrum[size - bin]);
         work[0][2 * bin] = static_cast<float>(value.real());
         work[0][2 * bin + 1] = static_cast<float>(value.imag());
     }
-    fft_for_design(size)->inverse(work[0], work[1]);
+    kept_for_design<Fft>(size)->inverse(work[0], work[1]);
     std::vector<float> signal(size);
     for (std::size_t n = 0; n < size; ++n)
         signal[n] = work[1][2 * n] / static_cast<float>(size);

@@ -28,12 +28,22 @@ public:
     const float* frequencies() const { return frequencies_.data(); }
 
     void forward(const float* signal, Split spectrum) const noexcept {
-        kernels_.forward(signal, {roots_[0], roots_[1]}, spectrum, bins());
+        kernels_.forward(signal, {roots_[0], roots_[1]}, lane_roots_.data(), spectrum,
+                         {spectrum, kernels_.lanes, Strands::batches * kernels_.lanes}, bins());
+    }
+
+    /// As the `index`th of `count` spectra that are woven together, a strand of each in turn.
+    void forward(const float* signal, Split work, float* woven, std::size_t index,
+                 std::size_t count) const noexcept {
+        const std::size_t lanes = kernels_.lanes, strand = 2 * Strands::batches * lanes;
+        float* first = woven + index * strand;
+        kernels_.forward(signal, {roots_[0], roots_[1]}, lane_roots_.data(), work,
+                         {{first, first + lanes}, 2 * lanes, count * strand}, bins());
     }
 
     /// In place, and `bins()` times too large. The first half is in `re`, and the second in `im`.
     void inverse(Split spectrum) const noexcept {
-        kernels_.inverse(spectrum, {roots_[0], roots_[1]}, bins());
+        kernels_.inverse(spectrum, {roots_[0], roots_[1]}, lane_roots_.data(), bins());
     }
 
     /// For designing: `forward` of `taps`, padded with zeros.
@@ -47,7 +57,7 @@ public:
 private:
     FoldedKernels kernels_;
     Planes roots_;
-    Samples frequencies_;
+    Samples lane_roots_, frequencies_;
 };
 
 } // namespace encircle

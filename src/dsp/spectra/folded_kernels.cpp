@@ -1,8 +1,7 @@
 #include "dsp/spectra/folded_kernels.hpp"
 
-#include "dsp/simd/batch.hpp"
+#include "dsp/simd/shuffles.hpp"
 
-#include <array>
 #include <bit>
 
 namespace encircle {
@@ -31,13 +30,27 @@ struct Halves {
     }
     Halves joined(Complex<B> root) const { return {low + high, conj(root) * (low - high)}; }
 
+    template <class First, class Second>
+    Halves rearranged() const {
+        return {shuffled<First>(low, high), shuffled<Second>(low, high)};
+    }
+
     /// Trades the runs of `run` lanes that are second in `low` for those that are first in `high`.
+    /// Single lanes are unzipped instead, which takes half the instructions.
     template <std::size_t run>
-    Halves transposed() const {
-        using First = Transposed<run, 0>;
-        using Second = Transposed<run, 1>;
-        return {{shuffled<First>(low.re, high.re), shuffled<First>(low.im, high.im)},
-                {shuffled<Second>(low.re, high.re), shuffled<Second>(low.im, high.im)}};
+    Halves parted() const {
+        if constexpr (run == 1)
+            return rearranged<Unzipped<1, 4, 0>, Unzipped<1, 4, 1>>();
+        else
+            return rearranged<Transposed<run, 0>, Transposed<run, 1>>();
+    }
+
+    template <std::size_t run>
+    Halves reunited() const {
+        if constexpr (run == 1)
+            return rearranged<Zipped<1, 4, 0>, Zipped<1, 4, 1>>();
+        else
+            return parted<run>();
     }
 };
 
@@ -72,45 +85,32 @@ struct Family {
     }
 };
 
-template <std::size_t count>
-struct Spread {
-    static constexpr std::size_t at(std::size_t lane) { return lane / (lanes / count); }
-};
+/// The levels that lie within two batches
+constexpr std::size_t lane_levels = std::countr_zero(lanes) + 1;
 
-/// Those of the `count` descendants of `node` on one level, each for a run of lanes.
-template <std::size_t count, class B>
-Complex<B> roots_below(Split roots, std::size_t node) {
-    if constexpr (count == 1) {
-        return root_at<B>(roots, node);
-    } else {
-        const auto [re, im] = load<B>(roots, count * node);
-        return {shuffled<Spread<count>>(re, re), shuffled<Spread<count>>(im, im)};
+// A transposition brings the lower halves of both batches into one and the upper halves into the
+// other, so that every level is the same step. Each step waits for the one before, so two nodes are
+// taken side by side.
+template <std::size_t level = 0, class B>
+void divide_in_lanes(Halves<B>& a, Halves<B>& b, const float* roots) {
+    a = a.divided(load_woven<B>(roots, level * lanes));
+    b = b.divided(load_woven<B>(roots, (lane_levels + level) * lanes));
+    if constexpr (level + 1 < lane_levels) {
+        a = a.template parted<(lanes >> (level + 1))>();
+        b = b.template parted<(lanes >> (level + 1))>();
+        divide_in_lanes<level + 1>(a, b, roots);
     }
 }
 
-// The last levels lie within two batches. A transposition brings the lower halves of both into one
-// batch and the upper halves into the other, so that every level is the same step. Each step waits
-// for the one before, so two nodes are taken side by side.
-template <std::size_t count = 1, class B>
-void divide_in_lanes(Halves<B>& a, Halves<B>& b, Split roots, std::size_t node) {
-    a = a.divided(roots_below<count, B>(roots, node));
-    b = b.divided(roots_below<count, B>(roots, node + 1));
-    if constexpr (count < lanes) {
-        a = a.template transposed<lanes / count / 2>();
-        b = b.template transposed<lanes / count / 2>();
-        divide_in_lanes<2 * count>(a, b, roots, node);
+template <std::size_t level = 0, class B>
+void join_in_lanes(Halves<B>& a, Halves<B>& b, const float* roots) {
+    if constexpr (level + 1 < lane_levels) {
+        join_in_lanes<level + 1>(a, b, roots);
+        a = a.template reunited<(lanes >> (level + 1))>();
+        b = b.template reunited<(lanes >> (level + 1))>();
     }
-}
-
-template <std::size_t count = 1, class B>
-void join_in_lanes(Halves<B>& a, Halves<B>& b, Split roots, std::size_t node) {
-    if constexpr (count < lanes) {
-        join_in_lanes<2 * count>(a, b, roots, node);
-        a = a.template transposed<lanes / count / 2>();
-        b = b.template transposed<lanes / count / 2>();
-    }
-    a = a.joined(roots_below<count, B>(roots, node));
-    b = b.joined(roots_below<count, B>(roots, node + 1));
+    a = a.joined(load_woven<B>(roots, level * lanes));
+    b = b.joined(load_woven<B>(roots, (lane_levels + level) * lanes));
 }
 
 /// Takes each node of the level whose polynomials have `4 * quarter` coefficients through `step`.
@@ -138,43 +138,47 @@ bool has_lone_level(std::size_t bins) {
 }
 
 template <class B>
-[[gnu::flatten]] void fold_forward(const float* signal, Split roots, Split spectrum,
-                                   std::size_t bins) {
+[[gnu::flatten]] void fold_forward(const float* signal, Split roots, const float* lane_roots,
+                                   Split work, Strands spectrum, std::size_t bins) {
     const float* re = signal;
     const float* im = signal + bins;
     std::size_t quarter = bins / 4;
     if (has_lone_level(bins)) {
-        pass<B>(re, im, spectrum, bins, quarter, [=](std::size_t node) {
+        pass<B>(re, im, work, bins, quarter, [=](std::size_t node) {
             return [root = root_at<B>(roots, node)](Quarters<B> x) {
                 auto even = Halves<B>{x.a, x.c}.divided(root);
                 auto odd = Halves<B>{x.b, x.d}.divided(root);
                 return Quarters<B>{even.low, odd.low, even.high, odd.high};
             };
         });
-        re = spectrum.re, im = spectrum.im, quarter /= 2;
+        re = work.re, im = work.im, quarter /= 2;
     }
-    for (; quarter > lanes; quarter /= 4, re = spectrum.re, im = spectrum.im)
-        pass<B>(re, im, spectrum, bins, quarter, [=](std::size_t node) {
+    for (; quarter > lanes; quarter /= 4, re = work.re, im = work.im)
+        pass<B>(re, im, work, bins, quarter, [=](std::size_t node) {
             return [family = Family<B>(roots, node)](Quarters<B> x) { return family.divided(x); };
         });
-    pass<B>(re, im, spectrum, bins, lanes, [=](std::size_t node) {
-        return [=](Quarters<B> x) {
-            Halves<B> a{x.a, x.b}, b{x.c, x.d};
-            divide_in_lanes(a, b, roots, 2 * node);
-            return Quarters<B>{a.low, a.high, b.low, b.high};
-        };
-    });
+    for (std::size_t bin = 0; bin < bins; bin += strand, lane_roots += strand * lane_levels) {
+        Halves<B> a{load<B>(work, bin), load<B>(work, bin + lanes)};
+        Halves<B> b{load<B>(work, bin + 2 * lanes), load<B>(work, bin + 3 * lanes)};
+        divide_in_lanes(a, b, lane_roots);
+        const std::size_t first = bin / strand * spectrum.strand_step;
+        store(spectrum.first, first, a.low);
+        store(spectrum.first, first + spectrum.batch_step, a.high);
+        store(spectrum.first, first + 2 * spectrum.batch_step, b.low);
+        store(spectrum.first, first + 3 * spectrum.batch_step, b.high);
+    }
 }
 
 template <class B>
-[[gnu::flatten]] void fold_back(Split spectrum, Split roots, std::size_t bins) {
+[[gnu::flatten]] void fold_back(Split spectrum, Split roots, const float* lane_roots,
+                                std::size_t bins) {
     const auto in_place = [=](std::size_t quarter, auto step) {
         pass<B>(spectrum.re, spectrum.im, spectrum, bins, quarter, step);
     };
     in_place(lanes, [=](std::size_t node) {
         return [=](Quarters<B> x) {
             Halves<B> a{x.a, x.b}, b{x.c, x.d};
-            join_in_lanes(a, b, roots, 2 * node);
+            join_in_lanes(a, b, lane_roots + (4 * lanes * node - bins) * lane_levels);
             return Quarters<B>{a.low, a.high, b.low, b.high};
         };
     });

@@ -6,13 +6,16 @@
 namespace encircle {
 
 /// The passes of a `FoldedFft`. `roots` is a binary tree from index 1 on: each node's modulus
-/// x^2n - r² splits into x^n - r and x^n + r, and the node holds r.
+/// x^2n - r² splits into x^n - r and x^n + r, and the node holds r. `lane_roots` has the last
+/// levels again, as woven batches: for each node of two batches, those of its own level and of each
+/// below it.
 struct FoldedKernels {
     /// Of each two batches of bins, the first has the even leaves and the second the odd ones.
     std::size_t lanes;
 
-    void (*forward)(const float* signal, Split roots, Split spectrum, std::size_t bins);
-    void (*inverse)(Split spectrum, Split roots, std::size_t bins);
+    void (*forward)(const float* signal, Split roots, const float* lane_roots, Split work,
+                    Strands spectrum, std::size_t bins);
+    void (*inverse)(Split spectrum, Split roots, const float* lane_roots, std::size_t bins);
 
     template <Isa>
     static FoldedKernels compiled_for();

@@ -1,9 +1,10 @@
 #pragma once
 
+#include "dsp/filters/delay.hpp"
 #include "dsp/simd/block_kernels.hpp"
-#include "dsp/spectra/fft.hpp"
-#include "dsp/spectra/pair_kernels.hpp"
+#include "dsp/spectra/real_fft.hpp"
 
+#include <array>
 #include <span>
 
 namespace encircle {
@@ -72,15 +73,14 @@ private:
     std::size_t exchange(Inputs stereo, Outputs out, std::size_t offset, std::size_t most) noexcept;
     void analyse() noexcept;
     void synthesise() noexcept;
-    void synthesise_pair(std::size_t first, std::size_t second) noexcept;
 
     Framing framing_;
     std::size_t outputs_;
-    PairKernels pairs_;
     BlockKernels blocks_;
-    Fft fft_;
+    RealFft fft_;
     Samples analysis_window_, synthesis_window_;
-    Planes recent_, packed_;
+    std::array<History, 2> recent_;
+    std::array<float*, 2> hops_{}; ///< The hop that is being filled, in each history
     Spectra input_, output_;
     Planes sums_;
     std::vector<char> resting_;

@@ -173,22 +173,32 @@ Response bounded_equaliser(const Curve& change, double most_db, double rate) {
 
 EarResponses ear_responses(const Head& head, const std::vector<Direction>& directions,
                            const std::vector<Direction>& reference, bool equalize, double rate) {
-    std::vector<TapsPair> pairs;
-    for (const auto& group : {directions, reference, std::vector{Direction{}}})
+    std::vector<Direction> distinct{Direction{}};
+    for (const auto& group : {directions, reference})
         for (const Direction direction : group)
-            pairs.push_back(head.towards(direction, rate));
+            if (std::ranges::count(distinct, direction) == 0)
+                distinct.push_back(direction);
+    std::vector<TapsPair> pairs;
+    for (const Direction direction : distinct)
+        pairs.push_back(head.towards(direction, rate));
+    const auto pairs_towards = [&](const std::vector<Direction>& group) {
+        std::vector<TapsPair> picked;
+        for (const Direction direction : group)
+            picked.push_back(pairs[static_cast<std::size_t>(std::ranges::find(distinct, direction) -
+                                                            distinct.begin())]);
+        return picked;
+    };
     std::vector<Taps*> all;
     for (auto& pair : pairs)
         append(all, {&pair.left, &pair.right});
     remove_common_delay(all, rate);
 
-    Taps& ahead = pairs.back().left;
+    Taps& ahead = pairs.front().left;
     EarResponses result{{}, 0, rings_on(ahead, rate)};
     std::size_t length = frames_in(anechoic_seconds, rate);
     for (const Taps* taps : all)
         length = result.has_room ? std::max(length, taps->size()) : length;
     const std::size_t size = std::bit_ceil(length + frames_in(0.06, rate));
-    const std::span references(&pairs[directions.size()], reference.size());
     const bool restores_bass = equalize && !result.has_room;
     for (Taps* taps : all)
         shorten(*taps, length);
@@ -202,7 +212,8 @@ EarResponses ear_responses(const Head& head, const std::vector<Direction>& direc
     }
 
     // The notches of a single direction are not to be filled: the others would get peaks there.
-    const Curve power = smoothed(mean_power(references, size), reference.size() == 1 ? 1 : 1.0 / 6);
+    const Curve power =
+        smoothed(mean_power(pairs_towards(reference), size), reference.size() == 1 ? 1 : 1.0 / 6);
     const Response equaliser = common_equaliser(power, equalize, result.has_room, rate);
     for (Taps* taps : all) {
         *taps = filtered_by(*taps, equaliser);
@@ -210,8 +221,7 @@ EarResponses ear_responses(const Head& head, const std::vector<Direction>& direc
         shorten(*taps, length);
     }
     result.delay = first_reaching(ahead, peak_of(ahead));
-    pairs.resize(directions.size());
-    result.pairs = std::move(pairs);
+    result.pairs = pairs_towards(directions);
     return result;
 }
 

@@ -6,17 +6,6 @@
 #include <numeric>
 
 namespace encircle {
-namespace {
-
-/// The power per hertz of pink noise through the K-weighting: a shelf of 4 dB, and a high pass.
-double weight_at(double hertz, double rate) {
-    if (hertz == 0 || hertz > highest_trusted_hertz(rate))
-        return 0;
-    static const Cascade k_weighting{k_weighting_shelf(), k_weighting_high_pass()};
-    return norm(response_of(k_weighting, hertz, rate)) / hertz;
-}
-
-} // namespace
 
 double loudness_matching_gain(const Layout& layout, std::span<const TapsPair> responses,
                               Programme programme, double rate) {
@@ -26,10 +15,15 @@ double loudness_matching_gain(const Layout& layout, std::span<const TapsPair> re
     for (const Gains& gains : sounds)
         fed = std::inner_product(gains.begin(), gains.end(), gains.begin(), fed);
 
+    // The power per hertz of pink noise through the K-weighting: a shelf of 4 dB, and a high pass.
+    const Response k_weighting =
+        response_in_bins({k_weighting_shelf(), k_weighting_high_pass()}, power.size(), rate);
     double before = 0;
     double after = 0;
-    for (std::size_t bin = 0; bin < power.size(); ++bin) {
-        const double weight = weight_at(hertz_of(bin, power.size(), rate), rate);
+    for (std::size_t bin = 1; bin < power.size(); ++bin) {
+        const double hertz = hertz_of(bin, power.size(), rate);
+        const double weight =
+            hertz > highest_trusted_hertz(rate) ? 0 : norm(k_weighting[bin]) / hertz;
         before += weight * fed;
         after += weight * power[bin];
     }

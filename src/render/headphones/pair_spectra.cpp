@@ -23,14 +23,19 @@ std::vector<PairSpectrum> spectra_of(std::span<const TapsPair> pairs, std::size_
 
 Curve power_of(std::span<const PairSpectrum> spectra, std::span<const Gains> sounds) {
     Curve power(spectra.front()[0].size());
+    std::vector<std::pair<double, const std::complex<double>*>> parts;
     for (const Gains& gains : sounds) {
         for (std::size_t side = 0; side < 2; ++side) {
-            Response sum(power.size());
+            parts.clear();
             for (std::size_t feed = 0; feed < gains.size(); ++feed)
-                for (std::size_t bin = 0; gains[feed] != 0 && bin < sum.size(); ++bin)
-                    sum[bin] += gains[feed] * spectra[feed][side][bin];
-            for (std::size_t bin = 0; bin < sum.size(); ++bin)
-                power[bin] += norm(sum[bin]);
+                if (gains[feed] != 0)
+                    parts.emplace_back(gains[feed], spectra[feed][side].data());
+            for (std::size_t bin = 0; bin < power.size(); ++bin) {
+                std::complex<double> sum;
+                for (const auto& [gain, spectrum] : parts)
+                    sum += gain * spectrum[bin];
+                power[bin] += norm(sum);
+            }
         }
     }
     return power;

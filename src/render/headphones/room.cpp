@@ -34,10 +34,8 @@ constexpr double room_seconds = 0.2;
 constexpr double ear_spacing = 0.2; // metres, with the way round the head
 
 Taps filtered(const Taps& taps, const Cascade& cascade, double rate) {
-    Response spectrum = spectrum_of(taps, std::bit_ceil(taps.size() + frames_in(0.03, rate)));
-    for (std::size_t bin = 0; bin < spectrum.size(); ++bin)
-        spectrum[bin] *= response_of(cascade, hertz_of(bin, spectrum.size(), rate), rate);
-    Taps result = signal_of(spectrum);
+    const std::size_t size = std::bit_ceil(taps.size() + frames_in(0.03, rate));
+    Taps result = filtered_by(taps, response_in_bins(cascade, size / 2 + 1, rate));
     shorten(result, frames_in(room_seconds, rate));
     return result;
 }

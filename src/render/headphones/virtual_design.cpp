@@ -144,10 +144,8 @@ Taps hybrid_filter(const TapsPair& surround, double rate) {
     Taps difference = surround.left;
     add_taps(difference, surround.right, -1);
     const Cascade emphasis{shelf_section(Pass::low, 1000, 3), shelf_section(Pass::high, 7000, 3)};
-    Response spectrum = spectrum_of(difference, 2 * std::bit_ceil(difference.size()));
-    for (std::size_t bin = 0; bin < spectrum.size(); ++bin)
-        spectrum[bin] *= response_of(emphasis, hertz_of(bin, spectrum.size(), rate), rate);
-    Taps filter = signal_of(spectrum);
+    Taps filter = filtered_by(
+        difference, response_in_bins(emphasis, std::bit_ceil(difference.size()) + 1, rate));
     shorten(filter, difference.size());
     return filter;
 }

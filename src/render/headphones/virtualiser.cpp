@@ -16,8 +16,8 @@ Virtualiser::Virtualiser(const VirtualPlan& plan, const VirtualDesign& design,
       room_gain_(1, plan.spec.isa), compensation_(1, plan.spec.isa),
       room_(design.room.size(), max_block), output_(2, max_block), inputs_(layout_.size()),
       convolver_(parts.fixed, plan.spec.isa,
-                 plan.spec.is_live || plan.turning_head ? Convolver::latency
-                                                        : Convolver::leisurely_latency),
+                 plan.spec.is_live || plan.turning_head ? Convolver::Pace::live
+                                                        : Convolver::Pace::leisurely),
       pair_(plan.pair, {.mode = BassMode::off}, plan.spec) {
     const double rate = plan.spec.rate;
     inputs_.insert(inputs_.end(), room_.data(), room_.data() + room_.size());

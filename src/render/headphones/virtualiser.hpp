@@ -16,7 +16,7 @@ public:
     void steer(const RenderControls& controls, std::size_t ramp_frames) noexcept override;
     void track(const TimedPose& pose) noexcept override;
     bool can_follow(const RenderControls& controls) const override;
-    std::size_t latency() const override { return convolver_.short_block() + delay_; }
+    std::size_t latency() const override { return convolver_.delay() + delay_; }
     double tail() const override { return tail_; }
 
 private:

@@ -4,6 +4,8 @@
 #include "render/headphones/ears.hpp"
 #include "render/headphones/pair_spectra.hpp"
 
+#include <numeric>
+
 namespace encircle {
 namespace {
 
@@ -94,16 +96,17 @@ void align_with_centre(TapsPair& side, const TapsPair& centre, const Listener& l
     const auto spectra = listener.at_ears(std::array{side, centre});
     const std::size_t bins = spectra[0][0].size();
     std::vector<double> agreements(frames_in(longest_lead_seconds, 1 / lead_step_seconds));
+    Response crosses, turns;
     for (std::size_t bin = 1; hertz_of(bin, bins, rate) < highest_trusted_hertz(rate); ++bin) {
         const double hertz = hertz_of(bin, bins, rate);
-        auto cross = (spectra[0][0][bin] * conj(spectra[1][0][bin]) +
-                      spectra[0][1][bin] * conj(spectra[1][1][bin])) /
-                     hertz;
-        const auto step = std::polar(1.0, -2 * pi * hertz * lead_step_seconds);
-        for (double& agreement : agreements) {
-            agreement += cross.real();
-            cross *= step;
-        }
+        crosses.push_back((spectra[0][0][bin] * conj(spectra[1][0][bin]) +
+                           spectra[0][1][bin] * conj(spectra[1][1][bin])) /
+                          hertz);
+        turns.push_back(std::polar(1.0, -2 * pi * hertz * lead_step_seconds));
+    }
+    for (double& agreement : agreements) {
+        agreement = std::reduce(crosses.begin(), crosses.end()).real();
+        std::ranges::transform(crosses, turns, crosses.begin(), std::multiplies());
     }
     const auto steps = std::ranges::max_element(agreements) - agreements.begin();
     if (steps == 0)

@@ -1,5 +1,6 @@
 #include "upmix/covariance/covariance_kernels.hpp"
 
+#include "dsp/simd/shuffles.hpp"
 #include "upmix/covariance/eigen.hpp"
 
 namespace encircle {
@@ -11,18 +12,13 @@ constexpr float dry_ratio = 0.001F;      // Eigenvalue ratios under this are win
 constexpr float mid_cut = 0.55F;         // A centred voice leaks only into the ambience's mid.
 constexpr float least_front_power = 0.04F;
 
-template <std::size_t step>
-struct Slid {
-    static constexpr std::size_t at(std::size_t lane) { return lane + step; }
-};
-
 /// Smooths the bins of `here` over frequency. The batches beside it supply its ends' neighbours.
 template <class B>
 Covariance<B> with_neighbours(const Covariance<B>& below, const Covariance<B>& here,
                               const Covariance<B>& above) {
     const auto beside =
-        combined(combined(below, here, shuffled<Slid<lanes - 1>, B>),
-                 combined(here, above, shuffled<Slid<1>, B>), [](B a, B b) { return a + b; });
+        combined(combined(below, here, one_lane_earlier<B>),
+                 combined(here, above, one_lane_later<B>), [](B a, B b) { return a + b; });
     return combined(here, beside, [](B own, B others) {
         return B(1 - 2 * neighbour_share) * own + B(neighbour_share) * others;
     });
@@ -47,6 +43,8 @@ template <class B>
             here = above;
             const auto fast = smooth(job.fast, bin, now, B(job.fast_step));
             const auto slow = smooth(job.slow, bin, now, B(job.slow_step));
+            if (job.sums.power == nullptr)
+                continue;
             const auto apart = combined(fast, slow, [](B a, B b) { return a - b; });
             power += fast.power;
             change += root(apart.power * apart.power + apart.polarised());
@@ -54,6 +52,8 @@ template <class B>
             quadrature += fast.power *
                           (fast.quadrature * fast.quadrature * inverse(fast.polarised() + B(tiny)));
         }
+        if (job.sums.power == nullptr)
+            continue;
         job.sums.power[band] = sum(power);
         job.sums.change[band] = sum(change);
         job.sums.level[band] = sum(level);

@@ -56,7 +56,7 @@ struct Pair {
 
     friend Pair operator+(Pair a, Pair b) { return {a.left + b.left, a.right + b.right}; }
     friend Pair operator*(B gain, Pair a) { return {gain * a.left, gain * a.right}; }
-    friend B norm(Pair a) { return norm(a.left) + norm(a.right); }
+    friend B norm(Pair a) { return plus_norm(norm(a.left), a.right); }
 };
 
 template <class B>
@@ -69,6 +69,18 @@ void store(const SplitPair& to, std::size_t bin, Pair<B> value) {
     store(to.left, bin, value.left);
     store(to.right, bin, value.right);
 }
+
+/// The 2x2 matrix with these on its diagonal, and `cross` above it.
+template <class B>
+struct Hermitian {
+    B left, right;
+    Complex<B> cross;
+
+    friend Pair<B> operator*(Hermitian m, Pair<B> x) {
+        return {plus_product(m.left * x.left, m.cross, x.right),
+                plus_product(m.right * x.right, conj(m.cross), x.left)};
+    }
+};
 
 /// A covariance's eigenvalues, and the projector on its principal eigenvector.
 template <class B>
@@ -85,8 +97,7 @@ struct Components {
     }
 
     Pair<B> principal(Pair<B> x) const {
-        return {left_share * x.left + cross * x.right,
-                conj(cross) * x.left + (B(1.F) - left_share) * x.right};
+        return Hermitian<B>{left_share, B(1.F) - left_share, cross} * x;
     }
 
     B second; ///< λ₂

@@ -58,7 +58,7 @@ float follow(float& state, float target, float step) {
 } // namespace
 
 Scene::Scene(Framing framing, Tuning tuning, const ProcessSpec& spec, Extent extent)
-    : kernels_(kernels_for<CovarianceKernels>(spec.isa)),
+    : kernels_(kernels_for<CovarianceKernels>(spec.isa)), extent_(extent),
       survey_bins_(
           std::min(framing.block / 2,
                    round_up(static_cast<std::size_t>(survey_hertz / framing.hertz(1, spec.rate)),
@@ -80,14 +80,12 @@ Scene::Scene(Framing framing, Tuning tuning, const ProcessSpec& spec, Extent ext
 
 Scene::Verdict Scene::observe(SplitPair input) noexcept {
     frames_seen_ += 1; // It stops growing at 2^24, long after it has ceased to matter.
-    kernels_.observe({input,
-                      stokes(per_bin_, fast),
-                      stokes(per_bin_, slow),
-                      settling(fast_step_),
-                      settling(slow_step_),
-                      {values(per_band_, power_sum), values(per_band_, change_sum),
-                       values(per_band_, level_sum), values(per_band_, quadrature_sum)},
-                      bins_});
+    BandSums sums{};
+    if (extent_ == Extent::all_bins)
+        sums = {values(per_band_, power_sum), values(per_band_, change_sum),
+                values(per_band_, level_sum), values(per_band_, quadrature_sum)};
+    kernels_.observe({input, stokes(per_bin_, fast), stokes(per_bin_, slow), settling(fast_step_),
+                      settling(slow_step_), sums, bins_});
     return judge_recording();
 }
 

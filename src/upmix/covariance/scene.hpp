@@ -43,6 +43,7 @@ private:
     float settling(float step) const noexcept { return std::max(step, 1 / frames_seen_); }
 
     CovarianceKernels kernels_;
+    Extent extent_;
     std::size_t survey_bins_, bins_, bands_;
     float steady_change_;
     float fast_step_, slow_step_, change_step_, onset_step_, room_step_, survey_step_;

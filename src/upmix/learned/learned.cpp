@@ -31,13 +31,11 @@ public:
           diffuser_(plan, look_ahead_hops * framing.hop),
           stft_(framing, repanner_.speakers().size() + (diffuser_.empty() ? 0 : 2), plan.spec.isa,
                 look_ahead_hops),
-          filters_(LearnedJob::filter_planes, cell_count), unheard_(2, framing.bins()),
-          around_(2, max_block), usual_width_(front_edges(plan.layout).left),
-          virtual_front_(plan.virtual_front) {
+          filters_(LearnedJob::filter_floats(repanner_.speakers().size())),
+          unheard_(2, framing.bins()), around_(2, max_block),
+          usual_width_(front_edges(plan.layout).left), virtual_front_(plan.virtual_front) {
         job_.filters = filters_.data();
         job_.has_surroundings = !diffuser_.empty();
-        job_.image = repanner_.image_with_centre();
-        job_.bins = framing.bins();
         steer(plan.settings, 0);
     }
 
@@ -74,8 +72,7 @@ private:
         job_.input = input;
         job_.earlier_input = stft_.input(look_ahead_hops);
         job_.around = diffuser_.empty() ? unheard_.pair(0) : out.pair(repanner_.speakers().size());
-        kernels_.split(job_);
-        repanner_.process(stft_);
+        kernels_.upmix(job_, repanner_.begin_hop(stft_));
     }
 
     LearnedKernels kernels_;
@@ -85,7 +82,7 @@ private:
     Repanner repanner_;
     Diffuser diffuser_;
     Stft stft_;
-    Planes filters_;
+    Samples filters_;
     Spectra unheard_;
     Planes around_;
     double usual_width_;

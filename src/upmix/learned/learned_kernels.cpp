@@ -2,6 +2,7 @@
 
 #include "upmix/covariance/eigen.hpp"
 #include "upmix/network/cell_batches.hpp"
+#include "upmix/repan_batches.hpp"
 
 namespace encircle {
 namespace {
@@ -21,10 +22,17 @@ constexpr float front_narrowing = 0.45F;
 
 constexpr float root_two = 1.41421356F;
 
-namespace filter_plane {
-enum : std::size_t { around = 0, front = 4, centre = 8, share = 11, left, right, position, count };
-static_assert(count == LearnedJob::filter_planes);
-} // namespace filter_plane
+/// The four planes of cells that are the surroundings' filter, or a loudspeaker's gains for the
+/// left and the right input.
+struct FilterPlanes {
+    static FilterPlanes around(const LearnedJob& job) { return {job.filters}; }
+    static FilterPlanes front(const LearnedJob& job, std::size_t speaker) {
+        return {job.filters + 4 * (1 + speaker) * cell_count};
+    }
+    float* operator[](std::size_t plane) const { return first + plane * cell_count; }
+
+    float* first;
+};
 
 /// The Hermitian 2x2 filter gain I + lean·σ, for the Pauli matrices σ. It passes gain + |lean| of
 /// sound from the direction of `lean`, and gain - |lean| of sound from the opposite one.
@@ -41,19 +49,8 @@ struct PairFilter {
         return {gain + way * (other.gain - gain), (B(1.F) - way) * lean + way * other.lean};
     }
 
-    void store_in(float* const* to, std::size_t cell) const {
-        store(to[0] + cell, gain + lean.level);
-        store(to[1] + cell, gain - lean.level);
-        store(to[2] + cell, lean.in_phase);
-        store(to[3] + cell, lean.quadrature);
-    }
-
-    /// Filters `x` by what `store_in` left in `from`.
-    template <class Of>
-    static Pair<B> apply(const float* const* from, Of of, Pair<B> x) {
-        const Complex<B> cross{of(from[2]), of(from[3])};
-        return {of(from[0]) * x.left + cross * x.right,
-                conj(cross) * x.left + of(from[1]) * x.right};
+    Hermitian<B> matrix() const {
+        return {gain + lean.level, gain - lean.level, {lean.in_phase, lean.quadrature}};
     }
 };
 
@@ -73,8 +70,10 @@ struct Principal {
 };
 
 /// The network weighs the views, and the centre, into a direction from which little is to pass.
+/// Returns the filter for what stays in front.
 template <class B>
-void design_surroundings(const LearnedJob& job, std::size_t cell, const Principal<B>& principal) {
+Hermitian<B> design_surroundings(const LearnedJob& job, std::size_t cell,
+                                 const Principal<B>& principal) {
     const B one(1.F);
     const B none(0.F);
     const float* const* outputs = job.steering.outputs + CentreFilter<B>::outputs;
@@ -102,82 +101,103 @@ void design_surroundings(const LearnedJob& job, std::size_t cell, const Principa
     using Filter = PairFilter<B>;
     const B opposed =
         B(job.matrix) * opposed_share(B(0.5F) * principal.axis.in_phase, principal.ratio);
-    Filter::with_gains(axis, B(job.ambience_gain) * along, B(job.ambience_gain) * across)
-        .toward(Filter::with_gains(principal.axis, one, none), opposed)
-        .store_in(job.filters + filter_plane::around, cell);
-    Filter::with_gains(axis, kept(along, along),
-                       kept(across, along + B(front_narrowing) * (across - along)))
+    const auto around =
+        Filter::with_gains(axis, B(job.ambience_gain) * along, B(job.ambience_gain) * across)
+            .toward(Filter::with_gains(principal.axis, one, none), opposed)
+            .matrix();
+    const auto planes = FilterPlanes::around(job);
+    store(planes[0] + cell, around.left);
+    store(planes[1] + cell, around.right);
+    store(Split{planes[2], planes[3]}, cell, around.cross);
+    return Filter::with_gains(axis, kept(along, along),
+                              kept(across, along + B(front_narrowing) * (across - along)))
         .toward(Filter::with_gains(principal.axis, none, one), one - root(one - opposed * opposed))
-        .store_in(job.filters + filter_plane::front, cell);
+        .matrix();
 }
 
 /// In a mix, the network picks what belongs in the centre, and the rest keeps its place between
 /// left and right. A lone source needs no network, and is re-panned exactly.
-template <class B>
-void design_front(const LearnedJob& job, std::size_t cell, const Principal<B>& principal) {
+///
+/// All of that is linear, so a loudspeaker's gain for an input is what it gets of that input alone.
+template <class B, std::size_t count>
+void design_front(const LearnedJob& job, const RepanJob& front, std::size_t cell,
+                  const Principal<B>& principal, const Hermitian<B>& staying) {
     const B one(1.F);
     const B wetness = load<B>(job.steering.wetness + cell);
-    CentreFilter<B>::steered(job.steering, cell)
-        .store_scaled(wetness, job.filters + filter_plane::centre, cell);
-
+    const auto centre_filter = CentreFilter<B>::steered(job.steering, cell);
     const B left = root(B(0.5F) + B(0.5F) * principal.axis.level);
     const B right = root(B(0.5F) - B(0.5F) * principal.axis.level);
     const B in_phase = clamp(one + principal.axis.in_phase - B(2.F) * left * right, 0, 1);
     const B clear = clamp(B(1 + full_focus_ratio) - principal.ratio, 0, 1);
-    store(job.filters[filter_plane::share] + cell,
-          in_phase * max(one - wetness, B(job.repanning) * clear));
-    store(job.filters[filter_plane::left] + cell, left);
-    store(job.filters[filter_plane::right] + cell, right);
-    store(job.filters[filter_plane::position] + cell, (left - right) * inverse(left + right));
+    const B share = in_phase * max(one - wetness, B(job.repanning) * clear);
+    Placement<B, count> placement;
+    placement.move_to(front, (left - right) * inverse(left + right));
+
+    const Complex<B> unit{one, B(0.F)}, none{B(0.F), B(0.F)};
+    for (std::size_t side = 0; side < 2; ++side) {
+        Pair<B> input = side == 0 ? Pair<B>{unit, none} : Pair<B>{none, unit};
+        auto centre = wetness * centre_filter.apply(input.left, input.right);
+        Pair<B> others{input.left - centre, input.right - centre};
+        auto source = share * (left * others.left + right * others.right);
+        auto rest = staying * Pair<B>{others.left - left * source, others.right - right * source};
+        for (std::size_t index = 0; index < outputs_of<count>(front); ++index) {
+            const auto planes = FilterPlanes::front(job, index);
+            store(Split{planes[2 * side], planes[2 * side + 1]}, cell,
+                  placement.feed(front, index, placement.source_gain * source, rest.left,
+                                 rest.right) +
+                      B(root_two * front.outputs[index].centre) * centre);
+        }
+    }
 }
 
-template <class B, class Of>
-void split_bins(const LearnedJob& job, std::size_t bin, Of of) {
-    const auto around = [&](Pair<B> x) {
-        return PairFilter<B>::apply(job.filters + filter_plane::around, of, x);
-    };
-    store(job.around, bin, around(load<B>(job.earlier_input, bin)));
+template <class B, std::size_t count, class Of>
+void filter_bins(const LearnedJob& job, const RepanJob& front, std::size_t bin, Of of) {
+    const auto planes = FilterPlanes::around(job);
+    Hermitian<B> around{of(planes[0]), of(planes[1]), {of(planes[2]), of(planes[3])}};
+    store(job.around, bin, around * load<B>(job.earlier_input, bin));
 
-    const auto input = load<B>(job.input, bin);
-    const B taken = norm(around(input));
+    auto input = load<B>(job.input, bin);
+    const B taken = norm(around * input);
     B power = job.has_surroundings ? norm(input) - taken : norm(input);
     if (const float change = job.ambience_gain * job.ambience_gain; change != 1)
         power += B((1 - job.matrix) * (1 - 1 / change)) *
                  min(taken * B(1 / diffuse_share), B(change) * norm(input));
-    store(job.image.power + bin, power);
 
-    const auto centre = CentreFilter<B>::loaded(job.filters + filter_plane::centre, of)
-                            .apply(input.left, input.right);
-    store(job.image.centred, bin, B(root_two) * centre);
-
-    const B left = of(job.filters[filter_plane::left]);
-    const B right = of(job.filters[filter_plane::right]);
-    const Pair<B> others{input.left - centre, input.right - centre};
-    const auto source =
-        of(job.filters[filter_plane::share]) * (left * others.left + right * others.right);
-    store(job.image.source, bin, source);
-    store(job.image.position + bin, of(job.filters[filter_plane::position]));
-    store(job.image.rest, bin,
-          PairFilter<B>::apply(job.filters + filter_plane::front, of,
-                               {others.left - left * source, others.right - right * source}));
+    B given(least_power);
+    for (std::size_t index = 0; index < outputs_of<count>(front); ++index) {
+        const auto gains = FilterPlanes::front(job, index);
+        auto feed = plus_product(Complex<B>{of(gains[0]), of(gains[1])} * input.left,
+                                 Complex<B>{of(gains[2]), of(gains[3])}, input.right);
+        store(front.spectra[index], bin, feed);
+        given = plus_norm(given, feed);
+    }
+    follow_powers(front, bin, given, power);
 }
 
-template <class B>
-[[gnu::flatten]] void split_as_steered(const LearnedJob& shared) {
-    const LearnedJob job = shared; // No store can alias a copy.
+// It takes copies of the jobs, which no store can alias.
+template <class B, std::size_t count>
+[[gnu::flatten]] void upmix_to(const LearnedJob job, const RepanJob front) {
     for (std::size_t cell = 0; cell < cell_count; cell += lanes) {
         const Principal<B> principal(job.steering, cell);
-        design_surroundings(job, cell, principal);
-        design_front(job, cell, principal);
+        design_front<B, count>(job, front, cell, principal,
+                               design_surroundings(job, cell, principal));
     }
-    for_bins_of_cells<B>(job.bins, [&](std::size_t bin, auto of) { split_bins<B>(job, bin, of); });
+    for_bins_of_cells<B>(
+        front.bins, [&](std::size_t bin, auto of) { filter_bins<B, count>(job, front, bin, of); });
+    for (std::size_t bin = 0; bin < front.bins; bin += lanes)
+        restore_power<B, count>(front, bin);
+}
+
+void upmix_as_steered(const LearnedJob& job, const RepanJob& front) {
+    const bool is_usual = front.output_count == usual_outputs;
+    (is_usual ? upmix_to<Batch, usual_outputs> : upmix_to<Batch, 0>)(job, front);
 }
 
 } // namespace
 
 template <Isa>
 LearnedKernels LearnedKernels::compiled_for() {
-    return {split_as_steered<Batch>};
+    return {upmix_as_steered};
 }
 template LearnedKernels LearnedKernels::compiled_for<this_isa>();
 

@@ -7,25 +7,27 @@
 namespace encircle {
 
 struct LearnedJob {
-    static constexpr std::size_t filter_planes = 15;
+    /// Each cell has four numbers for the surroundings, and four for each loudspeaker in front.
+    static constexpr std::size_t filter_floats(std::size_t speakers) {
+        return 4 * (1 + speakers) * cell_count;
+    }
 
     SplitPair input;
     SplitPair earlier_input; ///< What goes around the listener is taken from this.
     Steering steering;
-    float* const* filters; ///< Room for what is worked out for each cell
+    float* filters; ///< Room for them
 
     float doubled, matrix; ///< as in `SplitJob`
     float ambience_gain;
     float repanning; ///< From 0 to 1: clear sources are re-panned in a mix too, not only alone.
     bool has_surroundings;
 
-    FrontImage image;
     SplitPair around;
-    std::size_t bins;
 };
 
 struct LearnedKernels {
-    void (*split)(const LearnedJob& job);
+    /// It passes over the image of `front`, and writes its spectra directly.
+    void (*upmix)(const LearnedJob& job, const RepanJob& front);
 
     template <Isa>
     static LearnedKernels compiled_for();

@@ -99,10 +99,9 @@ struct CentreFilter {
         return {mask, mask * leak};
     }
 
-    void store_scaled(B gain, float* const* to, std::size_t cell) const {
-        store(to[0] + cell, gain * mask);
-        store(to[1] + cell, gain * leak.re);
-        store(to[2] + cell, gain * leak.im);
+    void store_in(float* const* to, std::size_t cell) const {
+        store(to[0] + cell, mask);
+        store(Split{to[1], to[2]}, cell, leak);
     }
 
     template <class Of>

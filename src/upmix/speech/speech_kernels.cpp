@@ -10,7 +10,7 @@ void extract_speech(const SpeechJob& job) {
     using Filter = CentreFilter<B>;
     static_assert(Filter::planes == SpeechJob::filter_planes);
     for (std::size_t cell = 0; cell < cell_count; cell += lanes)
-        Filter::steered(job.steering, cell).store_scaled(B(1.F), job.filters, cell);
+        Filter::steered(job.steering, cell).store_in(job.filters, cell);
     for_bins_of_cells<B>(job.bins, [&](std::size_t bin, auto of) {
         store(job.speech, bin,
               Filter::loaded(job.filters, of)

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "dsp/filters/taps_pair.hpp"
+
+namespace encircle {
+
+/// Responses, recast for a listener who is the same on both sides. Of two inputs that mirror each
+/// other, the sum then reaches only the sum of the outputs, and the difference only their
+/// difference. That is two convolutions in place of four.
+struct MidSide {
+    /// The first of each becomes the sum of the two, and the second their difference.
+    std::vector<std::pair<std::size_t, std::size_t>> mirrored_inputs;
+
+    /// To the mid and the side output; left is their sum, and right their difference. Unchanged if
+    /// no inputs mirror each other.
+    std::vector<TapsPair> responses;
+};
+
+MidSide as_mid_side(const std::vector<TapsPair>& responses);
+
+} // namespace encircle

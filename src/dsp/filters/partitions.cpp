@@ -1,0 +1,81 @@
+#include "dsp/filters/partitions.hpp"
+
+namespace encircle {
+namespace {
+
+/// Up to the last tap of the stretch that is not zero
+std::size_t partitions_in(const Taps& taps, Stretch stretch) {
+    auto part = taps_from(taps, stretch.first, stretch.end - stretch.first);
+    while (!part.empty() && part.back() == 0)
+        part = part.first(part.size() - 1);
+    return round_up(part.size(), stretch.block) / stretch.block;
+}
+
+} // namespace
+
+Partitions::Partitions(const std::vector<TapsPair>& responses, Stretch stretch,
+                       std::size_t most_blocks, Isa isa)
+    : blocks_(kernels_for<BlockKernels>(isa)), kernels_(kernels_for<ConvolverKernels>(isa)),
+      fft_(2 * stretch.block, isa),
+      work_(1, block()), sums_{Spectra(most_blocks, block()), Spectra(most_blocks, block())} {
+    for (std::size_t input = 0; input < responses.size(); ++input) {
+        Path path{input};
+        for (std::size_t side = 0; side < 2; ++side) {
+            const Taps& taps = side == 0 ? responses[input].left : responses[input].right;
+            const std::size_t count = path.partitions[side] = partitions_in(taps, stretch);
+            path.filters[side].resize(2 * count * block());
+            for (std::size_t age = 0; age < count; ++age) {
+                Samples padded(fft_.size());
+                const auto part = taps_from(taps, stretch.first + age * block(), block());
+                blocks_.scale(part.data(), 1 / static_cast<float>(block()), padded.data(),
+                              part.size());
+                fft_.forward(padded.data(), work_[0], path.filters[side].data(), age, count);
+            }
+        }
+        if (const std::size_t longest = std::ranges::max(path.partitions); longest > 0) {
+            path.slots = longest + most_blocks - 1;
+            path.past.resize(2 * path.slots * block());
+            paths_.push_back(std::move(path));
+        }
+    }
+    terms_.resize(paths_.size());
+}
+
+std::size_t Partitions::products() const {
+    std::size_t count = 0;
+    for (const Path& path : paths_)
+        count += path.partitions[0] + path.partitions[1];
+    return count;
+}
+
+void Partitions::analyse(std::size_t path, const float* end) noexcept {
+    Path& own = paths_[path];
+    const float* samples = end - fft_.size();
+    if (samples[0] != 0 || blocks_.peak(samples, fft_.size()) > 0)
+        own.blocks_to_silence = own.slots;
+    else if (own.blocks_to_silence > 0)
+        --own.blocks_to_silence;
+    else
+        return;
+    own.newest = (own.newest > 0 ? own.newest : own.slots) - 1;
+    fft_.forward(samples, work_[0], own.past.data(), own.newest, own.slots);
+}
+
+void Partitions::add_up(std::size_t blocks, std::size_t first_bin, std::size_t end_bin) noexcept {
+    for (std::size_t side = 0; side < 2; ++side) {
+        std::size_t count = 0;
+        for (const Path& path : paths_)
+            if (path.blocks_to_silence > 0 && path.partitions[side] > 0)
+                terms_[count++] = {path.past.data(), path.slots, path.newest,
+                                   path.filters[side].data(), path.partitions[side]};
+        kernels_.add_up({terms_.data(), count, first_bin, end_bin}, sums_[side].data(), blocks);
+    }
+}
+
+float* Partitions::synthesise(std::size_t side, std::size_t index) noexcept {
+    const Split sum = sums_[side][index];
+    fft_.inverse(sum);
+    return sum.im; // The first half has wrapped around.
+}
+
+} // namespace encircle

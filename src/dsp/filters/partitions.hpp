@@ -1,0 +1,59 @@
+#pragma once
+
+#include "dsp/filters/convolver_kernels.hpp"
+#include "dsp/filters/taps_pair.hpp"
+#include "dsp/simd/block_kernels.hpp"
+#include "dsp/spectra/folded_fft.hpp"
+
+#include <array>
+
+namespace encircle {
+
+/// The taps from `first` to `end`, in partitions of `block`.
+struct Stretch {
+    std::size_t block, first, end;
+};
+
+/// The steps of uniformly partitioned overlap-save convolution with one stretch of the responses.
+/// A path is an input that has taps there. Once it is made, all of it is real-time safe.
+class Partitions {
+public:
+    /// Up to `most_blocks` may be analysed before they are added up together.
+    Partitions(const std::vector<TapsPair>& responses, Stretch stretch, std::size_t most_blocks,
+               Isa isa);
+
+    std::size_t block() const { return fft_.bins(); }
+    std::size_t paths() const { return paths_.size(); }
+    std::size_t input_of(std::size_t path) const { return paths_[path].input; }
+    std::size_t products() const; ///< For each bin
+
+    /// Takes in the block that ends at `end`. The block before it must be there too.
+    void analyse(std::size_t path, const float* end) noexcept;
+
+    /// Works out some bins of the output for the newest `blocks`.
+    void add_up(std::size_t blocks, std::size_t first_bin, std::size_t end_bin) noexcept;
+
+    /// The samples of one side of the `index`th of those blocks, once all its bins are there. They
+    /// last until the next `add_up`.
+    float* synthesise(std::size_t side, std::size_t index) noexcept;
+
+private:
+    struct Path {
+        std::size_t input;
+        std::array<std::size_t, 2> partitions{};
+        std::array<Samples, 2> filters{}; ///< Woven
+        Samples past{};                   ///< Woven
+        std::size_t slots = 0, newest = 0;
+        std::size_t blocks_to_silence = 0; ///< Until all of `past` is zero
+    };
+
+    BlockKernels blocks_;
+    ConvolverKernels kernels_;
+    FoldedFft fft_;
+    Spectra work_;
+    std::array<Spectra, 2> sums_;
+    std::vector<Path> paths_;
+    std::vector<ConvolverKernels::Term> terms_; ///< Room for one for each path
+};
+
+} // namespace encircle

@@ -1,0 +1,200 @@
+#include "dsp/spectra/real_kernels.hpp"
+
+#include "dsp/simd/shuffles.hpp"
+
+namespace encircle {
+namespace {
+
+using Plan = RealKernels::Plan;
+
+template <class B>
+struct Four {
+    Complex<B> a, b, c, d;
+
+    Four transformed() const {
+        auto even = a + c, odd = b + d, near = a - c, far = b - d;
+        return {even + odd,
+                {near.re + far.im, near.im - far.re},
+                even - odd,
+                {near.re - far.im, near.im + far.re}};
+    }
+
+    /// One step of interleaving: a with b, and c with d
+    template <std::size_t run, std::size_t group>
+    Four zipped() const {
+        using Low = Zipped<run, group, 0>;
+        using High = Zipped<run, group, 1>;
+        return {shuffled<Low>(a, b), shuffled<Low>(c, d), shuffled<High>(a, b),
+                shuffled<High>(c, d)};
+    }
+
+    /// A run of lanes from each of the four in turn
+    template <std::size_t run>
+    Four interleaved() const {
+        if constexpr (run >= lanes) {
+            return *this;
+        } else if constexpr (2 * run == lanes) {
+            return zipped<run, lanes>();
+        } else {
+            auto [w, x, y, z] = zipped<run, 4 * run>().template zipped<2 * run, 4 * run>();
+            return Four{w, y, x, z}.template interleaved<4 * run>();
+        }
+    }
+};
+
+/// A pass of Stockham's transform, which sorts as it goes. Its results are interleaved in runs of
+/// `run` points; `short_run` is the same where that is under a batch.
+template <class B, std::size_t short_run, class From>
+const float* stockham_pass(From from, float* to, const float* twiddles, std::size_t quarter,
+                           std::size_t run) {
+    const std::size_t step = short_run < lanes ? lanes : run;
+    for (std::size_t first = 0; first < quarter; first += step, twiddles += 6 * lanes) {
+        for (std::size_t n = first; n < first + step; n += lanes) {
+            Four<B> x{from(n), from(n + quarter), from(n + 2 * quarter), from(n + 3 * quarter)};
+            x = x.transformed();
+            x = Four<B>{x.a, x.b * load_woven<B>(twiddles, 0), x.c * load_woven<B>(twiddles, lanes),
+                        x.d * load_woven<B>(twiddles, 2 * lanes)}
+                    .template interleaved<short_run>();
+            store_woven(to, 3 * first + n, x.a);
+            store_woven(to, 3 * first + n + step, x.b);
+            store_woven(to, 3 * first + n + 2 * step, x.c);
+            store_woven(to, 3 * first + n + 3 * step, x.d);
+        }
+    }
+    return twiddles;
+}
+
+/// The last pass has no twiddles. A radix other than 2 or 4 is rare, and gets a plain DFT.
+template <class B, class To>
+void last_pass(const Plan& plan, const float* work, std::size_t run, To to) {
+    const std::size_t radix = plan.points / run;
+    const auto from = [=](std::size_t n) { return load_woven<B>(work, n); };
+    for (std::size_t n = 0; radix == 4 && n < run; n += lanes) {
+        auto x =
+            Four<B>{from(n), from(n + run), from(n + 2 * run), from(n + 3 * run)}.transformed();
+        to(n, x.a), to(n + run, x.b), to(n + 2 * run, x.c), to(n + 3 * run, x.d);
+    }
+    for (std::size_t n = 0; radix == 2 && n < run; n += lanes)
+        to(n, from(n) + from(n + run)), to(n + run, from(n) - from(n + run));
+    for (std::size_t n = 0; radix != 2 && radix != 4 && n < run; n += lanes) {
+        for (std::size_t output = 0; output < radix; ++output) {
+            Complex<B> total = from(n);
+            for (std::size_t input = 1; input < radix; ++input) {
+                const float* root = plan.last_pass + 2 * (input * output % radix);
+                total = total + from(n + input * run) * Complex<B>{B(root[0]), B(root[1])};
+            }
+            to(n + output * run, total);
+        }
+    }
+}
+
+/// The complex transform of the points that `from` gives, which may lie in `other_work`. It returns
+/// the buffer that the last pass has left alone, which `to` gets as its first argument too.
+template <class B, class From, class To>
+float* transform(const Plan& plan, From from, To to) {
+    float* work = plan.work;
+    float* spare = plan.other_work;
+    const std::size_t quarter = plan.points / 4;
+    const auto from_work = [&] {
+        return [points = work](std::size_t n) { return load_woven<B>(points, n); };
+    };
+    const auto trade = [&] {
+        float* const written = spare;
+        spare = work;
+        work = written;
+    };
+    const float* twiddles = stockham_pass<B, 1>(from, work, plan.twiddles, quarter, 1);
+    twiddles = stockham_pass<B, 4>(from_work(), spare, twiddles, quarter, 4);
+    trade();
+    std::size_t run = 16;
+    for (; quarter % run == 0 && quarter > run; run *= 4, trade())
+        twiddles = stockham_pass<B, lanes>(from_work(), spare, twiddles, quarter, run);
+    last_pass<B>(plan, work, run, [=](std::size_t n, Complex<B> value) { to(spare, n, value); });
+    return spare;
+}
+
+/// The even and the odd samples are one complex signal. This goes between two mirrored bins of its
+/// spectrum and those of the real signal's.
+template <class B>
+struct Mirrored {
+    Complex<B> low, high;
+
+    Mirrored(Complex<B> lower, Complex<B> upper, Complex<B> halving) {
+        auto mirror = conj(shuffled<Reversed>(upper, upper));
+        auto even = B(0.5F) * (lower + mirror);
+        auto odd = halving * (lower - mirror);
+        low = even + odd;
+        high = {even.re - odd.re, odd.im - even.im};
+        high = shuffled<Reversed>(high, high);
+    }
+};
+
+template <class B>
+[[gnu::flatten]] void real_forward(const Plan& shared, const float* signal, const float* window,
+                                   Split spectrum) {
+    const Plan plan = shared; // No store can alias a copy.
+    transform<B>(
+        plan,
+        [=](std::size_t n) {
+            const B low = load<B>(signal + 2 * n) * load<B>(window + 2 * n);
+            const B high = load<B>(signal + 2 * n + lanes) * load<B>(window + 2 * n + lanes);
+            return unzipped(low, high);
+        },
+        [=](float*, std::size_t bin, Complex<B> value) { store(spectrum, bin, value); });
+
+    store(spectrum, plan.points, load<float>(spectrum, 0));
+    spectrum.im[plan.points / 2] *= -1;
+    for (std::size_t bin = 0; bin < plan.points / 2; bin += lanes) {
+        const std::size_t mirror = plan.points - bin - (lanes - 1);
+        Mirrored<B> bins(load<B>(spectrum, bin), load<B>(spectrum, mirror),
+                         load_woven<B>(plan.halving, bin));
+        store(spectrum, bin, bins.low);
+        store(spectrum, mirror, bins.high);
+    }
+}
+
+template <class B>
+[[gnu::flatten]] void overlap_add(const Plan& shared, Split spectrum, const float* window,
+                                  float* sum, std::size_t span, std::size_t hop) {
+    const Plan plan = shared;
+    const Split points{plan.other_work, plan.other_work + plan.points + max_lanes};
+    spectrum.im[0] = spectrum.im[plan.points] = 0; // A real signal has none.
+    for (std::size_t bin = 0; bin < plan.points / 2; bin += lanes) {
+        const std::size_t mirror = plan.points - bin - (lanes - 1);
+        Mirrored<B> bins(load<B>(spectrum, bin), load<B>(spectrum, mirror),
+                         conj(load_woven<B>(plan.halving, bin)));
+        store(points, bin, bins.low);
+        store(points, mirror, bins.high);
+    }
+    store(points, plan.points / 2, conj(load<float>(spectrum, plan.points / 2)));
+
+    // With its real and imaginary parts exchanged, going in and coming out, a transform is its own
+    // inverse.
+    const float* result = transform<B>(
+        plan,
+        [=](std::size_t bin) {
+            return load<B>(Split{points.im, points.re}, bin);
+        },
+        [](float* to, std::size_t n, Complex<B> value) { store_woven(to, n, value); });
+    const auto add = [=](std::size_t n, B samples) {
+        const B fresh = load<B>(window + n) * samples;
+        store(sum + n, n + hop < span ? fresh + load<B>(sum + n + hop) : fresh);
+    };
+    for (std::size_t first = 2 * plan.points - span, n = first / (2 * lanes) * lanes;
+         n < plan.points; n += lanes) {
+        const auto [odd, even] = load_woven<B>(result, n);
+        if (2 * n >= first)
+            add(2 * n - first, shuffled<Zipped<1, lanes, 0>>(even, odd));
+        add(2 * n + lanes - first, shuffled<Zipped<1, lanes, 1>>(even, odd));
+    }
+}
+
+} // namespace
+
+template <Isa>
+RealKernels RealKernels::compiled_for() {
+    return {encircle::lanes, real_forward<Batch>, encircle::overlap_add<Batch>};
+}
+template RealKernels RealKernels::compiled_for<this_isa>();
+
+} // namespace encircle
