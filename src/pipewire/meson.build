@@ -8,6 +8,7 @@ pipewire_backend = declare_dependency(
     'device_link.cpp',
     'glue.cpp',
     'graph.cpp',
+    'graph_changes.cpp',
     'graph_state.cpp',
     'graph_view.cpp',
     'graph_visit.cpp',
