@@ -6,9 +6,12 @@
 namespace encircle {
 namespace {
 
+constexpr double turn_over_seconds = 0.025; // from inverted to upright, slow enough not to click
+
 class AdaptivePanning final : public Separator {
 public:
-    explicit AdaptivePanning(double rate) : step_(smoothing_step(1 / rate, 0.05)) {}
+    explicit AdaptivePanning(double rate)
+        : step_(smoothing_step(1 / rate, 0.05)), sign_step_(2 / (turn_over_seconds * rate)) {}
 
     void separate(Inputs stereo, float* centre, float* surround,
                   std::size_t frames) noexcept override {
@@ -31,12 +34,12 @@ public:
                 right_ = -right_;
                 sign_ = -sign_;
             }
-            sign_ = std::min(1.0, sign_ + 4 * step_);
+            sign_ = std::min(1.0, sign_ + sign_step_);
         }
     }
 
 private:
-    double step_;
+    double step_, sign_step_;
     double power_ = 0, sign_ = 1;
     double left_ = sqrt_half, right_ = sqrt_half;
 };
