@@ -138,9 +138,7 @@ TEST_F(Steering, ASavedProfileReloadsAndABrokenOneLeavesTheLastGoodOnePlaying) {
     await("the complaint", [&] { return has(daemon->errors(), "room.toml:3"); });
     const Audio sound = panned(tone(375, 0.128), 0);
     const auto player = keep_playing(sound, "--target encircle");
-    await("the sound at the last good gain", [&] {
-        return std::abs(level_db(listen("dev51", five_one, 0.256), sound) - (db(2) - 6)) < 0.1;
-    });
+    EXPECT_NEAR(level_db(listen_to_sound("dev51", five_one, 0.256), sound), db(2) - 6, 0.1);
     std::filesystem::rename(
         scratch.write("draft", "extends = '5.1'\nmatch.channels = 6\ngain = -2\n"), scratch / name);
     await("the mended profile", [&] { return setting("gain") == -2 && status()["notes"].empty(); });

@@ -64,10 +64,10 @@ TEST_F(Following, StoppingDoesNotMakeTheSoundLouderNorTheNextStartQuieter) {
     await("the volume", [&] { return status()["volume"] < 0.3; });
     const float wanted = 0.25F * peak_of(centred_tone());
     EXPECT_LT(peak_of(record("dev51", "FL,FR", [&] { daemon->stop(); })), 1.05 * wanted);
-    EXPECT_NEAR(peak_of(listen("dev51", "FL,FR", 0.3)), wanted, 1e-4);
+    EXPECT_NEAR(peak_of(listen_to_sound("dev51", "FL,FR", 0.3)), wanted, 1e-4);
     start_daemon("--default --profile stereo");
     await("the player", [&] { return peers_of("pw-play") == "encircle"; });
-    EXPECT_NEAR(peak_of(listen("dev51", "FL,FR", 0.3)), wanted, 1e-4);
+    EXPECT_NEAR(peak_of(listen_to_sound("dev51", "FL,FR", 0.3)), wanted, 1e-4);
 }
 
 TEST_F(Following, ACardThatChangesItsChannelsOrGoesIsFollowedWhileApplicationsPlay) {
@@ -133,7 +133,7 @@ TEST_F(Following, EachKindOfDeviceGetsItsProfile) {
     plug("call", "MONO", "device.form-factor=headset");
     choose_default("call");
     await_route("call");
-    EXPECT_GT(level_db(listen("call", "MONO", 0.256), centred_tone()), 2);
+    EXPECT_GT(level_db(listen_to_sound("call", "MONO", 0.256), centred_tone()), 2);
 
     const auto devices = nlohmann::json::parse(sh("encircle devices --json").output);
     EXPECT_EQ(devices.size(), 5);

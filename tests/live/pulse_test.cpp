@@ -37,20 +37,19 @@ TEST_F(PlainPulse, ItFollowsTheDeviceTakesSettingsAndCleansUp) {
     await("the default", [&] { return default_sink() == "encircle"; });
     const auto player = keep_playing(sound, "--latency-msec=200");
     sh("encircle set gain=-6");
-    await("the sound to start", [&] { return peak_of(listen("dev51", five_one, 0.05)) > 0; });
-    EXPECT_NEAR(level_db(listen("dev51", five_one, 0.512)[2], sound), db(4) - 6, 0.1);
+    EXPECT_NEAR(level_db(listen_to_sound("dev51", five_one, 0.512)[2], sound), db(4) - 6, 0.1);
 
     choose_default("dev20");
     await_route("dev20");
     await("the player",
           [&] { return default_sink() == "encircle" && status()["streams"].size() == 1; });
-    EXPECT_NEAR(level_db(listen("dev20", "FL,FR", 0.512), sound), db(4), 0.1);
+    EXPECT_NEAR(level_db(listen_to_sound("dev20", "FL,FR", 0.512), sound), db(4), 0.1);
 
     sh("pactl unload-module $(pactl list short modules | grep 'sink_name=dev20' | cut -f1)");
     await_route("dev51");
     await("the player",
           [&] { return default_sink() == "encircle" && status()["streams"].size() == 1; });
-    EXPECT_NEAR(level_db(listen("dev51", five_one, 0.512)[2], sound), db(4) - 6, 0.1);
+    EXPECT_NEAR(level_db(listen_to_sound("dev51", five_one, 0.512)[2], sound), db(4) - 6, 0.1);
 
     daemon->stop(SIGKILL);
     start_daemon("--default");

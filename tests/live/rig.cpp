@@ -319,6 +319,11 @@ Audio Rig::listen(const std::string& device, const std::string& channels, double
     return slice(audio, audio[0].size() - frames_in(seconds, test_rate), audio[0].size());
 }
 
+Audio Rig::listen_to_sound(const std::string& device, const std::string& channels, double seconds) {
+    await("sound on " + device, [&] { return peak_of(listen(device, channels, 0.05)) > 0; });
+    return listen(device, channels, seconds);
+}
+
 double Rig::playback_error_db(const std::string& player, const Audio& input, const Audio& wanted) {
     // Some clients drop the last part of a buffer, so the file ends in silence.
     const std::string file = scratch.write("input.wav", slice(input, 0, input[0].size() + 8192));

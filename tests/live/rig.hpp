@@ -67,6 +67,9 @@ protected:
                  const std::function<void()>& action);
     Audio listen(const std::string& device, const std::string& channels, double seconds = 0.6);
 
+    /// The same, once the device has any sound. A player is linked some time before it is heard.
+    Audio listen_to_sound(const std::string& device, const std::string& channels, double seconds);
+
     /// How far from `wanted`, in decibels, the sound is that `player FILE` brings to dev51.
     double playback_error_db(const std::string& player, const Audio& input, const Audio& wanted);
 

@@ -170,8 +170,7 @@ TEST_F(Sinks, ASurroundStreamMovesToTheSurroundSinkUnlessItWasPlaced) {
     const Audio rear = only_in(4, 6, tone(375, 0.128));
     auto player = keep_playing(rear);
     await("the move", [&] { return peers_of("pw-play") == "encircle.surround"; });
-    await("the sound to start", [&] { return peak_of(listen("dev51", five_one, 0.05)) > 0; });
-    const Audio heard = listen("dev51", five_one, 0.256);
+    const Audio heard = listen_to_sound("dev51", five_one, 0.256);
     EXPECT_NEAR(level_db(heard[4], rear), db(2), 0.1);
     EXPECT_LT(level_db(pick(heard, {0, 1, 2}), heard), -100) << "nothing is upmixed twice";
 
