@@ -30,25 +30,36 @@ constexpr std::array<Reflection, 6> early{{
 constexpr double early_share = 0.5;
 constexpr double reverberation_seconds = 0.25;
 constexpr double treble_reverberation_seconds = 0.14;
-constexpr double room_seconds = 0.2;
+constexpr double room_seconds = 0.15;
+
+// The sides' diffuse sound gives way to the tail over this time. It begins after the convolver's
+// short blocks, even at 44.1 kHz, and the sides end soon enough to need no long ones.
+constexpr double tail_begins_seconds = 0.0176;
+constexpr double tail_alone_seconds = 0.023;
+constexpr double side_seconds = 0.026;
+constexpr std::size_t tail_part = 2;
+
 constexpr double ear_spacing = 0.2; // metres, with the way round the head
 
 Taps filtered(const Taps& taps, const Cascade& cascade, double rate) {
     const std::size_t size = std::bit_ceil(taps.size() + frames_in(0.03, rate));
     Taps result = filtered_by(taps, response_in_bins(cascade, size / 2 + 1, rate));
-    shorten(result, frames_in(room_seconds, rate));
+    result.resize(taps.size());
     return result;
 }
 
 /// Decaying noise, as alike in the two ears as a diffuse field is: wholly in the bass, and not at
 /// all in the treble.
-TapsPair late_reverberation(Noise& noise, double rate) {
+TapsPair diffuse_part(std::size_t part, double rate) {
+    Noise noise(part + 1);
     const auto decaying = [&](double decay_seconds) {
-        Taps taps(frames_in(room_seconds, rate));
+        Taps taps(frames_in(part == tail_part ? room_seconds : side_seconds, rate));
         for (std::size_t n = 0; n < taps.size(); ++n) {
             const double time = static_cast<double>(n) / rate;
-            taps[n] = static_cast<float>(noise.bell() * fade_in(time, 0.004, 0.02) *
-                                         gain_from_db(-60 * time / decay_seconds));
+            const double tail_share = fade_in(time, tail_begins_seconds, tail_alone_seconds);
+            taps[n] = static_cast<float>(
+                noise.bell() * std::sqrt(part == tail_part ? tail_share : 1 - tail_share) *
+                fade_in(time, 0.004, 0.02) * gain_from_db(-60 * time / decay_seconds));
         }
         return taps;
     };
@@ -109,15 +120,24 @@ std::vector<TapsPair> early_part(std::span<const TapsPair> reflections, std::siz
 
 /// Walls swallow treble. Bass is kept out, where a room could only boom: it is 16 dB down at 150
 /// Hz.
-TapsPair off_the_walls(TapsPair ears, double rate) {
+TapsPair off_the_walls(TapsPair ears, bool is_tail, double rate) {
+    const double seconds = is_tail ? room_seconds : side_seconds;
+    const double fade_begins = is_tail ? 0.75 * room_seconds : tail_alone_seconds;
     Cascade walls = butterworth(Pass::high, 240, 4);
     walls.push_back(shelf_section(Pass::high, 5000, -6));
     for (Taps* taps : {&ears.left, &ears.right}) {
-        *taps = resampled(filtered(*taps, walls, room_design_rate), room_design_rate, rate);
+        taps->resize(frames_in(seconds, room_design_rate));
+        *taps = filtered(*taps, walls, room_design_rate);
+        for (std::size_t n = 0; n < taps->size(); ++n)
+            (*taps)[n] *= static_cast<float>(
+                1 - fade_in(static_cast<double>(n) / room_design_rate, fade_begins, seconds));
+        *taps = resampled(*taps, room_design_rate, rate);
         // The resampler's ringing fits in the time before the first reflection.
         taps->erase(taps->begin(),
                     taps->begin() + static_cast<std::ptrdiff_t>(frames_in(resampling_lead, rate)));
-        taps->resize(std::min(taps->size(), frames_in(room_seconds, rate)));
+        taps->resize(frames_in(seconds, rate));
+        if (is_tail) // Only rounding is there.
+            std::fill_n(taps->begin(), frames_in(tail_begins_seconds, rate), 0.F);
     }
     return ears;
 }
@@ -133,24 +153,34 @@ std::vector<Direction> reflection_directions() {
     return directions;
 }
 
-double room_send(double azimuth, std::size_t side) {
+double room_send(double azimuth, std::size_t part) {
+    if (part == tail_part)
+        return 1;
     const double leftward = std::clamp(2 * std::sin(radians(azimuth)), -1.0, 1.0);
-    return std::sqrt((side == 0 ? 1 + leftward : 1 - leftward) / 2);
+    return std::sqrt((part == 0 ? 1 + leftward : 1 - leftward) / 2);
 }
 
-TapsPair room_response(std::span<const TapsPair> reflections, std::size_t side, double rate) {
-    TapsPair ears = sum_of_pairs(early_part(reflections, side));
-    Noise noise(side + 1);
-    const TapsPair late = late_reverberation(noise, room_design_rate);
-    add_pair(ears, late, gain_to_power(late, 1 - early_share, room_design_rate));
-    return off_the_walls(std::move(ears), rate);
+std::vector<TapsPair> room_responses(std::span<const TapsPair> reflections, double rate) {
+    std::vector<TapsPair> diffuse;
+    for (std::size_t part = 0; part <= tail_part; ++part)
+        diffuse.push_back(diffuse_part(part, room_design_rate));
+    const double gain = gain_to_power(sum_of_pairs(std::array{diffuse[0], diffuse[tail_part]}),
+                                      1 - early_share, room_design_rate);
+    std::vector<TapsPair> room;
+    for (std::size_t part = 0; part <= tail_part; ++part) {
+        TapsPair ears =
+            part == tail_part ? TapsPair{} : sum_of_pairs(early_part(reflections, part));
+        add_pair(ears, diffuse[part], gain);
+        room.push_back(off_the_walls(std::move(ears), part == tail_part, rate));
+    }
+    return room;
 }
 
 std::vector<TapsPair> each_reflection(std::span<const TapsPair> reflections, double rate) {
     std::vector<TapsPair> all;
     for (std::size_t side = 0; side < 2; ++side)
         for (TapsPair& part : early_part(reflections, side))
-            all.push_back(off_the_walls(std::move(part), rate));
+            all.push_back(off_the_walls(std::move(part), false, rate));
     return all;
 }
 

@@ -1,4 +1,4 @@
-// A small listening room, as two ears hear it from a source on the left and one on the right.
+// A small listening room, as two ears hear it.
 #pragma once
 
 #include "render/headphones/ears.hpp"
@@ -11,14 +11,16 @@ std::vector<Direction> reflection_directions();
 /// The room is made at this rate and then resampled, so that it is the same room at every rate.
 constexpr double room_design_rate = 48000;
 
-/// The room's answer to a source on `side` (0 is left), at unit power and at `rate`. `reflections`
-/// are the ears' responses to `reflection_directions`, at `room_design_rate`.
-TapsPair room_response(std::span<const TapsPair> reflections, std::size_t side, double rate);
+/// The room's answer at `rate`, in three parts: the early sound of a source on the left, that of
+/// one on the right, and the tail, which is the same from anywhere. A side and the tail have unit
+/// power together. `reflections` are the ears' responses to `reflection_directions`, at
+/// `room_design_rate`.
+std::vector<TapsPair> room_responses(std::span<const TapsPair> reflections, double rate);
 
-/// What each of `reflection_directions` contributes to those two answers.
+/// What each of `reflection_directions` contributes to the first two of those.
 std::vector<TapsPair> each_reflection(std::span<const TapsPair> reflections, double rate);
 
-/// The gain by which a loudspeaker at `azimuth` excites the room's source on `side`.
-double room_send(double azimuth, std::size_t side);
+/// The gain by which a loudspeaker at `azimuth` excites a part of the room.
+double room_send(double azimuth, std::size_t part);
 
 } // namespace encircle

@@ -33,8 +33,8 @@ TurningConvolver::TurningConvolver(const TurningDesign& design,
     for (std::size_t input = 0; input < design.fixed_start.size();
          ++input) // No head follows these.
         add_partitions(input, design.fixed_start[input], fft_.size() - block, fixed_);
-    inputs_.reserve(design.fixed.size());
-    while (inputs_.size() < design.fixed.size()) {
+    inputs_.reserve(input_count_);
+    while (inputs_.size() < input_count_) {
         Input& input =
             inputs_.emplace_back(Input{History(fft_.size()), nullptr, Spectra(depth_, bins_),
                                        std::vector<bool>(depth_), fft_.size()});
@@ -55,6 +55,7 @@ void TurningConvolver::add_partitions(std::size_t input, const TapsPair& taps, s
             partitions.emplace_back(Partition{input, from / block, {count, bins_}}).filters;
         for (std::size_t side = 0; side < count; ++side)
             fft_.filter_of(parts.at(side), filters[side]);
+        input_count_ = std::max(input_count_, input + 1);
         depth_ = std::max(depth_, from / block + 1);
     }
 }

@@ -65,6 +65,8 @@ private:
     const FoldedFft& fft_;
     double rate_;
     std::size_t bins_, depth_ = 1;
+    std::size_t input_count_ =
+        0; ///< The last inputs may have no partitions, as the room's tail has not.
     BlockKernels blocks_;
     TurningKernels kernels_;
     Samples fade_;

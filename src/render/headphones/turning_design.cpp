@@ -112,10 +112,10 @@ void match_in_the_room(const VirtualDesign& design, const Layout& layout,
         add_pair(rooms[input], match.heard(delay));
     for (std::size_t feed = 0; feed < feeds; ++feed) {
         TapsPair wanted = design.responses[feed];
-        for (std::size_t side = 0; side < design.room.size(); ++side) {
-            const double send = room_send(layout[feed].azimuth, side);
-            add_pair(wanted, design.room[side], send);
-            add_pair(rooms[feed], rooms[feeds + side], send);
+        for (std::size_t part = 0; part < design.room.size(); ++part) {
+            const double send = room_send(layout[feed].azimuth, part);
+            add_pair(wanted, design.room[part], send);
+            add_pair(rooms[feed], rooms[feeds + part], send);
         }
         sounds[feed].match.match_with_room(wanted, rooms[feed], delay);
     }

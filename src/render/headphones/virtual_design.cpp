@@ -48,10 +48,10 @@ std::vector<TapsPair> room_of_each(const std::vector<TapsPair>& room, const Layo
                                    double gain) {
     std::vector<TapsPair> added(layout.size());
     for (std::size_t index = 0; index < added.size(); ++index) {
-        for (std::size_t side = 0; side < room.size(); ++side) {
-            const double send = gain * room_send(layout[index].azimuth, side);
-            add_taps(added[index].left, room[side].left, send);
-            add_taps(added[index].right, room[side].right, send);
+        for (std::size_t part = 0; part < room.size(); ++part) {
+            const double send = gain * room_send(layout[index].azimuth, part);
+            add_taps(added[index].left, room[part].left, send);
+            add_taps(added[index].right, room[part].right, send);
         }
     }
     return added;
@@ -102,8 +102,7 @@ VirtualDesign for_headphones(const VirtualPlan& plan) {
     if (level.designed > 0 || voiced_room > 0) {
         const auto reflections =
             ear_responses(plan.head, reflection_directions(), speakers, equalize, room_design_rate);
-        for (std::size_t side = 0; side < 2; ++side)
-            room.push_back(room_response(reflections.pairs, side, plan.spec.rate));
+        room = room_responses(reflections.pairs, plan.spec.rate);
         if (plan.turning_head && level.designed > 0)
             design.reflections = each_reflection(reflections.pairs, plan.spec.rate);
     }

@@ -44,7 +44,7 @@ struct RoomLevel {
 
 struct VirtualDesign {
     std::vector<TapsPair> responses; ///< One for each virtual loudspeaker
-    std::vector<TapsPair> room;      ///< For sources on the left and on the right, or none
+    std::vector<TapsPair> room;      ///< As `room_responses` has them, or none
     std::size_t delay = 0;           ///< Taps before the direct sound
     RoomLevel room_level = {};
     bool has_own_room = false;              ///< The head was measured in one.

@@ -13,19 +13,19 @@ Virtualiser::Virtualiser(const VirtualPlan& plan, const VirtualDesign& design,
       uses_head_(plan.mode == OutputMode::headphones && !plan.bypass &&
                  plan.programme != Programme::ears),
       listener_turns_(plan.listener_turns), room_level_(design.room_level),
-      room_gain_(1, plan.spec.isa), compensation_(1, plan.spec.isa),
-      room_(design.room.size(), max_block), output_(2, max_block), inputs_(layout_.size()),
+      blocks_(kernels_for<BlockKernels>(plan.spec.isa)),
+      room_sends_(design.room.size(), layout_.size()), room_gain_(1, plan.spec.isa),
+      compensation_(1, plan.spec.isa), room_(design.room.size(), max_block), output_(2, max_block),
+      inputs_(layout_.size()),
       convolver_(parts.fixed, plan.spec.isa,
                  plan.spec.is_live || plan.turning_head ? Convolver::Pace::live
                                                         : Convolver::Pace::leisurely),
       pair_(plan.pair, {.mode = BassMode::off}, plan.spec) {
     const double rate = plan.spec.rate;
     inputs_.insert(inputs_.end(), room_.data(), room_.data() + room_.size());
-    for (std::size_t index = 0; index < layout_.size() && !design.room.empty(); ++index) {
-        const double azimuth = layout_[index].azimuth;
-        room_sends_.emplace_back(Gains{room_send(azimuth, 0), room_send(azimuth, 1)},
-                                 plan.spec.isa);
-    }
+    for (std::size_t part = 0; part < room_.size(); ++part)
+        for (std::size_t feed = 0; feed < layout_.size(); ++feed)
+            room_sends_[part][feed] = static_cast<float>(room_send(layout_[feed].azimuth, part));
 
     std::size_t longest = 0;
     for (const auto* group : {&design.responses, &design.room})
@@ -63,9 +63,8 @@ void Virtualiser::steer(const RenderControls& controls, std::size_t ramp_frames)
 }
 
 Inputs Virtualiser::process(Outputs feeds, std::size_t frames) noexcept {
-    room_.clear(frames);
-    for (std::size_t feed = 0; feed < room_sends_.size(); ++feed)
-        room_sends_[feed].add(feeds[feed], room_.data(), frames);
+    for (std::size_t part = 0; part < room_.size(); ++part)
+        blocks_.mix(feeds, room_sends_[part], layout_.size(), room_[part], frames);
     room_gain_.scale(room_.data(), room_.size(), frames);
     std::copy_n(feeds, layout_.size(), inputs_.begin());
     convolver_.process(inputs_.data(), output_.data(), frames);

@@ -27,8 +27,9 @@ private:
     std::size_t delay_;
     bool uses_head_, listener_turns_;
     RoomLevel room_level_;
+    BlockKernels blocks_;
+    Planes room_sends_; ///< For each part of the room, a gain for each feed
     RampedGain room_gain_, compensation_;
-    std::vector<Send> room_sends_; ///< One for each feed, if there is a room
     Planes room_, output_;
     std::vector<const float*> inputs_;
     Convolver convolver_;

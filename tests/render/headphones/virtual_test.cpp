@@ -73,6 +73,17 @@ TEST(Headphones, TheRoomIsAdjustableAndHasNoRepeat) {
     EXPECT_LT(peak_of(slice(wet, 200 + 1440, 16384)), 0.02 * peak_of(wet));
 }
 
+TEST(Headphones, TheRoomsTailIsTheSameFromEveryLoudspeakerAndItsStartIsNot) {
+    for (const double rate : {44100, 48000, 96000}) {
+        const auto left_ear = [&](std::size_t channel, double from, double to) {
+            const Audio ears = play(shipped("headphones"), only_in(channel, 6, click()), {rate});
+            return slice(ears[0], frames_in(from, rate), frames_in(to, rate));
+        };
+        EXPECT_LT(error_db(left_ear(0, 0.04, 0.15), left_ear(5, 0.04, 0.15)), -90) << rate;
+        EXPECT_GT(error_db(left_ear(0, 0.01, 0.02), left_ear(5, 0.01, 0.02)), -3) << rate;
+    }
+}
+
 TEST(Headphones, EarSignalsPassAsTheyAreButForTheEqualiser) {
     const Scratch scratch;
     const Audio input{tone(1000, 0.5), tone(100, 0.5)};
