@@ -10,11 +10,8 @@ subdir('render')
 subdir('profile')
 subdir('engine')
 
-# GCC would carry loaded values from one turn of a loop to the next, and run out of registers.
-speed_args = ['-O3'] + cpp.get_supported_arguments('-fno-predictive-commoning')
-
 # Under sanitizers, checking each of xsimd's temporaries would take minutes to compile.
-kernel_args = get_option('b_sanitize') == 'none' ? speed_args : [
+kernel_args = get_option('b_sanitize') == 'none' ? ['-O3'] : [
   '-fno-sanitize-address-use-after-scope', '-fno-sanitize=null,alignment,object-size,pointer-overflow',
 ]
 

@@ -52,6 +52,27 @@ TEST_P(DspKernels, TheRealTransformGivesTheSpectrumOfTheWindowedSignal) {
     }
 }
 
+TEST_P(DspKernels, AnOutputThatRestsSoundsAsIfItsSpectrumWereSilent) {
+    const Framing framing{1024, 480, 128};
+    const Audio input{white_noise(1, 8000), white_noise(2, 8000)};
+    Stft stft(framing, 2, GetParam());
+    Audio output(2, Signal(input[0].size()));
+    std::size_t hop = 0;
+    stft.process(inputs_of(input).data(), outputs_of(output).data(), input[0].size(),
+                 [&](SplitPair in, const Spectra& out) {
+                     const bool rests = ++hop % 20 > 8 || hop % 20 == 4;
+                     out.clear(framing.bins());
+                     for (std::size_t channel = 0; channel < (rests ? 1 : 2); ++channel) {
+                         std::copy_n(in.left.re, framing.bins(), out[channel].re);
+                         std::copy_n(in.left.im, framing.bins(), out[channel].im);
+                     }
+                     if (rests)
+                         stft.rest(0);
+                 });
+    EXPECT_GT(level_db(output[0], input[0]), -6);
+    EXPECT_EQ(output[0], output[1]);
+}
+
 TEST_P(DspKernels, TheStftRebuildsItsInputBelowMinus120Decibels) {
     const Audio input{white_noise(1, 30000), white_noise(2, 30000)};
     for (const Framing design :
@@ -78,6 +99,20 @@ TEST_P(DspKernels, BlockKernelsHoldAtEveryLengthAndAlignment) {
         EXPECT_EQ(out.back(), 7);
         EXPECT_EQ(kernels.peak(in.data() + 3, frames), peak_of({part}));
         EXPECT_NEAR(kernels.energy(in.data() + 3, frames) / energy_of(part), 1, 1e-6);
+    }
+}
+
+TEST_P(DspKernels, MixesAndSumsAndDifferencesHoldAtEveryLength) {
+    const auto kernels = kernels_for<BlockKernels>(GetParam());
+    const std::array gains{0.5F, -2.F};
+    for (std::size_t frames = 1; frames < 300; frames += 7) {
+        const Audio in{white_noise(1, frames), white_noise(2, frames)};
+        Audio out(3, Signal(frames, 7));
+        kernels.mix(inputs_of(in).data(), gains.data(), 2, out[0].data(), frames);
+        kernels.sum_and_difference(in[0].data(), in[1].data(), out[1].data(), out[2].data(),
+                                   frames);
+        EXPECT_LT(error_db(out, {0.5 * in[0] + -2 * in[1], in[0] + in[1], in[0] + -1 * in[1]}),
+                  -135);
     }
 }
 
@@ -172,6 +207,55 @@ TEST_P(DspKernels, TheConvolverEqualsDirectConvolutionUpToTwoSeconds) {
             convolver.process(inputs_of(input, done).data(), outputs_of(output, done).data(),
                               std::min<std::size_t>(333, frames - done));
         EXPECT_LT(error_db(output, wanted), -115) << length << " taps";
+    }
+}
+
+/// Two that mirror each other, one in the middle, and two that are like no other
+std::vector<TapsPair> partly_mirrored_responses() {
+    const Taps near = white_noise(1, 1200), far = white_noise(2, 1200);
+    const Taps middle = white_noise(3, 300);
+    return {{near, far},
+            {middle, middle},
+            {far, near},
+            {near, white_noise(4, 1200)},
+            {late(white_noise(5, 4000), 900), late(white_noise(6, 4000), 800)}};
+}
+
+TEST(MidSide, HalvesTheTapsOfMirroredResponsesAndLeavesADownmixAlone) {
+    const MidSide design = as_mid_side(partly_mirrored_responses());
+    EXPECT_TRUE(design.applies);
+    EXPECT_EQ(design.mirrored_inputs, (decltype(design.mirrored_inputs){{0, 2}}));
+    EXPECT_TRUE(design.responses[0].right.empty());
+    EXPECT_TRUE(design.responses[1].right.empty());
+    EXPECT_TRUE(design.responses[2].left.empty());
+    const Taps direct = impulse(20);
+    EXPECT_FALSE(as_mid_side({{direct, {}}, {{}, direct}, {direct, direct}}).applies);
+}
+
+TEST_P(DspKernels, MirroredResponsesAndGapsOfSilenceAreExactHoweverTheInputIsCut) {
+    constexpr std::size_t frames = 24000;
+    const std::vector<TapsPair> responses = partly_mirrored_responses();
+    for (const auto pace : {Convolver::Pace::live, Convolver::Pace::leisurely}) {
+        Audio input(responses.size(), Signal(frames));
+        Audio wanted(2, Signal(frames));
+        const std::size_t delay = Convolver(responses, GetParam(), pace).delay();
+        for (std::size_t channel = 0; channel < input.size(); ++channel) {
+            for (std::size_t n = 50 * channel; n < frames; n += 700 + 1500 * channel)
+                input[channel][n] = n % 3 == 0 ? 1 : -0.5F;
+            const Signal delayed = late(input[channel], delay);
+            wanted = wanted + Audio{directly_convolved(delayed, responses[channel].left, frames),
+                                    directly_convolved(delayed, responses[channel].right, frames)};
+        }
+        std::optional<Audio> first;
+        for (const std::size_t cut : {64, 256, 384, 1000}) { // From one to four blocks a call
+            Convolver convolver(responses, GetParam(), pace);
+            Audio output(2, Signal(frames));
+            for (std::size_t done = 0; done < frames; done += cut)
+                convolver.process(inputs_of(input, done).data(), outputs_of(output, done).data(),
+                                  std::min(cut, frames - done));
+            EXPECT_LT(error_db(output, wanted), -115) << cut;
+            EXPECT_TRUE(output == (first ? *first : first.emplace(output))) << cut;
+        }
     }
 }
 

@@ -1,0 +1,1 @@
+signal_test_sources += files('interleaving_test.cpp')

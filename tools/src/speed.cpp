@@ -1,7 +1,7 @@
 // Speed on one thread: the engine, its callbacks, and whole processes beside ffmpeg's.
 #include "base/paths.hpp"
 #include "config.hpp"
-#include "dsp/spectra/fft.hpp"
+#include "dsp/spectra/real_fft.hpp"
 #include "profile/catalog.hpp"
 #include "support/playing.hpp"
 #include "support/process.hpp"
@@ -85,15 +85,16 @@ void add_engine_case(const std::string& name, const Profile& profile, const Audi
 void add_cases() {
     for (const Isa isa : supported_isas())
         add_engine_case(fmt::format("5.1/{}", name_of(isa)), shipped("5.1"), music(), isa);
-    add_case("5.1/its FFTs",
-             [](benchmark::State& state) { // One forward and three back, every 640 frames
-                 const Fft fft(2048);
-                 const Planes work(2, 4096);
-                 while (state.KeepRunning())
-                     for (std::size_t done = 0; done < 4 * loop_frames; done += 640)
-                         (done / 640 % 4 == 0) ? fft.forward(work[0], work[1])
-                                               : fft.inverse(work[0], work[1]);
-             });
+    add_case("5.1/its FFTs", [](benchmark::State& state) { // Two forward and five back, each hop
+        constexpr std::size_t block = 2048, span = 992, hop = 640;
+        RealFft fft(block, best_isa());
+        const Planes work(3, block);
+        const Spectra spectrum(1, block / 2 + 1);
+        while (state.KeepRunning())
+            for (std::size_t done = 0; done < 7 * loop_frames; done += hop)
+                (done / hop % 7 < 2) ? fft.forward(work[0], work[1], spectrum[0])
+                                     : fft.overlap_add(spectrum[0], work[1], work[2], span, hop);
+    });
     for (const char* name : {"7.1.4", "headphones", "laptop"})
         add_engine_case(name, shipped(name), music());
     add_engine_case("headphones/from 7.1", shipped("headphones"), film());

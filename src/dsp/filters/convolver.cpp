@@ -35,11 +35,36 @@ std::vector<Stretch> stretches_of(std::size_t taps, std::size_t short_block) {
     return stretches;
 }
 
+/// A response that begins among the `first_taps`, and is not twice as long, is not worth another
+/// transform of its input.
+bool stays_in_short_blocks(const TapsPair& response) {
+    const auto begins_early = [](const Taps& taps) {
+        return std::ranges::any_of(taps_from(taps, 0, Convolver::first_taps),
+                                   [](float tap) { return tap != 0; });
+    };
+    return response.size() < 2 * Convolver::first_taps &&
+           (begins_early(response.left) || begins_early(response.right));
+}
+
 std::size_t longest_of(const std::vector<TapsPair>& responses) {
     std::size_t longest = 0;
     for (const auto& response : responses)
         longest = std::max(longest, response.size());
     return longest;
+}
+
+/// What the short blocks serve of each response, or what they leave to the longer ones.
+std::vector<TapsPair> share_of(std::vector<TapsPair> responses, bool is_prompt,
+                               std::size_t short_block) {
+    const std::size_t end = stretches_of(longest_of(responses), short_block).front().end;
+    for (TapsPair& response : responses) {
+        if (stays_in_short_blocks(response))
+            response = is_prompt ? response : TapsPair{};
+        else if (is_prompt)
+            for (Taps* taps : {&response.left, &response.right})
+                taps->resize(std::min(taps->size(), end));
+    }
+    return responses;
 }
 
 } // namespace
@@ -108,20 +133,21 @@ Convolver::Convolver(const std::vector<TapsPair>& responses, Isa isa, Pace pace)
 Convolver::Convolver(const MidSide& design, Isa isa, Pace pace)
     : short_block_(pace == Pace::live ? latency : leisurely_block),
       delay_(pace == Pace::live ? latency : most_blocks * short_block_),
-      blocks_(kernels_for<BlockKernels>(isa)), mirrored_inputs_(design.mirrored_inputs),
-      prompt_(design.responses, stretches_of(longest_of(design.responses), short_block_).front(),
+      blocks_(kernels_for<BlockKernels>(isa)), is_mid_side_(design.applies),
+      mirrored_inputs_(design.mirrored_inputs),
+      prompt_(share_of(design.responses, true, short_block_), {short_block_, 0, SIZE_MAX},
               most_blocks, isa),
       starts_(design.responses.size()), ready_(2, delay_ + most_blocks * short_block_) {
     const std::vector<Stretch> stretches = stretches_of(longest_of(design.responses), short_block_);
+    const std::vector<TapsPair> later = share_of(design.responses, false, short_block_);
     for (const Stretch& stretch : std::span(stretches).subspan(1))
-        if (Partitions partitions(design.responses, stretch, 1, isa); partitions.paths() > 0)
+        if (Partitions partitions(later, stretch, 1, isa); partitions.paths() > 0)
             levels_.emplace_back(std::move(partitions), short_block_);
 
     for (std::size_t input = 0; input < design.responses.size(); ++input) {
         std::size_t past = delay_ + short_block_;
         for (const Stretch& stretch : std::span(stretches).subspan(1))
-            past =
-                design.responses[input].size() > stretch.first ? delay_ + 3 * stretch.block : past;
+            past = later[input].size() > stretch.first ? delay_ + 3 * stretch.block : past;
         histories_.emplace_back(past);
         if (std::ranges::none_of(mirrored_inputs_, [=](const auto& pair) {
                 return pair.first == input || pair.second == input;
@@ -140,7 +166,7 @@ void Convolver::process(Inputs in, Outputs out, std::size_t frames) noexcept {
         if (blocks > 0)
             convolve(blocks);
 
-        if (mirrored_inputs_.empty())
+        if (!is_mid_side_)
             for (std::size_t side = 0; side < 2; ++side)
                 std::copy_n(ready_[side] + filled_, count, out[side] + done);
         else

@@ -41,6 +41,7 @@ private:
 
     std::size_t short_block_, delay_;
     BlockKernels blocks_;
+    bool is_mid_side_;
     std::vector<std::pair<std::size_t, std::size_t>> mirrored_inputs_;
     std::vector<std::size_t> lone_inputs_;
     Partitions prompt_; ///< The first taps, in short blocks

@@ -31,7 +31,7 @@ void add_term(const ConvolverKernels::Term& term, std::size_t first, std::size_t
                                                     load_woven<B>(inputs[block], batch * lanes));
         }
         for (std::size_t block = 0; block < blocks; ++block)
-            inputs[block] = block + 1 < blocks ? inputs[block + 1] : older(inputs[block]);
+            inputs[block] = older(inputs[block]);
     }
 }
 

@@ -20,6 +20,13 @@ bool are_alike(const Taps& one, const Taps& other) {
            energy_of(half_of(one, -1, other)) < most_mismatch * energy_of(one);
 }
 
+std::size_t taps_in(const std::vector<TapsPair>& responses) {
+    std::size_t count = 0;
+    for (const auto& [left, right] : responses)
+        count += left.size() + right.size();
+    return count;
+}
+
 } // namespace
 
 MidSide as_mid_side(const std::vector<TapsPair>& responses) {
@@ -40,9 +47,7 @@ MidSide as_mid_side(const std::vector<TapsPair>& responses) {
             result.responses[second] = {{}, std::exchange(result.responses[first].right, {})};
         }
     }
-    if (result.mirrored_inputs.empty())
-        result.responses = responses;
-    return result;
+    return taps_in(result.responses) < taps_in(responses) ? result : MidSide{{}, responses, false};
 }
 
 } // namespace encircle

@@ -11,9 +11,11 @@ struct MidSide {
     /// The first of each becomes the sum of the two, and the second their difference.
     std::vector<std::pair<std::size_t, std::size_t>> mirrored_inputs;
 
-    /// To the mid and the side output; left is their sum, and right their difference. Unchanged if
-    /// no inputs mirror each other.
+    /// To the mid and the side output; left is their sum, and right their difference.
     std::vector<TapsPair> responses;
+
+    /// False where it would save nothing. The responses are then to left and right as before.
+    bool applies = true;
 };
 
 MidSide as_mid_side(const std::vector<TapsPair>& responses);

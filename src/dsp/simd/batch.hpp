@@ -226,9 +226,20 @@ struct Complex {
     }
 };
 
+/// For a value that is used twice, as the parts of a complex number are. GCC would load it twice.
+template <class B>
+B load_once(const float* from) {
+    B value = load<B>(from);
+#if defined(__AVX__) && !defined(__clang__)
+    if constexpr (!std::is_same_v<B, float>)
+        asm("" : "+v"(value.data));
+#endif
+    return value;
+}
+
 template <class B = Batch>
 Complex<B> load(Split from, std::size_t bin) {
-    return {load<B>(from.re + bin), load<B>(from.im + bin)};
+    return {load_once<B>(from.re + bin), load_once<B>(from.im + bin)};
 }
 
 template <class B>
@@ -240,7 +251,7 @@ void store(Split to, std::size_t bin, Complex<B> value) {
 /// Woven numbers lie as a batch of real parts, then the batch of their imaginary parts, and so on.
 template <class B = Batch>
 Complex<B> load_woven(const float* from, std::size_t first) {
-    return {load<B>(from + 2 * first), load<B>(from + 2 * first + lanes)};
+    return {load_once<B>(from + 2 * first), load_once<B>(from + 2 * first + lanes)};
 }
 
 template <class B>

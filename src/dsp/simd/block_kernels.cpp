@@ -18,6 +18,25 @@ void add(const float* in, float gain, float* out, std::size_t frames) {
     });
 }
 
+void mix(const float* const* in, const float* gains, std::size_t count, float* out,
+         std::size_t frames) {
+    constexpr std::size_t together = 8; // batches that share the look-up of an input and its gain
+    std::size_t n = 0;
+    for (; n + together * lanes <= frames; n += together * lanes) {
+        Batch sums[together]; // NOLINT(*-avoid-c-arrays)
+        for (Batch& total : sums)
+            total = Batch(0.F);
+        for (std::size_t input = 0; input < count; ++input)
+            for (std::size_t batch = 0; batch < together; ++batch)
+                sums[batch] += Batch(gains[input]) * load(in[input] + n + batch * lanes);
+        for (std::size_t batch = 0; batch < together; ++batch)
+            store(out + n + batch * lanes, sums[batch]);
+    }
+    __builtin_memset(out + n, 0, (frames - n) * sizeof(float));
+    for (std::size_t input = 0; input < count && n < frames; ++input)
+        add(in[input] + n, gains[input], out + n, frames - n);
+}
+
 void sum_and_difference(const float* a, const float* b, float* sum, float* difference,
                         std::size_t frames) {
     for_each_batch(frames, [=]<class B>(B, std::size_t n) {
@@ -72,9 +91,8 @@ void all_pass(float* signal, float* state, std::size_t delay, float gain, std::s
 
 template <Isa>
 BlockKernels BlockKernels::compiled_for() {
-    return {encircle::scale,   encircle::add,    encircle::sum_and_difference,
-            encircle::peak,    encircle::energy, encircle::sanitise,
-            encircle::all_pass};
+    return {encircle::scale, encircle::add,    encircle::mix,      encircle::sum_and_difference,
+            encircle::peak,  encircle::energy, encircle::sanitise, encircle::all_pass};
 }
 template BlockKernels BlockKernels::compiled_for<this_isa>();
 

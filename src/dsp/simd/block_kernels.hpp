@@ -15,6 +15,10 @@ struct BlockKernels {
     /// out += gain * in
     void (*add)(const float* in, float gain, float* out, std::size_t frames);
 
+    /// out = the sum of each of `count` inputs times its gain
+    void (*mix)(const float* const* in, const float* gains, std::size_t count, float* out,
+                std::size_t frames);
+
     /// sum = a + b, difference = a - b
     void (*sum_and_difference)(const float* a, const float* b, float* sum, float* difference,
                                std::size_t frames);

@@ -117,7 +117,9 @@ void join_in_lanes(Halves<B>& a, Halves<B>& b, const float* roots) {
 template <class B, class Step>
 void pass(const float* re, const float* im, Split to, std::size_t bins, std::size_t quarter,
           Step step) {
-    const auto from = [=](std::size_t n) { return Complex<B>{load<B>(re + n), load<B>(im + n)}; };
+    const auto from = [=](std::size_t n) {
+        return Complex<B>{load_once<B>(re + n), load_once<B>(im + n)};
+    };
     std::size_t node = bins >> std::countr_zero(4 * quarter);
     for (std::size_t first = 0; first < bins; first += 4 * quarter, ++node) {
         const auto at_node = step(node);
@@ -139,7 +141,8 @@ bool has_lone_level(std::size_t bins) {
 
 template <class B>
 [[gnu::flatten]] void fold_forward(const float* signal, Split roots, const float* lane_roots,
-                                   Split work, Strands spectrum, std::size_t bins) {
+                                   Split work, const Strands& shared, std::size_t bins) {
+    const Strands spectrum = shared; // No store can alias a copy.
     const float* re = signal;
     const float* im = signal + bins;
     std::size_t quarter = bins / 4;

@@ -14,7 +14,7 @@ struct FoldedKernels {
     std::size_t lanes;
 
     void (*forward)(const float* signal, Split roots, const float* lane_roots, Split work,
-                    Strands spectrum, std::size_t bins);
+                    const Strands& spectrum, std::size_t bins);
     void (*inverse)(Split spectrum, Split roots, const float* lane_roots, std::size_t bins);
 
     template <Isa>
