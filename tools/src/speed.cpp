@@ -153,7 +153,6 @@ void report_callbacks(const std::string& name, const Profile& profile, const Aud
                name, shares[99900], shares[75000]);
 }
 
-/// The least CPU time of three runs.
 double cpu_seconds_of(const std::string& command) {
     const auto used = [] {
         rusage usage{};
@@ -161,13 +160,18 @@ double cpu_seconds_of(const std::string& command) {
         return static_cast<double>(usage.ru_utime.tv_sec + usage.ru_stime.tv_sec) +
                1e-6 * static_cast<double>(usage.ru_utime.tv_usec + usage.ru_stime.tv_usec);
     };
-    double least = INFINITY;
-    for (int run = 0; run < 3; ++run) {
-        const double before = used();
-        if (const Outcome outcome = shell("exec " + command); outcome.status != 0)
-            throw std::runtime_error(command + ": " + outcome.errors);
-        least = std::min(least, used() - before);
-    }
+    const double before = used();
+    if (const Outcome outcome = shell("exec " + command); outcome.status != 0)
+        throw std::runtime_error(command + ": " + outcome.errors);
+    return used() - before;
+}
+
+/// The least of five runs of each command. They take turns, as the engine's cases do.
+std::map<std::string, double> least_seconds_of(const std::map<std::string, std::string>& commands) {
+    std::map<std::string, double> least;
+    for (int round = 0; round < 5; ++round)
+        for (const auto& [name, command] : commands)
+            least[name] = std::min(round > 0 ? least[name] : INFINITY, cpu_seconds_of(command));
     return least;
 }
 
@@ -183,27 +187,35 @@ void report_processes(double engine_speed) {
     const std::string surround = long_file("surround.wav", film());
     const std::string out = scratch / "out.wav";
     const auto ours = [&](const std::string& arguments) {
-        return cpu_seconds_of("encircle render " + arguments + " " + out);
+        return "encircle render " + arguments + " " + out;
     };
     const auto theirs = [&](const std::string& file, const std::string& arguments) {
-        return cpu_seconds_of("ffmpeg -v error -y -threads 1 -filter_threads 1 -i " + file + " " +
-                              arguments);
+        return "ffmpeg -v error -y -threads 1 -filter_threads 1 -i " + file + " " + arguments;
     };
+    std::map<std::string, std::string> commands{
+        {"start", ours(scratch.write("short.wav", slice(music(), 0, 1)))},
+        {"upmix", ours(stereo)},
+        {"headphones", ours("-p headphones " + surround)}};
+    const bool has_ffmpeg = shell("ffmpeg -version").status == 0;
+    if (has_ffmpeg)
+        commands.insert({{"surround", theirs(stereo, "-af surround -c:a pcm_f32le " + out)},
+                         {"sofalizer", theirs(surround, "-af sofalizer=sofa=" ENCIRCLE_DEFAULT_HEAD
+                                                        " -c:a pcm_f32le " +
+                                                            out)},
+                         {"surround to nothing", theirs(stereo, "-af surround -f null -")},
+                         {"nothing", theirs(stereo, "-f null -")}});
+    auto seconds = least_seconds_of(commands);
 
     fmt::print("\nCPU time of whole processes, on two minutes of float WAV\n");
-    fmt::print("{:32}{:8.3f} s\n", "start-up (render of one frame)",
-               ours(scratch.write("short.wav", slice(music(), 0, 1))));
-    const double upmix = ours(stereo);
-    const double headphones = ours("-p headphones " + surround);
+    fmt::print("{:32}{:8.3f} s\n", "start-up (render of one frame)", seconds["start"]);
+    const double upmix = seconds["upmix"], headphones = seconds["headphones"];
     fmt::print("{:32}{:8.3f} s\n{:32}{:8.3f} s\n", "render to 5.1", upmix,
                "render 7.1 to headphones", headphones);
-    if (shell("ffmpeg -version").status != 0)
+    if (!has_ffmpeg)
         return;
-    const double their_upmix = theirs(stereo, "-af surround -c:a pcm_f32le " + out);
-    const double their_headphones =
-        theirs(surround, "-af sofalizer=sofa=" ENCIRCLE_DEFAULT_HEAD " -c:a pcm_f32le " + out);
+    const double their_upmix = seconds["surround"], their_headphones = seconds["sofalizer"];
     const double filter_speed =
-        file_seconds / (theirs(stereo, "-af surround -f null -") - theirs(stereo, "-f null -"));
+        file_seconds / (seconds["surround to nothing"] - seconds["nothing"]);
     fmt::print("{:32}{:8.3f} s, {:.1f} times ours\n", "ffmpeg -af surround", their_upmix,
                their_upmix / upmix);
     fmt::print("{:32}{:8.3f} s, {:.1f} times ours\n", "ffmpeg -af sofalizer", their_headphones,
