@@ -8,6 +8,7 @@ core_sources += {'dsp': files(
   'filters/mid_side.cpp',
   'filters/partitions.cpp',
   'filters/section.cpp',
+  'filters/stretches.cpp',
   'simd/simd.cpp',
   'spectra/design.cpp',
   'spectra/fft.cpp',

@@ -3,69 +3,9 @@
 namespace encircle {
 namespace {
 
-constexpr std::size_t level_ratio = 4;
 constexpr std::size_t leisurely_block = 1024;
 constexpr std::size_t most_blocks = ConvolverKernels::most_blocks;
 static_assert(max_block <= most_blocks * Convolver::latency);
-constexpr std::size_t longest_block = 4096; // Its transform must fit into a short callback.
-
-/// A transform takes about as long as the products of this many partitions.
-constexpr std::size_t transform_cost = 4;
-
-/// A block takes its own length to arrive and as long again, less one short block, to be worked
-/// on. Its level can therefore serve the taps from here on.
-constexpr std::size_t first_tap(std::size_t block, std::size_t short_block) {
-    return 2 * (block - short_block);
-}
-
-static_assert(first_tap(level_ratio * Convolver::latency, Convolver::latency) ==
-              Convolver::first_taps);
-
-/// A further level must save more products than its transforms, there and back, cost.
-std::vector<Stretch> stretches_of(std::size_t taps, std::size_t short_block) {
-    std::vector<Stretch> stretches{{short_block, 0, taps}};
-    for (std::size_t block = level_ratio * short_block; block <= longest_block;
-         block *= level_ratio) {
-        const std::size_t first = first_tap(block, short_block);
-        if (taps <= first || (level_ratio - 1) * (taps - first) <= 2 * transform_cost * block)
-            break;
-        stretches.back().end = first;
-        stretches.push_back({block, first, taps});
-    }
-    return stretches;
-}
-
-/// A response that begins among the `first_taps`, and is not twice as long, is not worth another
-/// transform of its input.
-bool stays_in_short_blocks(const TapsPair& response) {
-    const auto begins_early = [](const Taps& taps) {
-        return std::ranges::any_of(taps_from(taps, 0, Convolver::first_taps),
-                                   [](float tap) { return tap != 0; });
-    };
-    return response.size() < 2 * Convolver::first_taps &&
-           (begins_early(response.left) || begins_early(response.right));
-}
-
-std::size_t longest_of(const std::vector<TapsPair>& responses) {
-    std::size_t longest = 0;
-    for (const auto& response : responses)
-        longest = std::max(longest, response.size());
-    return longest;
-}
-
-/// What the short blocks serve of each response, or what they leave to the longer ones.
-std::vector<TapsPair> share_of(std::vector<TapsPair> responses, bool is_prompt,
-                               std::size_t short_block) {
-    const std::size_t end = stretches_of(longest_of(responses), short_block).front().end;
-    for (TapsPair& response : responses) {
-        if (stays_in_short_blocks(response))
-            response = is_prompt ? response : TapsPair{};
-        else if (is_prompt)
-            for (Taps* taps : {&response.left, &response.right})
-                taps->resize(std::min(taps->size(), end));
-    }
-    return responses;
-}
 
 } // namespace
 
@@ -131,23 +71,25 @@ Convolver::Convolver(const std::vector<TapsPair>& responses, Isa isa, Pace pace)
     : Convolver(as_mid_side(responses), isa, pace) {}
 
 Convolver::Convolver(const MidSide& design, Isa isa, Pace pace)
-    : short_block_(pace == Pace::live ? latency : leisurely_block),
-      delay_(pace == Pace::live ? latency : most_blocks * short_block_),
+    : Convolver(design, {design.responses, pace == Pace::live ? latency : leisurely_block}, isa,
+                pace == Pace::live ? 1 : most_blocks) {}
+
+Convolver::Convolver(const MidSide& design, const Stretches& stretches, Isa isa,
+                     std::size_t gathered_blocks)
+    : short_block_(stretches.first.block), delay_(gathered_blocks * short_block_),
       blocks_(kernels_for<BlockKernels>(isa)), is_mid_side_(design.applies),
       mirrored_inputs_(design.mirrored_inputs),
-      prompt_(share_of(design.responses, true, short_block_), {short_block_, 0, SIZE_MAX},
-              most_blocks, isa),
+      prompt_(stretches.first_responses, stretches.first, most_blocks, isa),
       starts_(design.responses.size()), ready_(2, delay_ + most_blocks * short_block_) {
-    const std::vector<Stretch> stretches = stretches_of(longest_of(design.responses), short_block_);
-    const std::vector<TapsPair> later = share_of(design.responses, false, short_block_);
-    for (const Stretch& stretch : std::span(stretches).subspan(1))
-        if (Partitions partitions(later, stretch, 1, isa); partitions.paths() > 0)
-            levels_.emplace_back(std::move(partitions), short_block_);
+    for (const Stretch& stretch : stretches.later)
+        if (Partitions later(stretches.later_responses, stretch, 1, isa); later.paths() > 0)
+            levels_.emplace_back(std::move(later), short_block_);
 
     for (std::size_t input = 0; input < design.responses.size(); ++input) {
         std::size_t past = delay_ + short_block_;
-        for (const Stretch& stretch : std::span(stretches).subspan(1))
-            past = later[input].size() > stretch.first ? delay_ + 3 * stretch.block : past;
+        for (const Stretch& stretch : stretches.later)
+            if (stretches.later_responses[input].size() > stretch.first)
+                past = delay_ + 3 * stretch.block;
         histories_.emplace_back(past);
         if (std::ranges::none_of(mirrored_inputs_, [=](const auto& pair) {
                 return pair.first == input || pair.second == input;

@@ -14,13 +14,13 @@ namespace encircle {
 /// silence are passed over, and mirrored responses are taken as `MidSide`.
 class Convolver {
 public:
-    static constexpr std::size_t latency = 128;
+    static constexpr std::size_t latency = live_block;
 
     /// The taps that the short blocks serve. Those are not run for a response that is zero so far.
-    static constexpr std::size_t first_taps = 6 * latency;
+    static constexpr std::size_t first_taps = short_block_taps;
 
     /// Where nobody waits for the sound, most responses fit into one short block, and several of
-    /// those are gathered before any is worked on. That takes a third of the time.
+    /// those are gathered before any is worked on. That is much less work.
     enum class Pace { live, leisurely };
 
     Convolver(const std::vector<TapsPair>& responses, Isa isa, Pace pace = Pace::live);
@@ -36,6 +36,8 @@ private:
     class Level;
 
     Convolver(const MidSide& design, Isa isa, Pace pace);
+    Convolver(const MidSide& design, const Stretches& stretches, Isa isa,
+              std::size_t gathered_blocks);
     void take_in(Inputs in, std::size_t offset, std::size_t frames) noexcept;
     void convolve(std::size_t blocks) noexcept;
 

@@ -68,13 +68,15 @@ void Partitions::add_up(std::size_t blocks, std::size_t first_bin, std::size_t e
             if (path.blocks_to_silence > 0 && path.partitions[side] > 0)
                 terms_[count++] = {path.past.data(), path.slots, path.newest,
                                    path.filters[side].data(), path.partitions[side]};
+        sounds_[side] = count > 0;
         kernels_.add_up({terms_.data(), count, first_bin, end_bin}, sums_[side].data(), blocks);
     }
 }
 
 float* Partitions::synthesise(std::size_t side, std::size_t index) noexcept {
     const Split sum = sums_[side][index];
-    fft_.inverse(sum);
+    if (sounds_[side])
+        fft_.inverse(sum);
     return sum.im; // The first half has wrapped around.
 }
 

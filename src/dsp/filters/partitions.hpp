@@ -1,18 +1,13 @@
 #pragma once
 
 #include "dsp/filters/convolver_kernels.hpp"
-#include "dsp/filters/taps_pair.hpp"
+#include "dsp/filters/stretches.hpp"
 #include "dsp/simd/block_kernels.hpp"
 #include "dsp/spectra/folded_fft.hpp"
 
 #include <array>
 
 namespace encircle {
-
-/// The taps from `first` to `end`, in partitions of `block`.
-struct Stretch {
-    std::size_t block, first, end;
-};
 
 /// The steps of uniformly partitioned overlap-save convolution with one stretch of the responses.
 /// A path is an input that has taps there. Once it is made, all of it is real-time safe.
@@ -53,6 +48,7 @@ private:
     Spectra work_;
     std::array<Spectra, 2> sums_;
     std::vector<Path> paths_;
+    std::array<bool, 2> sounds_{};              ///< Whether each side's last sum had any terms
     std::vector<ConvolverKernels::Term> terms_; ///< Room for one for each path
 };
 

@@ -7,8 +7,8 @@ namespace encircle {
 
 /// The transform of one windowed frame of a real signal, and the way back, for an STFT.
 ///
-/// It takes half of FFTW's time, because it works on separate real and imaginary parts as the
-/// kernels do, applies the window as it reads, and stays within the first cache. The transforms
+/// It is quicker than going through FFTW, because it works on separate real and imaginary parts as
+/// the kernels do, and applies the window as it reads. The transforms
 /// are real-time safe, and use buffers of its own.
 class RealFft {
 public:
@@ -24,6 +24,7 @@ public:
 
     /// Moves `sum` on by `hop` samples, and adds to it the last `span` samples of the signal that
     /// has `spectrum`, times `window` and size / 2. Both lengths are multiples of `max_lanes`.
+    /// It clears the imaginary parts of the first and the last bin.
     void overlap_add(Split spectrum, const float* window, float* sum, std::size_t span,
                      std::size_t hop) noexcept {
         kernels_.overlap_add(plan_, spectrum, window, sum, span, hop);
