@@ -166,12 +166,17 @@ double cpu_seconds_of(const std::string& command) {
     return used() - before;
 }
 
-/// The least of five runs of each command. They take turns, as the engine's cases do.
-std::map<std::string, double> least_seconds_of(const std::map<std::string, std::string>& commands) {
+/// The least of five runs of each command. They take turns, as the engine's cases do, and none is
+/// charged for replacing the `output` of another.
+std::map<std::string, double> least_seconds_of(const std::map<std::string, std::string>& commands,
+                                               const std::string& output) {
     std::map<std::string, double> least;
-    for (int round = 0; round < 5; ++round)
-        for (const auto& [name, command] : commands)
+    for (int round = 0; round < 5; ++round) {
+        for (const auto& [name, command] : commands) {
+            std::filesystem::remove(output);
             least[name] = std::min(round > 0 ? least[name] : INFINITY, cpu_seconds_of(command));
+        }
+    }
     return least;
 }
 
@@ -204,7 +209,7 @@ void report_processes(double engine_speed) {
                                                             out)},
                          {"surround to nothing", theirs(stereo, "-af surround -f null -")},
                          {"nothing", theirs(stereo, "-f null -")}});
-    auto seconds = least_seconds_of(commands);
+    auto seconds = least_seconds_of(commands, out);
 
     fmt::print("\nCPU time of whole processes, on two minutes of float WAV\n");
     fmt::print("{:32}{:8.3f} s\n", "start-up (render of one frame)", seconds["start"]);
