@@ -14,10 +14,10 @@ std::size_t partitions_in(const Taps& taps, Stretch stretch) {
 } // namespace
 
 Partitions::Partitions(const std::vector<TapsPair>& responses, Stretch stretch,
-                       std::size_t most_blocks, Isa isa)
+                       std::size_t blocks_at_once, Isa isa)
     : blocks_(kernels_for<BlockKernels>(isa)), kernels_(kernels_for<ConvolverKernels>(isa)),
       fft_(2 * stretch.block, isa),
-      work_(1, block()), sums_{Spectra(most_blocks, block()), Spectra(most_blocks, block())} {
+      work_(1, block()), sums_{Spectra(blocks_at_once, block()), Spectra(blocks_at_once, block())} {
     for (std::size_t input = 0; input < responses.size(); ++input) {
         Path path{input};
         for (std::size_t side = 0; side < 2; ++side) {
@@ -33,7 +33,7 @@ Partitions::Partitions(const std::vector<TapsPair>& responses, Stretch stretch,
             }
         }
         if (const std::size_t longest = std::ranges::max(path.partitions); longest > 0) {
-            path.slots = longest + most_blocks - 1;
+            path.slots = longest + blocks_at_once - 1;
             path.past.resize(2 * path.slots * block());
             paths_.push_back(std::move(path));
         }

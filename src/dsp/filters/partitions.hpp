@@ -13,8 +13,8 @@ namespace encircle {
 /// A path is an input that has taps there. Once it is made, all of it is real-time safe.
 class Partitions {
 public:
-    /// Up to `most_blocks` may be analysed before they are added up together.
-    Partitions(const std::vector<TapsPair>& responses, Stretch stretch, std::size_t most_blocks,
+    /// Up to `blocks_at_once` may be analysed before they are added up together.
+    Partitions(const std::vector<TapsPair>& responses, Stretch stretch, std::size_t blocks_at_once,
                Isa isa);
 
     std::size_t block() const { return fft_.bins(); }
@@ -35,9 +35,9 @@ public:
 private:
     struct Path {
         std::size_t input;
-        std::array<std::size_t, 2> partitions{};
-        std::array<Samples, 2> filters{}; ///< Woven
-        Samples past{};                   ///< Woven
+        std::array<std::size_t, 2> partitions = {};
+        std::array<Samples, 2> filters = {}; ///< Woven
+        Samples past = {};                   ///< Woven
         std::size_t slots = 0, newest = 0;
         std::size_t blocks_to_silence = 0; ///< Until all of `past` is zero
     };
