@@ -22,7 +22,8 @@ if host_machine.cpu_family() == 'x86_64'
     'sse2': ['-DENCIRCLE_ARCH=sse2'],
     'avx2': ['-DENCIRCLE_ARCH=fma3<xsimd::avx2>', '-mavx2', '-mfma'],
     # GCC 12 takes the deliberately undefined operands in its own AVX-512 headers for mistakes.
-    'avx512': ['-DENCIRCLE_ARCH=avx512f', '-mavx512f', '-mavx512bw', '-mfma']
+    'avx512': ['-DENCIRCLE_ARCH=avx512f', '-mfma']
+      + ['-mavx512f', '-mavx512bw', '-mavx512cd', '-mavx512dq', '-mavx512vl'] # as in x86-64-v4
       + cpp.get_supported_arguments('-Wno-uninitialized', '-Wno-maybe-uninitialized'),
   }
 elif host_machine.cpu_family() == 'aarch64'
