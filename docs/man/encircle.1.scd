@@ -46,7 +46,7 @@ A profile describes the loudspeakers; see *encircle-profile*(5).
 	profile, and *profile=auto* takes that back. If one change is wrong, none is
 	made. A change that has no effect on this device gets a note.
 
-*recentre*
+*recentre*, *recenter*
 	Takes the way that the tracked head points for the front. It is meant for
 	a hotkey.
 

@@ -88,6 +88,16 @@ std::string folded(std::string_view name) {
     return result;
 }
 
+std::string in_one_spelling(std::string_view name) {
+    std::string result = folded(name);
+    for (const auto& [british, american] :
+         {std::pair<std::string_view, std::string_view>{"centre", "center"},
+          {"equalis", "equaliz"}})
+        for (std::size_t at = 0; (at = result.find(british, at)) != std::string::npos;)
+            result.replace(at, british.size(), american);
+    return result;
+}
+
 std::optional<std::string> nearest_word(std::string_view word,
                                         const std::vector<std::string>& candidates) {
     const std::string typed = folded(word.substr(0, 200));

@@ -22,6 +22,9 @@ std::string join(const std::vector<std::string>& words, std::string_view separat
 /// Lower case, with '-' and ' ' read as '_': the form in which names are compared.
 std::string folded(std::string_view name);
 
+/// The same, with the British spellings that our names could have turned into the American ones.
+std::string in_one_spelling(std::string_view name);
+
 /// The candidate that `word` most likely misspells, if any is close.
 std::optional<std::string> nearest_word(std::string_view word,
                                         const std::vector<std::string>& candidates);

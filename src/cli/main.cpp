@@ -160,6 +160,7 @@ private:
         });
 
         app_.add_subcommand("recentre", "Take the way that the tracked head points for the front")
+            ->alias("recenter")
             ->callback(recentre_command);
 
         CLI::App* test =

@@ -132,7 +132,7 @@ void carry_out(Session& session, const json& request, const ControlServer::Respo
         stop();
     } else if (command == "choose") {
         session.choose(field_of<std::string>(request, "device", "text"), reply);
-    } else if (command == "recentre") {
+    } else if (command == "recentre" || command == "recenter") {
         reply(session.recentre());
     } else if (command == "exclude" || command == "include") {
         const auto name = field_of<std::string>(request, "application", "text");

@@ -13,8 +13,10 @@ namespace {
 
 template <class Owner>
 const Setting<Owner>* find_setting(const std::vector<Setting<Owner>>& table, std::string_view key) {
-    const auto found = std::find_if(table.begin(), table.end(),
-                                    [&](const auto& setting) { return setting.key == key; });
+    auto found = std::ranges::find(table, key, &Setting<Owner>::key);
+    if (found == table.end())
+        found = std::ranges::find(table, in_one_spelling(key),
+                                  [](const auto& setting) { return in_one_spelling(setting.key); });
     return found != table.end() ? &*found : nullptr;
 }
 

@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <array>
+#include <map>
 
 namespace encircle {
 namespace {
@@ -23,7 +24,7 @@ constexpr auto first_aux = static_cast<std::size_t>(Channel::AUX0);
 constexpr std::array<Facts, first_aux> facts{{
     {"FL", "front-left", "left", {30, 0}},
     {"FR", "front-right", "right", {-30, 0}},
-    {"FC", "front-center", "center centre front-centre", {0, 0}},
+    {"FC", "front-center", "center", {0, 0}},
     {"LFE", "lfe", "subwoofer low-frequency", {0, 0}},
     {"RL", "rear-left", "BL back-left", {135, 0}},
     {"RR", "rear-right", "BR back-right", {-135, 0}},
@@ -79,12 +80,15 @@ double angle_between(Direction one, Direction other) {
 }
 
 std::optional<Channel> find_channel(std::string_view name) {
-    const std::string wanted = folded(name);
-    for (std::size_t index = 0; index < channel_count; ++index)
-        for (const auto& spelling : spellings(static_cast<Channel>(index)))
-            if (folded(spelling) == wanted)
-                return static_cast<Channel>(index);
-    return std::nullopt;
+    static const auto by_name = [] {
+        std::map<std::string, Channel> all;
+        for (std::size_t index = 0; index < channel_count; ++index)
+            for (const auto& spelling : spellings(static_cast<Channel>(index)))
+                all.emplace(in_one_spelling(spelling), static_cast<Channel>(index));
+        return all;
+    }();
+    const auto found = by_name.find(in_one_spelling(name));
+    return found != by_name.end() ? std::optional(found->second) : std::nullopt;
 }
 
 Channel parse_channel(std::string_view name) {

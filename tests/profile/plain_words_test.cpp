@@ -22,6 +22,15 @@ TEST(PlainWords, EachChoiceHasATitleOfItsOwnAndAnExplanation) {
     }
 }
 
+TEST(PlainWords, KeysTakeBritishAndAmericanSpellings) {
+    for (const auto& [typed, key] : {std::pair{"upmix.centre", "upmix.center"},
+                                     {"Kraft.Centre-Low", "kraft.center_low"},
+                                     {"headphones.equalise", "headphones.equalize"},
+                                     {"tracking.recenter", "tracking.recentre"},
+                                     {"speakers.rear-centre.gain", "speakers.RC.gain"}})
+        EXPECT_EQ(exact_key(typed), key);
+}
+
 TEST(PlainWords, ALengthMayBeTypedInFeetAndInches) {
     const auto metres = [](const std::string& typed) {
         return std::get<double>(interpreted({"speakers.FL.distance", typed, "test"}).value);
