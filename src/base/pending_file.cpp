@@ -48,6 +48,10 @@ void PendingFile::write(std::string_view bytes) {
         fail();
 }
 
+void PendingFile::sync() {
+    fsync(file_.get());
+}
+
 void PendingFile::commit() {
     if (draft_.empty())
         return;
@@ -94,7 +98,7 @@ void save_file(const fs::path& path, std::string_view bytes) {
     fs::create_directories(fs::absolute(path).parent_path(), reported_on_opening);
     PendingFile file(path);
     file.write(bytes);
-    fsync(file.descriptor());
+    file.sync();
     file.commit();
 }
 

@@ -20,6 +20,9 @@ public:
 
     int descriptor() const { return file_.get(); }
     void write(std::string_view bytes);
+
+    /// Waits until the disk has what was written.
+    void sync();
     void commit();
 
 private:

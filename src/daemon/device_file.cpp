@@ -6,6 +6,8 @@
 #include "profile/document.hpp"
 #include "profile/editing.hpp"
 
+#include <fstream>
+
 namespace encircle {
 namespace {
 
@@ -38,6 +40,12 @@ std::uint64_t fnv1a(const std::string& text) {
 void check_done(const std::error_code& error, const fs::path& file, const char* deed) {
     if (error)
         throw Error("{}: cannot {}: {}", file.string(), deed, error.message());
+}
+
+std::string bytes_of(const fs::path& file) {
+    require_regular_file(file, SIZE_MAX);
+    std::ifstream stream(file, std::ios::binary);
+    return {std::istreambuf_iterator<char>(stream), {}};
 }
 
 } // namespace
@@ -85,15 +93,19 @@ void write_device_file(const fs::path& file, const DeviceSettings& changes, bool
             text = remove_from_document(text, file, key == "profile" ? "extends" : key);
     text = edit_document(text, file, edits);
 
-    if (const fs::path backup = file.string() + ".bak"; afresh && exists) {
-        fs::copy_file(file, backup, fs::copy_options::overwrite_existing, error);
-        check_done(error, backup, "write");
-        if (edits.empty() && !fs::is_symlink(file, error)) { // A link stays, as its owner made it.
-            fs::remove(file, error);
-            return check_done(error, file, "remove");
-        }
+    if (!afresh || !exists)
+        return save_file(file, text);
+
+    // The backup is made only once nothing else is likely to fail.
+    PendingFile next(file);
+    next.write(text);
+    next.sync();
+    save_file(file.string() + ".bak", bytes_of(file));
+    if (edits.empty() && !fs::is_symlink(file, error)) { // A link stays, as its owner made it.
+        fs::remove(file, error);
+        return check_done(error, file, "remove");
     }
-    save_file(file, text);
+    next.commit();
 }
 
 } // namespace encircle

@@ -69,6 +69,27 @@ void Playback::advance() {
     if (std::exchange(advancing_, true)) // A reply has asked for more; the loop below gets to it.
         return;
     bool worked = false;
+    try {
+        worked = work_until_waiting();
+    } catch (...) { // Whatever is still queued must not wait for ever.
+        advancing_ = false;
+        poll_.start(build_poll_interval);
+        throw;
+    }
+    advancing_ = false;
+    if (!worked)
+        return;
+    if (!job_)
+        for (const auto before = std::exchange(reported_, problems());
+             const auto& problem : reported_)
+            if (std::ranges::count(before, problem) == 0)
+                events_.report(problem);
+    events_.settled();
+}
+
+/// Returns whether anything was done.
+bool Playback::work_until_waiting() {
+    bool worked = false;
     for (; job_ || must_follow_ || !requests_.empty(); worked = true) {
         if (job_) {
             std::optional<BuildOutcome> outcome;
@@ -98,15 +119,7 @@ void Playback::advance() {
             }
         }
     }
-    advancing_ = false;
-    if (!worked)
-        return;
-    if (!job_)
-        for (const auto before = std::exchange(reported_, problems());
-             const auto& problem : reported_)
-            if (std::ranges::count(before, problem) == 0)
-                events_.report(problem);
-    events_.settled();
+    return worked;
 }
 
 void Playback::start_following() {
@@ -138,9 +151,9 @@ void Playback::start_last_resort(const std::string& cause) try {
 void Playback::give_up(const std::string& cause) {
     failure_ = cause;
     plan_.reset();
-    backend_->disconnect();
     if (device_ && retries_ < most_retries)
         retry_.start(first_retry_wait * (1 << retries_++));
+    backend_->disconnect(); // Last, since it can throw
 }
 
 Playback::Job Playback::check(const SetRequest& request) {
@@ -186,10 +199,11 @@ Playback::Job Playback::check(const SetRequest& request) {
 // Only what the step touched is written, so what has been typed into the file since then stays.
 Playback::Job Playback::retrace(UndoHistory::Way way) {
     forget_files();
-    const auto [from, to, name] = histories_[file()].take(way);
+    const auto [from, to, name] = histories_[file()].next(way);
     Job job{.unsaved = to.unsaved,
             .to_save = to.saved.beyond(from.saved),
-            .unset = from.saved.keys_absent_from(to.saved)};
+            .unset = from.saved.keys_absent_from(to.saved),
+            .retraced = way};
     DeviceSettings kept = saved().settings;
     kept.forget(job.unset);
     kept.add(*job.to_save);
@@ -284,8 +298,10 @@ Answer Playback::adopt(const Job& job, const BuildOutcome& outcome) {
     unsaved_[path] = job.unsaved;
     if (job.to_save)
         unsaved_[path].forget_what_is_saved(saved_[path].settings, from_options_);
-    if (job.step)
-        histories_[path].record({before, {saved_[path].settings, unsaved_[path]}, *job.step});
+    if (job.retraced)
+        histories_[path].move(*job.retraced);
+    else
+        histories_[path].record({before, {saved_[path].settings, unsaved_[path]}, job.step});
     for (const auto& change : job.asked.changes())
         if (auto note = why_no_effect(change, *plan_);
             !note.empty() && !is_from_starting_point(change))

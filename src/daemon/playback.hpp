@@ -85,10 +85,12 @@ private:
         std::optional<DeviceSettings> to_save = {};
         bool reset = false;
         std::vector<std::string> unset = {};
-        std::optional<std::string> step = {}; ///< Empty for an undo or a redo, which is no new step
+        std::string step = {};
+        std::optional<UndoHistory::Way> retraced = {}; ///< An undo or a redo is no new step.
     };
 
     void advance();
+    bool work_until_waiting();
     void start_following();
     void start_last_resort(const std::string& cause);
     Job check(const SetRequest& request);

@@ -27,15 +27,19 @@ void UndoHistory::record(Step step) {
         done_.erase(done_.begin());
 }
 
-UndoHistory::Step UndoHistory::take(Way way) {
+UndoHistory::Step UndoHistory::next(Way way) const {
     const bool back = way == Way::undo;
     if (!can(way))
         throw back ? Error("there is no change to undo on this device")
                    : Error("there is no change to redo on this device");
+    return back ? Step{done_.back().to, done_.back().from} : undone_.back();
+}
+
+void UndoHistory::move(Way way) {
+    const bool back = way == Way::undo;
     std::vector<Step>& source = back ? done_ : undone_;
-    const Step step = (back ? undone_ : done_).emplace_back(std::move(source.back()));
+    (back ? undone_ : done_).push_back(std::move(source.back()));
     source.pop_back();
-    return back ? Step{step.to, step.from} : step;
 }
 
 } // namespace encircle

@@ -23,8 +23,11 @@ public:
 
     bool can(Way way) const { return !(way == Way::undo ? done_ : undone_).empty(); }
 
-    /// The next step that way, which then counts as taken. Throws an Error if there is none.
-    Step take(Way way);
+    /// The next step that way. Throws an Error if there is none.
+    Step next(Way way) const;
+
+    /// Once that step has been carried out.
+    void move(Way way);
 
 private:
     std::vector<Step> done_, undone_;

@@ -52,6 +52,15 @@ TEST_F(Settings, AnEqFilesWarningsAreToldAndWhatItIncludesIsWatched) {
     EXPECT_EQ(server->profile.gain, -3);
 }
 
+TEST_F(Settings, AreStillTakenAfterTheBackEndHasThrown) {
+    start();
+    server->refusing = server->failing_to_disconnect = true;
+    EXPECT_TRUE(mentions(error_from([&] { show({hdmi}); }), "too many open files"));
+    server->refusing = server->failing_to_disconnect = false;
+    EXPECT_EQ(set("gain=-3").error, "");
+    EXPECT_EQ(server->profile.gain, -3);
+}
+
 TEST_F(Settings, ARefusalByTheServerIsTriedAgainUnasked) {
     start();
     server->refusing = true;

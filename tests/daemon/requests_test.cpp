@@ -4,6 +4,9 @@
 #include "profile/document.hpp"
 
 #include <nlohmann/json.hpp>
+#include <sys/resource.h>
+
+#include <csignal>
 
 namespace encircle {
 namespace {
@@ -70,6 +73,67 @@ TEST_F(Requests, UndoAndRedoRetraceWhatIsHeardAndSavedAndKeepWhatWasTypedIntoThe
     EXPECT_EQ(ask_for("status")["can_redo"], false);
     show({jack});
     EXPECT_EQ(ask_for("status")["can_undo"], false);
+}
+
+TEST_F(Requests, ARefusedUndoKeepsItsStep) {
+    const std::string eq = scratch.write("room.txt", "Preamp: -3 dB\n");
+    set("--save gain=-20");
+    set("--save output.eq=" + eq);
+    ask({{"command", "set"}, {"unset", {"output.eq"}}});
+    std::filesystem::rename(eq, scratch / "away");
+    EXPECT_TRUE(mentions(ask_for("undo")["error"], "room.txt"));
+    EXPECT_EQ(ask_for("status")["can_redo"], false);
+
+    std::filesystem::rename(scratch / "away", eq);
+    ask_for("undo");
+    EXPECT_EQ(heard().output.eq, eq);
+    EXPECT_EQ(heard().gain, -20);
+}
+
+/// While it lasts no file can grow, as on a full disk.
+class FullDisk {
+public:
+    FullDisk() : handler_(std::signal(SIGXFSZ, SIG_IGN)) {
+        getrlimit(RLIMIT_FSIZE, &before_);
+        const rlimit none{0, before_.rlim_max};
+        setrlimit(RLIMIT_FSIZE, &none);
+    }
+    FullDisk(const FullDisk&) = delete;
+    FullDisk& operator=(const FullDisk&) = delete;
+    ~FullDisk() {
+        setrlimit(RLIMIT_FSIZE, &before_);
+        (void)std::signal(SIGXFSZ, handler_);
+    }
+
+private:
+    void (*handler_)(int);
+    rlimit before_{};
+};
+
+TEST_F(Requests, AFullDiskLosesNoUndoStep) {
+    set("--save gain=-20");
+    set("--save gain=-10");
+    const Json refusal = [&] {
+        const FullDisk full;
+        return ask_for("undo");
+    }();
+    EXPECT_TRUE(mentions(refusal["error"], "cannot write"));
+    EXPECT_EQ(heard().gain, -10);
+    EXPECT_EQ(ask_for("undo")["settings"]["gain"], -20);
+}
+
+TEST_F(Requests, AFullDiskLeavesTheLastBackupWhole) {
+    set("--save gain=-20");
+    const std::string first = contents_of(scratch / file);
+    set("--reset");
+    set("--save gain=-10");
+    const Answer refusal = [&] {
+        const FullDisk full;
+        return set("--reset");
+    }();
+    EXPECT_TRUE(mentions(refusal.error, "cannot write"));
+    EXPECT_EQ(contents_of(scratch / (file + ".bak")), first);
+    EXPECT_EQ(heard().gain, -10);
 }
 
 TEST_F(Requests, ADragIsOneStep) {

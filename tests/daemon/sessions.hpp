@@ -29,7 +29,11 @@ public:
         profile = engine_->profile();
     }
     void abandon() override { next_.reset(); }
-    void disconnect() override { device.clear(); }
+    void disconnect() override {
+        if (failing_to_disconnect)
+            throw Error("too many open files");
+        device.clear();
+    }
     bool intact() const override { return true; }
     bool ready() const override { return true; }
     void obey(const Routing& /*routing*/) override {}
@@ -45,7 +49,7 @@ public:
     std::string device, default_sink, card_profile;
     Profile profile;
     TimedPose tracked;
-    bool refusing = false;
+    bool refusing = false, failing_to_disconnect = false;
 
 private:
     LiveEngine& proposed() { return next_ ? *next_ : *engine_; }
