@@ -5,6 +5,9 @@
 #include "base/text.hpp"
 #include "base/text_file.hpp"
 
+#include <fcntl.h>
+#include <sys/file.h>
+
 namespace encircle {
 namespace {
 
@@ -12,6 +15,18 @@ std::string exclusions_text(const std::filesystem::path& file) {
     if (std::error_code ignored; !std::filesystem::exists(file, ignored))
         return "# Encircle leaves these applications alone. `encircle apps` gives their names.\n";
     return read_text_file(file);
+}
+
+/// Keeps other processes from changing `file` until it is closed. The lock is on the folder, since
+/// saving replaces the file. Where there can be no lock, the work goes on without one.
+Descriptor locked(const std::filesystem::path& file) {
+    const auto folder = std::filesystem::absolute(file).parent_path();
+    std::error_code reported_on_saving;
+    std::filesystem::create_directories(folder, reported_on_saving);
+    Descriptor lock(open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
+    while (lock && flock(lock.get(), LOCK_EX) != 0 && errno == EINTR) {
+    }
+    return lock;
 }
 
 } // namespace
@@ -29,6 +44,7 @@ bool set_excluded(const std::filesystem::path& file, const std::string& name, bo
     if (wanted.empty() || wanted.starts_with('#') || printable(wanted) != wanted ||
         wanted.find('\n') != std::string::npos)
         throw Error("\"{}\" cannot be an application's name; `encircle apps` lists them", name);
+    const Descriptor lock = locked(file);
     auto lines = lines_of(exclusions_text(file));
     if (lines.back().empty())
         lines.pop_back();

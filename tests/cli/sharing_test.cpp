@@ -61,5 +61,13 @@ TEST_F(Sharing, TheCurveOfAnEqFileIsWhatItsLinesAskForEachSide) {
     EXPECT_NEAR(curve["right_db"][six_octaves], -2, 0.02);
 }
 
+TEST_F(Sharing, ThirtyApplicationsExcludedAtOnceAreAllKept) {
+    as_user("XDG_RUNTIME_DIR=$PWD "
+            "bash -c 'for n in {1..30}; do encircle apps --exclude player$n & done; wait'");
+    const std::string kept = contents_of(scratch / "config/encircle/excluded-apps");
+    for (int player = 1; player <= 30; ++player)
+        EXPECT_TRUE(mentions(kept, fmt::format("player{}\n", player)));
+}
+
 } // namespace
 } // namespace encircle
