@@ -9,18 +9,19 @@
 namespace encircle {
 namespace {
 
-/// Keeps the file of its kind that was read last, since both sinks ask for it.
+/// Both sinks share the file of its kind that was read last, for as long as someone plays it.
 template <class T, T (*read)(const std::filesystem::path&)>
 std::shared_ptr<const T> read_once(const std::string& path) {
     static std::mutex mutex;
     static std::pair<std::string, FileStamp> kept_identity;
-    static std::shared_ptr<const T> kept;
+    static std::weak_ptr<const T> kept;
     const std::scoped_lock lock(mutex);
-    if (const std::pair identity(path, stamp_of(path)); !kept || identity != kept_identity) {
-        kept = std::make_shared<const T>(read(path));
+    auto content = kept.lock();
+    if (const std::pair identity(path, stamp_of(path)); !content || identity != kept_identity) {
+        kept = content = std::make_shared<const T>(read(path));
         kept_identity = identity;
     }
-    return kept;
+    return content;
 }
 
 /// A kind of its own, so that it is kept beside the user's head.

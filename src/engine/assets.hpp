@@ -43,7 +43,7 @@ public:
     std::string file;
 };
 
-// Any thread but the audio thread. A file that this process has read already is only read again if
+// Any thread but the audio thread. A file that this process still holds is only read again if
 // it has changed. Both throw an AssetError.
 
 /// What it takes to play `profile`.

@@ -1,3 +1,4 @@
+#include "config.hpp"
 #include "engine/live_engine.hpp"
 #include "engine/variety.hpp"
 
@@ -145,6 +146,17 @@ TEST(Threads, ProfilesChangeWhileTheAudioThreadRuns) {
     audio.join();
     EXPECT_GT(peak, 0.01);
     EXPECT_LE(peak, 1);
+}
+
+TEST(Assets, AHeadIsSharedWhileItPlaysAndFreedAfterwards) {
+    const Scratch scratch;
+    std::filesystem::copy_file(ENCIRCLE_DEFAULT_HEAD, scratch / "own.sofa");
+    const Profile profile = shipped("headphones", "headphones.hrtf=" + scratch / "own.sofa");
+    auto head = assets_to_play(profile).head.content;
+    EXPECT_EQ(assets_to_play(profile).head.content, head);
+    const std::weak_ptr<const Head> watched = head;
+    head.reset();
+    EXPECT_TRUE(watched.expired());
 }
 
 } // namespace

@@ -13,7 +13,11 @@ Profile shipped(const std::string& name, const std::string& changes) {
     Assignments assignments;
     for (const auto& change : split(changes, " "))
         assignments.push_back(parse_assignment(change, "test"));
-    return Catalog({shipped_profiles_folder()}).load(name, assignments).profile;
+    Profile profile = Catalog({shipped_profiles_folder()}).load(name, assignments).profile;
+    if (profile.output.mode != OutputMode::speakers) // Or each engine would read the head again.
+        static const Assets kept =
+            assets_to_play(Catalog({shipped_profiles_folder()}).load("headphones").profile);
+    return profile;
 }
 
 std::vector<std::string> method_names() {
