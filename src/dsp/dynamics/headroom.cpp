@@ -15,6 +15,10 @@ constexpr double return_db_per_second = 0.1;
 // much when it plays ten times as long, so the gain seldom has to move again.
 constexpr double margin = 0.866;
 
+// For this long after the first peak that does not fit, the margin is kept over every peak. Else
+// those that just fit would use it up, and the gain would move again later in the piece.
+constexpr double settling_seconds = 2.5;
+
 // One peak takes 3 dB at most, which is what gathering two channels into one adds. So a click
 // cannot turn the music down for long, while sound that stays too loud gets all that it needs.
 constexpr double fall_seconds = 0.05;
@@ -30,6 +34,7 @@ Headroom::Headroom(std::size_t channels, bool enabled, const ProcessSpec& spec)
     : blocks_(kernels_for<BlockKernels>(spec.isa)),
       fall_frames_(frames_in(fall_seconds, spec.rate)),
       hold_frames_(frames_in(steady_seconds, spec.rate)),
+      settling_frames_(frames_in(settling_seconds, spec.rate)),
       fall_(gain_from_db(-fall_db_per_second / spec.rate)),
       rise_(gain_from_db(return_db_per_second / spec.rate)), output_(channels, max_block),
       gains_(max_block), enabled_(enabled) {}
@@ -43,7 +48,7 @@ void Headroom::continue_from(const Headroom& other) noexcept {
 
 void Headroom::reset() noexcept {
     gain_ = goal_ = 1;
-    fall_left_ = hold_left_ = 0;
+    fall_left_ = hold_left_ = settling_left_ = 0;
 }
 
 Inputs Headroom::process(Inputs in, Inputs also, float others, std::size_t frames) noexcept {
@@ -81,7 +86,11 @@ void Headroom::take_peaks(Inputs channels, std::size_t frames) noexcept {
 double Headroom::follow(double peak) noexcept {
     if (!enabled_)
         return gain_ = std::min(1.0, gain_ / fall_);
-    if (peak * gain_ > 1) {
+    if (gain_ == 1 && peak > 1)
+        settling_left_ = settling_frames_;
+    else if (settling_left_ > 0)
+        --settling_left_;
+    if (peak * gain_ > (settling_left_ > 0 ? margin : 1)) {
         goal_ = std::max(least_gain, std::min(fall_left_ > 0 ? goal_ : 1, margin / peak));
         fall_left_ = fall_frames_;
     }

@@ -35,14 +35,14 @@ private:
     double follow(double peak) noexcept;
 
     BlockKernels blocks_;
-    std::size_t fall_frames_, hold_frames_;
+    std::size_t fall_frames_, hold_frames_, settling_frames_;
     double fall_, rise_; ///< Factors for each frame
     Planes output_;
     Samples gains_;
 
     bool enabled_;
     double gain_ = 1, goal_ = 1;
-    std::size_t fall_left_ = 0, hold_left_ = 0;
+    std::size_t fall_left_ = 0, hold_left_ = 0, settling_left_ = 0;
     float peak_before_ = 0, peak_after_ = 0;
 };
 
