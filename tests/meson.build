@@ -13,6 +13,7 @@ support = declare_dependency(
     'support/quality.cpp',
     'support/simulated_room.cpp',
     'support/sounds.cpp',
+    'support/steadiness.cpp',
     'support/turning.cpp',
     cpp_args: support_args,
     build_by_default: false,

@@ -45,7 +45,7 @@ const std::vector<PlainWords>& plain_words() {
         {"upmix.latency", "low", N_("Short Delay"), N_("For games and instruments")},
         {"upmix.latency", "balanced", N_("Balanced"), N_("For music and films")},
         {"upmix.latency", "quality", N_("Best Quality"),
-         N_("The cleanest surround, with the longest delay")},
+         N_("Cleaner with the methods Covariance and Kraft, at the longest delay")},
 
         {"upmix.height_split", "adaptive", N_("Follow the Music"),
          N_("The treble goes above you, from a frequency that moves with the music")},

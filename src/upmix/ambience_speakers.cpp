@@ -41,4 +41,11 @@ AmbienceSpeakers::AmbienceSpeakers(const Layout& layout) {
             share_side(*layer, layout, side);
 }
 
+bool AmbienceSpeakers::mix_sides() const {
+    const auto has_both = [](const Member& member) {
+        return member.gains[0] * member.gains[1] > 0;
+    };
+    return std::ranges::any_of(around, has_both) || std::ranges::any_of(above, has_both);
+}
+
 } // namespace encircle

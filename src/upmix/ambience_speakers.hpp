@@ -21,6 +21,9 @@ struct AmbienceSpeakers {
     Layer above;
 
     bool empty() const { return around.empty() && above.empty(); }
+
+    /// Whether any of them plays both sides.
+    bool mix_sides() const;
 };
 
 } // namespace encircle

@@ -14,12 +14,12 @@ inline constexpr float least_power = 1e-20F;
 inline constexpr std::size_t usual_outputs = 3;
 
 constexpr std::size_t room_for(std::size_t count) {
-    return count != 0 ? count : RepanJob::max_outputs;
+    return count != 0 ? count : Panning::max_outputs;
 }
 
 template <std::size_t count>
-std::size_t outputs_of(const RepanJob& job) {
-    return count != 0 ? count : job.output_count;
+std::size_t outputs_of(const Panning& panning) {
+    return count != 0 ? count : panning.output_count;
 }
 
 /// Each loudspeaker's share of a source.
@@ -28,10 +28,10 @@ struct Placement {
     B weights[room_for(count)]; // NOLINT(*-avoid-c-arrays)
     B source_gain;              ///< It gives them unit power.
 
-    void move_to(const RepanJob& job, B position) {
+    void move_to(const Panning& panning, B position) {
         B power(least_power);
-        for (std::size_t index = 0; index < outputs_of<count>(job); ++index) {
-            const auto& output = job.outputs[index];
+        for (std::size_t index = 0; index < outputs_of<count>(panning); ++index) {
+            const auto& output = panning.outputs[index];
             B weight(output.weight);
             for (std::size_t each = 0; each < output.hinge_count; ++each) {
                 const auto hinge = output.hinges[each];
@@ -44,27 +44,18 @@ struct Placement {
     }
 
     /// Of a `FrontImage`'s source, times `source_gain`, and the two edges of its rest
-    Complex<B> feed(const RepanJob& job, std::size_t index, Complex<B> source, Complex<B> left,
+    Complex<B> feed(const Panning& panning, std::size_t index, Complex<B> source, Complex<B> left,
                     Complex<B> right) const {
-        const auto& output = job.outputs[index];
+        const auto& output = panning.outputs[index];
         return weights[index] * source + B(output.left) * left + B(output.right) * right;
     }
 };
 
+/// The gain that turns the power `given` into the one `wanted`, within 6 dB either way.
 template <class B>
-void follow_powers(const RepanJob& job, std::size_t bin, B given, B wanted) {
-    smooth(job.given + bin, given, B(job.step));
-    smooth(job.wanted + bin, wanted + B(least_power), B(job.step));
-}
-
-/// Parts that share a loudspeaker interfere. This gives bins their intended power back.
-template <class B, std::size_t count>
-void restore_power(const RepanJob& job, std::size_t bin) {
-    constexpr float max_restoring_power = 4;
-    const B excess = load<B>(job.given + bin) / max(load<B>(job.wanted + bin), B(least_power));
-    const B gain = inverse_root(clamp(excess, 1 / max_restoring_power, max_restoring_power));
-    for (std::size_t index = 0; index < outputs_of<count>(job); ++index)
-        store(job.spectra[index], bin, gain * load<B>(job.spectra[index], bin));
+B restoring_gain(B given, B wanted) {
+    constexpr float most_power = 4;
+    return inverse_root(clamp(given / max(wanted, B(least_power)), 1 / most_power, most_power));
 }
 
 } // namespace

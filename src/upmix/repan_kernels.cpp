@@ -5,30 +5,41 @@
 namespace encircle {
 namespace {
 
+/// Parts that share a loudspeaker interfere. This gives bins their intended power back.
 template <class B, std::size_t count>
-[[gnu::flatten]] void repan_to(const RepanJob job) {
+void restore_power(const RepanJob& job, const Panning& panning, std::size_t bin) {
+    const B gain = restoring_gain(load<B>(job.given + bin), load<B>(job.wanted + bin));
+    for (std::size_t index = 0; index < outputs_of<count>(panning); ++index)
+        store(panning.spectra[index], bin, gain * load<B>(panning.spectra[index], bin));
+}
+
+template <class B, std::size_t count>
+[[gnu::flatten]] void repan_to(const RepanJob job, const Panning panning) {
     using Bins = Placement<B, count>;
     const auto weigh = [&](std::size_t bin, Bins& placement) {
-        placement.move_to(job, load<B>(job.image.position + bin));
+        placement.move_to(panning, load<B>(job.image.position + bin));
     };
     const auto mix = [&](std::size_t bin, const Bins& placement) {
         auto source = placement.source_gain * load<B>(job.image.source, bin);
         auto left = load<B>(job.image.rest.left, bin);
         auto right = load<B>(job.image.rest.right, bin);
         B given(least_power);
-        for (std::size_t index = 0; index < outputs_of<count>(job); ++index) {
-            auto feed = placement.feed(job, index, source, left, right);
-            store(job.spectra[index], bin, feed);
+        for (std::size_t index = 0; index < outputs_of<count>(panning); ++index) {
+            auto feed = placement.feed(panning, index, source, left, right);
+            store(panning.spectra[index], bin, feed);
             given = plus_norm(given, feed);
         }
-        follow_powers(job, bin, given, load<B>(job.image.power + bin));
+        smooth(job.given + bin, given, B(job.step));
+        smooth(job.wanted + bin, load<B>(job.image.power + bin) + B(least_power), B(job.step));
     };
-    in_steps<Bins>(job.bins, weigh, mix,
-                   [&](std::size_t bin, const Bins&) { restore_power<B, count>(job, bin); });
+    in_steps<Bins>(job.bins, weigh, mix, [&](std::size_t bin, const Bins&) {
+        restore_power<B, count>(job, panning, bin);
+    });
 }
 
-void repan(const RepanJob& job) {
-    (job.output_count == usual_outputs ? repan_to<Batch, usual_outputs> : repan_to<Batch, 0>)(job);
+void repan(const RepanJob& job, const Panning& panning) {
+    const bool is_usual = panning.output_count == usual_outputs;
+    (is_usual ? repan_to<Batch, usual_outputs> : repan_to<Batch, 0>)(job, panning);
 }
 
 } // namespace

@@ -13,7 +13,8 @@ struct FrontImage {
     float* power;    ///< What all of it should add up to.
 };
 
-struct RepanJob {
+/// The loudspeakers that the front image plays on, and their gains for each position.
+struct Panning {
     static constexpr std::size_t max_outputs = 32;
 
     /// A bend in a loudspeaker's weight: it adds slope * max(0, position - knot).
@@ -24,14 +25,19 @@ struct RepanJob {
         float weight; ///< at position -1
         const Hinge* hinges;
         std::size_t hinge_count;
-        float left, right, centre; ///< its gains for the two edges, and for position 0
+        float left, right; ///< its gains for the two edges
+        float centre;      ///< what its gain for position 0 has beyond a phantom between those
     };
 
-    FrontImage image;
     // Not pointers, so that a kernel's copy of the job keeps them from being read again and again
     Output outputs[max_outputs]; // NOLINT(*-avoid-c-arrays)
     Split spectra[max_outputs];  // NOLINT(*-avoid-c-arrays)
     std::size_t output_count;
+    float centre_power; ///< The share of position 0 that is no such phantom
+};
+
+struct RepanJob {
+    FrontImage image;
 
     /// The smoothed power that was wanted and that came out, and their smoothing step.
     float* wanted;
@@ -42,7 +48,7 @@ struct RepanJob {
 };
 
 struct RepanKernels {
-    void (*repan)(const RepanJob& job);
+    void (*repan)(const RepanJob& job, const Panning& panning);
 
     template <Isa>
     static RepanKernels compiled_for();

@@ -82,11 +82,23 @@ Gtk::Widget& number_row(Model& model, const Field& field) {
     return content;
 }
 
+/// Only two methods sound better for the longest latency. The others play it as `balanced`.
+bool is_worth_offering(const Model& model, const std::string& key, const std::string& word) {
+    const auto uses = [&](const std::string& method) {
+        return model.value("upmix.method") == Value(method);
+    };
+    return key != "upmix.latency" || word != "quality" || uses("covariance") || uses("kraft");
+}
+
 Gtk::Widget& words_row(Model& model, const Field& field) {
     Gtk::Box& line = choice_row(
         model, translated(field.title),
         [&model, field, all = Offer{choices_in(field.domain)}] {
-            return all.choosing(to_text(model.value(field.key).value_or(field.preset)));
+            Offer offer = all.choosing(to_text(model.value(field.key).value_or(field.preset)));
+            std::erase_if(offer.choices, [&](const Choice& choice) {
+                return !is_worth_offering(model, field.key, choice.id);
+            });
+            return offer;
         },
         [&model, key = field.key](const std::string& word) { model.set(key, word); });
     Gtk::Button& back = default_button(model, field, *line.get_first_child());

@@ -26,6 +26,16 @@ double between(Noise& noise, double low, double high) {
     return std::lerp(low, high, noise.uniform());
 }
 
+Signal on_a_vowel(const Signal& buzz, Noise& noise, double rate) {
+    const double first = between(noise, 350, 800);
+    const double second = between(noise, 1000, 2200);
+    return through(buzz,
+                   {peak_section(first, 16, 3), peak_section(second, 14, 4),
+                    peak_section(2900, 10, 4), pass_section(Pass::low, 3600),
+                    pass_section(Pass::high, 110)},
+                   rate);
+}
+
 Signal syllable(Noise& noise, double pitch, double rate) {
     const std::size_t frames = frames_in(between(noise, 0.14, 0.3), rate);
     const double from = pitch * between(noise, 0.85, 1.2);
@@ -37,13 +47,7 @@ Signal syllable(Noise& noise, double pitch, double rate) {
         phase = std::fmod(phase + std::lerp(from, to, way) / rate, 1);
         buzz[n] = static_cast<float>((phase - 0.5) * std::sqrt(std::sin(pi * way)));
     }
-    const double first = between(noise, 350, 800);
-    const double second = between(noise, 1000, 2200);
-    return through(buzz,
-                   {peak_section(first, 16, 3), peak_section(second, 14, 4),
-                    peak_section(2900, 10, 4), pass_section(Pass::low, 3600),
-                    pass_section(Pass::high, 110)},
-                   rate);
+    return on_a_vowel(buzz, noise, rate);
 }
 
 } // namespace
@@ -87,6 +91,26 @@ Signal voice(std::uint64_t seed, double seconds, double rate) {
                  speech.size());
     }
     return at_source_level(slice(speech, 0, frames_in(seconds, rate)));
+}
+
+Signal singing(std::uint64_t seed, double seconds, double detune) {
+    Noise tune(seed);
+    const double home = between(tune, 170, 330);
+    Signal song;
+    while (song.size() < frames_in(seconds, test_rate)) {
+        Signal note(frames_in(between(tune, 0.3, 1.6), test_rate));
+        const double pitch = detune * home * std::exp2(std::round(between(tune, -4, 7)) / 12);
+        double phase = 0;
+        for (std::size_t n = 0; n < note.size(); ++n) {
+            const double time = static_cast<double>(n) / test_rate;
+            const double vibrato = 0.02 * std::min(time, 1.0) * std::sin(2 * pi * 5.5 * time);
+            phase = std::fmod(phase + pitch * (1 + vibrato) / test_rate, 1);
+            const double edge = static_cast<double>(std::min(n, note.size() - n)) / test_rate;
+            note[n] = static_cast<float>((phase - 0.5) * std::min(edge / 0.05, 1.0));
+        }
+        add_taps(song, at_source_level(on_a_vowel(note, tune, test_rate)), 1, song.size());
+    }
+    return slice(song, 0, frames_in(seconds, test_rate));
 }
 
 Signal melody(std::uint64_t seed, double hertz, double seconds, double rate, double detune) {

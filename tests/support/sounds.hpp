@@ -16,6 +16,10 @@ Signal tone(double hertz, double seconds, double rate = test_rate);
 /// Syllables of gliding pitch through formants, with hisses and pauses between.
 Signal voice(std::uint64_t seed, double seconds, double rate = test_rate);
 
+/// Held notes with vibrato, on vowels that change with them. `detune` scales the pitch of the same
+/// tune.
+Signal singing(std::uint64_t seed, double seconds, double detune = 1);
+
 /// Plucked notes around `hertz`. `detune` scales the pitch of the same tune.
 Signal melody(std::uint64_t seed, double hertz, double seconds, double rate = test_rate,
               double detune = 1);

@@ -4,6 +4,8 @@ signal_test_sources += files(
   'covariance/covariance_test.cpp',
   'height_test.cpp',
   'learned/learned_test.cpp',
+  'learned/matrix_detector_test.cpp',
+  'learned/steadiness_test.cpp',
   'matrix/matrix_test.cpp',
   'network/network_test.cpp',
   'speech/dialogue_test.cpp',

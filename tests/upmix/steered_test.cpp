@@ -84,16 +84,6 @@ TEST_P(Steered, DoesNotTakeWindOrRumbleForInstrumentsThatArePannedApart) {
               -8);
 }
 
-TEST_P(Steered, SendsMatrixEncodedSurroundBehindAtItsOwnLevel) {
-    const Signal speech = voice(1, 2);
-    for (const Audio& input : {Audio{speech, -1 * speech}, Audio{0.87 * speech, -0.49 * speech}}) {
-        const Audio output = settled(input);
-        EXPECT_NEAR(level_db(surrounds(output), slice(input, 48000, 96000)), 0, 0.7);
-        EXPECT_LT(level_db(pick(output, {0, 1, 2}), output), -20);
-        EXPECT_NEAR(level_db(output[4], output[5]), level_db(input[0], input[1]), 0.5);
-    }
-}
-
 TEST_P(Steered, WidthScalesEveryAngleOutToWrappingRound) {
     const Signal speech = voice(1, 1.3);
     for (const double width : {0, 15, 60, 135})

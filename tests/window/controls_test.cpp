@@ -214,9 +214,9 @@ TEST_F(Controls, AdvancedShowsWhatAppliesInPlainWordsAndCanBeSearched) {
     tab_to("Automatic Width");
     press("space");
     await_setting("upmix.width", 30);
-    pick("Latency", "Best Quality");
-    await_setting("upmix.latency", "quality");
-    await_text("The cleanest surround, with the longest delay");
+    pick("Latency", "Short Delay");
+    await_setting("upmix.latency", "low");
+    await_text("For games and instruments");
     use("Reset Latency to Its Default");
     await_setting("upmix.latency", "balanced");
 
@@ -224,6 +224,21 @@ TEST_F(Controls, AdvancedShowsWhatAppliesInPlainWordsAndCanBeSearched) {
     screen.send("type 'greatest boost'");
     await_text("This has no effect now. It applies while “Output Mode” is “Close Pair”.");
     await("the rest to go", [&] { return !shows("Gain (dB)"); });
+}
+
+TEST_F(Controls, BestQualityIsOfferedOnlyWithAMethodThatItImproves) {
+    start_daemon();
+    open_window();
+    use("Advanced");
+    use("Latency");
+    find("Short Delay");
+    EXPECT_FALSE(shows("Best Quality"));
+    press("Escape");
+
+    sh("encircle set upmix.method=covariance");
+    await_text("by how alike left and right are");
+    pick("Latency", "Best Quality");
+    await_setting("upmix.latency", "quality");
 }
 
 } // namespace

@@ -1,6 +1,6 @@
 # shellcheck shell=bash disable=SC2034
 # How the Python in tools/training is run.
-training_packages=(libopenblas0-serial python3-numpy python3-scipy python3-soundfile python3-torch)
+training_packages=(ffmpeg libopenblas0-serial python3-numpy python3-scipy python3-soundfile python3-torch)
 
 training_python() { # ARGUMENT...
     # OpenBLAS takes a CPU newer than itself for a very old one.

@@ -4,6 +4,7 @@
 #include "support/dialogue.hpp"
 #include "support/fidelity.hpp"
 #include "support/process.hpp"
+#include "support/steadiness.hpp"
 
 #include <fmt/core.h>
 
@@ -19,6 +20,10 @@ void print_row(const std::string& name, const Quality& q) {
         fmt::print(" {:.1f} |", std::clamp(figure, -90.0, 90.0));
     fmt::print(" {:.2f} |\n", q.surround_likeness);
     (void)std::fflush(stdout);
+}
+
+bool has_ffmpeg() {
+    return shell("ffmpeg -version").status == 0;
 }
 
 Audio through_ffmpeg(const Audio& input) {
@@ -41,6 +46,8 @@ void compare() {
     for (const auto& method : method_names()) {
         if (method != "none")
             changes.push_back("upmix.method=" + method);
+        if (method == "learned")
+            changes.emplace_back("upmix.method=learned upmix.latency=low");
         if (method == "covariance")
             for (const std::string latency : {"low", "quality"})
                 changes.push_back("upmix.method=covariance upmix.latency=" + latency);
@@ -50,8 +57,25 @@ void compare() {
         print_row(change,
                   measure_quality([&](const Audio& input) { return play(profile, input); }));
     }
-    if (shell("ffmpeg -version").status == 0)
+    if (has_ffmpeg())
         print_row("ffmpeg surround", measure_quality(through_ffmpeg));
+}
+
+void print_steadiness() {
+    fmt::print(
+        "\n| upmixer | singer in centre | wander | ducking | pulled |\n|---|---|---|---|---|\n");
+    const auto print = [](const std::string& name, const Playing& upmix) {
+        const Steadiness s = measure_steadiness(upmix);
+        fmt::print("| {} | {:.0f} | {:.0f} | {:.1f} | {:.0f} |\n", name, s.singer_centre_percent,
+                   s.singer_wander_percent, s.ducking_db, s.pulled_percent);
+    };
+    for (const char* change : {"upmix.method=learned", "upmix.method=learned upmix.latency=low",
+                               "upmix.method=covariance"})
+        print(change, [profile = shipped("5.1", change)](const Audio& input) {
+            return play(profile, input);
+        });
+    if (has_ffmpeg())
+        print("ffmpeg surround", through_ffmpeg);
 }
 
 void print_dialogue() {
@@ -106,6 +130,7 @@ int main() try {
     encircle::print_dynamics();
     encircle::print_tone();
     encircle::print_dialogue();
+    encircle::print_steadiness();
     fmt::print("\n");
     (void)std::fflush(stdout);
     encircle::compare();

@@ -6,14 +6,16 @@ import numpy as np
 from scipy import signal
 from spectra import CELLS, HOP, RATE, Floats, Spectra, pooled, stokes
 
-FEATURES = 26
+FEATURES = 30
 
 # A syllable's attack, a note, and a phrase
 VIEW_SECONDS = (0.05, 0.25, 1.2)
-PREVIOUS, NOW, FAST, MEDIUM, SLOW = range(5)
+PREVIOUS, NOW, FAST, MEDIUM, SLOW, BACKGROUND = range(6)
 BIN_SECONDS, DRYNESS_SECONDS = 0.08, 0.2
 NEIGHBOUR_SHARE = 0.15
-DRY_INCOHERENCE = 3e-3  # A lone source before spaced microphones looks about this incoherent.
+DRY_INCOHERENCE = 6e-3  # A lone source before spaced microphones looks about this incoherent.
+MID_SHARE = 0.02  # of the whole power counts with the side's, which a centred source does not have
+LEAST_WEIGHT = 1e-4  # of a frame in the background view
 LEAST_POWER = 1e-18
 
 
@@ -47,13 +49,19 @@ def describe(spectra: Spectra) -> Description:
     power = views[:, 0] + floor
     directions = views[:, 1:] / power[:, None]
     level = np.log(power / usual)
+
+    # Loud frames count for no more than soft ones here, and centred ones hardly at all.
+    weight = np.minimum(1 - directions[FAST, 1], 1) ** 2 + LEAST_WEIGHT
+    background = follow(now * (weight / power[FAST]), VIEW_SECONDS[-1])
+    directions = np.concatenate([directions, [background[1:] / (background[0] + LEAST_POWER)]])
     incoherence = np.log(np.maximum(1 - length(directions, 1), 0) + 2e-3)
     side = np.log(np.maximum(1 - directions[:, 1], 0) + 2e-3)
 
     # A source that is panned by time is coherent in each bin, but not across a wide cell.
     smoothed = follow(bins, BIN_SECONDS)
     whole, apart = pooled(smoothed[0]), pooled(np.maximum(smoothed[0] - length(smoothed[1:], 0), 0))
-    lasting = follow(apart, DRYNESS_SECONDS) / (follow(whole, DRYNESS_SECONDS) + floor)
+    beside = pooled((0.5 + MID_SHARE) * smoothed[0] - 0.5 * smoothed[2])
+    lasting = follow(apart, DRYNESS_SECONDS) / (follow(beside, DRYNESS_SECONDS) + floor)
 
     features = np.stack([
         *(0.5 * incoherence + 1),
@@ -61,10 +69,10 @@ def describe(spectra: Spectra) -> Description:
         *(0.7 * np.clip(level[:-1] - level[1:], -5, 5)),
         0.25 * level[FAST] + 0.7,
         0.5 * np.log(apart / (whole + floor) + 1e-4) + 1.2,
-        0.5 * np.log(lasting + 1e-4) + 1.2,
+        0.5 * np.log(lasting + 1e-3) + 0.7,
         *(3 * np.abs(directions[[NOW, MEDIUM, SLOW], 2]) - 0.5),
-        *(2.5 * np.abs(directions[[FAST, SLOW], 0]) - 0.7),
-        *(2.5 * length(directions[[NOW, NOW, FAST]] - directions[[PREVIOUS, SLOW, SLOW]], 1) - 1),
-        np.broadcast_to(np.minimum(np.arange(CELLS, dtype=np.float32) / 45 - 1, 1), lasting.shape),
+        *(2.5 * np.abs(directions[[FAST, SLOW, BACKGROUND], 0]) - 0.7),
+        *(2.5 * length(directions[[NOW, NOW, FAST, FAST]] - directions[[PREVIOUS, SLOW, SLOW, BACKGROUND]], 1) - 1),
+        np.broadcast_to(np.linspace(-1, 1, CELLS, dtype=np.float32), lasting.shape),
     ], -1)
     return Description(features, directions, lasting**2 / (lasting**2 + DRY_INCOHERENCE**2))

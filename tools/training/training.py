@@ -9,17 +9,18 @@ from typing import NamedTuple
 
 import numpy as np
 import torch
+from examples import Example, examples_of
 from losses import SETTLING_HOPS, Figures, Heard, speech_loss, upmix_loss
 from network import Network
 from numpy.random import Generator
-from scenes import Example, Kind, Scene, example_of, speech_scene, upmix_scene
+from scenes import Kind, Scene, speech_scene, upmix_scene
 from soap import Soap
 from sounds import HOPS
-from steering import AROUND_OUTPUTS, CENTRE_OUTPUTS
+from steering import SPEECH_OUTPUTS, UPMIX_OUTPUTS
 from stock import Stock
 from torch import Tensor
 
-EXCERPT_HOPS, BATCH = 181, 4
+EXCERPT_HOPS, VOICE_OVER_HOPS, BATCH = 181, 277, 4
 PEAK_RATE, WARM_UP_STEPS, STEPS_PER_CHECKPOINT = 4e-3, 40, 250
 
 
@@ -32,8 +33,8 @@ class Task(NamedTuple):
     steps: int
 
 
-TASKS = {"upmix": Task("upmix", CENTRE_OUTPUTS + AROUND_OUTPUTS, upmix_scene, upmix_loss, 1600, 6000),
-         "speech": Task("speech", CENTRE_OUTPUTS, speech_scene, speech_loss, 2000, 4000)}
+TASKS = {"upmix": Task("upmix", UPMIX_OUTPUTS, upmix_scene, upmix_loss, 2000, 8000),
+         "speech": Task("speech", SPEECH_OUTPUTS, speech_scene, speech_loss, 2400, 7500)}
 
 
 def save(contents: object, file: Path) -> None:
@@ -43,25 +44,27 @@ def save(contents: object, file: Path) -> None:
 
 
 def examples(task: Task, stock: Stock, folder: Path, index: int) -> list[Example]:
-    """A scene, and the same with its voice inverted. They are made when first needed, and kept on disk."""
+    """Those of one scene. They are made when first needed, and kept on disk."""
     file = folder / f"{index}.pt"
     if not file.exists():
         scene = task.scene(np.random.default_rng([task.outputs, index]), stock)
-        scenes = [scene, scene._replace(centred=-scene.centred)] if scene.has_lead else [scene]
-        save([tuple(example_of(each, np.random.default_rng(index))) for each in scenes], file)
+        save([tuple(each) for each in examples_of(scene, np.random.default_rng(index))], file)
     return [Example(*parts) for parts in torch.load(file)]
 
 
 def judged(task: Task, network: Network, whole: list[Example], rng: Generator) -> tuple[Tensor, Figures]:
-    if whole[0].kind != Kind.STEADY:
-        start, hops, skip = max(int(rng.integers(-20, HOPS - EXCERPT_HOPS)), 0), EXCERPT_HOPS, 20
-    elif rng.random() < 0.3:  # Rain has to be all round soon after it begins.
-        start, hops, skip = 0, 93, 20
-    else:
+    is_steady = whole[0].kind == Kind.STEADY
+    if is_steady and rng.random() < 0.25:  # Rain has to be all round soon after it begins.
+        start, hops, skip, whole = 0, 93, 20, whole[:1]
+    elif len(whole) > 1 and whole[1].has_voice_over():  # A voice-over is heard from its start to past its end.
+        start, hops, skip = HOPS - VOICE_OVER_HOPS, VOICE_OVER_HOPS, SETTLING_HOPS if is_steady else 40
+    elif is_steady:
         start, hops, skip = HOPS - EXCERPT_HOPS, EXCERPT_HOPS, SETTLING_HOPS
+    else:
+        start, hops, skip = max(int(rng.integers(-20, HOPS - EXCERPT_HOPS)), 0), EXCERPT_HOPS, 20
     excerpts = (each.excerpt(start, hops) for each in whole)
-    first, *inverted = (Heard(network(each.features), each, skip) for each in excerpts)
-    return task.loss(first, inverted[0] if inverted else None)
+    first, *twin = (Heard(network(each.features), each, skip) for each in excerpts)
+    return task.loss(first, twin[0] if twin else None)
 
 
 class Tally:

@@ -57,15 +57,20 @@ Framing Framing::at_rate(double rate) const {
     return {fast_size(std::max(scaled(block), new_span)), new_span, new_hop};
 }
 
+Samples Framing::analysis_window() const {
+    Samples window(block);
+    for (std::size_t n = 0; n < block; ++n)
+        window[n] = static_cast<float>(analysis_weight(*this, n));
+    return window;
+}
+
 Stft::Stft(Framing framing, std::size_t outputs, Isa isa, std::size_t remembered)
     : framing_(framing), outputs_(outputs), blocks_(kernels_for<BlockKernels>(isa)),
-      fft_(framing.block, isa), analysis_window_(framing.block),
+      fft_(framing.block, isa), analysis_window_(framing.analysis_window()),
       synthesis_window_(framing.span), recent_{History(framing.block), History(framing.block)},
       input_(2 * (remembered + 1), framing.bins()), output_(outputs, framing.bins()),
       sums_(outputs, framing.span), resting_(outputs), hops_to_drain_(outputs) {
     begin_hop();
-    for (std::size_t n = 0; n < framing.block; ++n)
-        analysis_window_[n] = static_cast<float>(analysis_weight(framing, n));
     for (std::size_t n = 0; n < framing.span; ++n)
         synthesis_window_[n] = static_cast<float>(synthesis_weight(framing, n));
 }
@@ -97,10 +102,13 @@ void Stft::drop_output() noexcept {
 
 void Stft::analyse() noexcept {
     newest_ = (newest_ + 2) % input_.size();
-    for (std::size_t side = 0; side < 2; ++side)
-        fft_.forward(hops_[side] + framing_.hop - framing_.block, analysis_window_.data(),
-                     input_[newest_ + side]);
     begin_hop();
+    analyse_under(analysis_window_, input_.pair(newest_));
+}
+
+void Stft::analyse_under(const Samples& window, SplitPair spectra) noexcept {
+    fft_.forward(hops_[0] - framing_.block, window.data(), spectra.left);
+    fft_.forward(hops_[1] - framing_.block, window.data(), spectra.right);
 }
 
 void Stft::begin_hop() noexcept {

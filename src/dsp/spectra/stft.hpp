@@ -27,6 +27,8 @@ struct Framing {
         return rate * static_cast<double>(bin) / static_cast<double>(block);
     }
     double hop_seconds(double rate) const { return static_cast<double>(hop) / rate; }
+
+    Samples analysis_window() const;
 };
 
 /// A streaming short-time Fourier transform from two channels to any number.
@@ -42,6 +44,9 @@ public:
     SplitPair input(std::size_t age) const {
         return input_.pair((newest_ + input_.size() - 2 * age) % input_.size());
     }
+
+    /// The current frame again, under another window of a block's length.
+    void analyse_under(const Samples& window, SplitPair spectra) noexcept;
 
     const Spectra& output() const { return output_; }
 

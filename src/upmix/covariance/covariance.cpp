@@ -25,7 +25,7 @@ struct Design {
 
 Design design_for(Latency latency) {
     constexpr std::array<Design, 3> designs{{{{1024, 224, 128}, {0.04, 0.19}, 0},
-                                             {{2048, 992, 640}, Scene::balanced, 0},
+                                             {{2048, 992, 640}, {0.048, 0.235}, 0},
                                              {{4096, 1376, 640}, {0.056, 0.35}, 1}}};
     return designs.at(static_cast<std::size_t>(latency));
 }

@@ -43,8 +43,6 @@ template <class B>
             here = above;
             const auto fast = smooth(job.fast, bin, now, B(job.fast_step));
             const auto slow = smooth(job.slow, bin, now, B(job.slow_step));
-            if (job.sums.power == nullptr)
-                continue;
             const auto apart = combined(fast, slow, [](B a, B b) { return a - b; });
             power += fast.power;
             change += root(apart.power * apart.power + apart.polarised());
@@ -52,8 +50,6 @@ template <class B>
             quadrature += fast.power *
                           (fast.quadrature * fast.quadrature * inverse(fast.polarised() + B(tiny)));
         }
-        if (job.sums.power == nullptr)
-            continue;
         job.sums.power[band] = sum(power);
         job.sums.change[band] = sum(change);
         job.sums.level[band] = sum(level);

@@ -29,7 +29,7 @@ struct ObserveJob {
     SplitPair input;
     Stokes fast, slow;
     float fast_step, slow_step;
-    BandSums sums; ///< All null if they are not wanted
+    BandSums sums;
     std::size_t bins;
 };
 

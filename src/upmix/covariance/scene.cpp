@@ -1,6 +1,7 @@
 #include "upmix/covariance/scene.hpp"
 
 #include "dsp/units.hpp"
+#include "upmix/evidence.hpp"
 
 namespace encircle {
 namespace {
@@ -47,24 +48,16 @@ Stokes stokes(const Planes& planes, std::size_t first) {
             values(planes, first + 3)};
 }
 
-float ramp(float value, float from, float to) {
-    return std::min(std::max((value - from) * (1 / (to - from)), 0.F), 1.F);
-}
-
-float follow(float& state, float target, float step) {
-    return state += step * (target - state);
-}
-
 } // namespace
 
-Scene::Scene(Framing framing, Tuning tuning, const ProcessSpec& spec, Extent extent)
-    : kernels_(kernels_for<CovarianceKernels>(spec.isa)), extent_(extent),
+Scene::Scene(Framing framing, Tuning tuning, const ProcessSpec& spec)
+    : kernels_(kernels_for<CovarianceKernels>(spec.isa)),
       survey_bins_(
           std::min(framing.block / 2,
                    round_up(static_cast<std::size_t>(survey_hertz / framing.hertz(1, spec.rate)),
                             max_lanes))),
-      bins_(extent == Extent::all_bins ? framing.bins() : survey_bins_ + max_lanes),
-      bands_(bins_ / band_bins), steady_change_(static_cast<float>(tuning.steady_change)),
+      bins_(framing.bins()), bands_(bins_ / band_bins),
+      steady_change_(static_cast<float>(tuning.steady_change)),
       per_bin_(per_bin_count, bins_ + 2 * max_lanes),
       per_band_(per_band_count, bands_ + 2 * max_lanes) {
     const double hop = framing.hop_seconds(spec.rate);
@@ -78,27 +71,19 @@ Scene::Scene(Framing framing, Tuning tuning, const ProcessSpec& spec, Extent ext
         values(per_bin_, is_upper)[bin] = framing.hertz(bin, spec.rate) > rumble_hertz ? 1 : 0;
 }
 
-Scene::Verdict Scene::observe(SplitPair input) noexcept {
+void Scene::observe(SplitPair input, SplitJob& job) noexcept {
     frames_seen_ += 1; // It stops growing at 2^24, long after it has ceased to matter.
-    BandSums sums{};
-    if (extent_ == Extent::all_bins)
-        sums = {values(per_band_, power_sum), values(per_band_, change_sum),
-                values(per_band_, level_sum), values(per_band_, quadrature_sum)};
+    const BandSums sums{values(per_band_, power_sum), values(per_band_, change_sum),
+                        values(per_band_, level_sum), values(per_band_, quadrature_sum)};
     kernels_.observe({input, stokes(per_bin_, fast), stokes(per_bin_, slow), settling(fast_step_),
                       settling(slow_step_), sums, bins_});
-    return judge_recording();
-}
-
-void Scene::observe(SplitPair input, SplitJob& job) noexcept {
-    const Verdict verdict = observe(input);
+    judge_recording(job);
     judge_bands();
     job.fast = stokes(per_bin_, fast);
     job.slow = stokes(per_bin_, slow);
     job.unsteadiness = values(per_band_, unsteadiness);
     job.room = values(per_band_, room);
     job.onset_gate = values(per_band_, onset_gate);
-    job.doubled = verdict.doubled;
-    job.matrix = verdict.matrix;
 }
 
 void Scene::judge_bands() noexcept {
@@ -132,7 +117,7 @@ void Scene::judge_bands() noexcept {
     }
 }
 
-Scene::Verdict Scene::judge_recording() noexcept {
+void Scene::judge_recording(SplitJob& job) noexcept {
     const float step = settling(survey_step_);
     const MixStatistics now =
         kernels_.survey({stokes(per_bin_, fast), stokes(per_bin_, slow), values(per_bin_, spectrum),
@@ -151,15 +136,14 @@ Scene::Verdict Scene::judge_recording() noexcept {
 
     // Rain and applause are incoherent but have no pitch. A room's sound has pitch, but comes with
     // louder direct sound. What has pitch and stays incoherent is instruments panned apart.
-    const float doubled = ramp(share(statistics_.lasting, statistics_.incoherent), 0.5F, 0.68F) *
-                          ramp(share(statistics_.peaks, statistics_.spectrum), 0.12F, 0.18F) *
-                          has_upper_pitch;
+    job.doubled = ramp(share(statistics_.lasting, statistics_.incoherent), 0.5F, 0.68F) *
+                  ramp(share(statistics_.peaks, statistics_.spectrum), 0.12F, 0.18F) *
+                  has_upper_pitch;
 
     // A delay between the channels is anti-phase at some frequencies, but is in quadrature at
     // others. Only a matrix encoder makes the one without the other.
-    const float matrix =
+    job.matrix =
         ramp(share(statistics_.opposed, statistics_.opposed + statistics_.quadrature), 0.7F, 0.9F);
-    return {doubled, matrix};
 }
 
 } // namespace encircle

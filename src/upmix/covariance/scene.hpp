@@ -16,34 +16,19 @@ public:
         double steady_change;
     };
 
-    static constexpr Tuning balanced{0.048, 0.235};
+    Scene(Framing framing, Tuning tuning, const ProcessSpec& spec);
 
-    /// The verdict needs only the lower bins.
-    enum class Extent { all_bins, verdict_only };
-
-    /// On the recording as a whole, as in `SplitJob`.
-    struct Verdict {
-        float doubled, matrix;
-    };
-
-    Scene(Framing framing, Tuning tuning, const ProcessSpec& spec,
-          Extent extent = Extent::all_bins);
-
-    /// Takes in one frame.
-    Verdict observe(SplitPair input) noexcept;
-
-    /// Does that, and sets the fields of `job` that describe the recording.
+    /// Takes in one frame, and sets the fields of `job` that describe the recording.
     void observe(SplitPair input, SplitJob& job) noexcept;
 
 private:
     void judge_bands() noexcept;
-    Verdict judge_recording() noexcept;
+    void judge_recording(SplitJob& job) noexcept;
 
     /// A smoother's step, larger over the first frames so that it starts from their mean.
     float settling(float step) const noexcept { return std::max(step, 1 / frames_seen_); }
 
     CovarianceKernels kernels_;
-    Extent extent_;
     std::size_t survey_bins_, bins_, bands_;
     float steady_change_;
     float fast_step_, slow_step_, change_step_, onset_step_, room_step_, survey_step_;

@@ -1,47 +1,79 @@
 // The default upmixer: a small network steers a few 2x2 filters in each cell of the spectrum.
-#include "upmix/covariance/scene.hpp"
 #include "upmix/diffuser.hpp"
+#include "upmix/learned/doubling_detector.hpp"
 #include "upmix/learned/learned_kernels.hpp"
+#include "upmix/learned/matrix_detector.hpp"
 #include "upmix/network/features.hpp"
 #include "upmix/network/network.hpp"
-#include "upmix/repanner.hpp"
+#include "upmix/panner.hpp"
+
+#include <complex>
 
 namespace encircle {
 namespace {
 
-// The filters keep each bin's power nearly right by themselves, so the rest can be put right
-// slowly.
-constexpr double learned_power_seconds = 1;
+// The block is the network's own, so that its cells stay the same.
+constexpr Framing low_latency_framing{2048, 224, 160};
 
-// The surroundings play at least 12 ms late in any case. As in training, they spend that time
-// looking ahead: they get the frame before, under the newest filter.
-constexpr std::size_t look_ahead_hops = 1;
+// There the filters lag a gliding partial by 13 ms more. Leaning toward the centre by this much
+// keeps a singer as steady, at the price of more of the band there.
+constexpr float low_latency_centre_bias = 2;
 
 // A source that is left between two edges this much further out than usual has no clear place.
 constexpr double widest_phantom_degrees = 15;
 
+/// The filters are designed about as often as in training, however short the hop.
+std::size_t hops_per_design(const Framing& framing, double rate) {
+    return (network_framing(rate).hop + framing.hop / 2) / framing.hop;
+}
+
+/// A fixed gain and rotation for the pair of ambience signals in each cell, as
+/// `DesignJob::shaping`.
+///
+/// The deep bass stays in front. It envelops nobody, and is more than small loudspeakers can play.
+/// The ambience is mostly the side signal, so each partial would be equally loud in both surrounds,
+/// and music with few partials alike in them. In a diffuse field each leans to one side.
+Planes ambience_shaping(const Framing& framing, double rate) {
+    constexpr double low_cut_hertz = 100; // of a second-order Butterworth
+    constexpr double most_degrees = 35;
+    constexpr double period_hertz = 300; // It is an echo of 3 ms, which fits in a frame.
+    Planes shaping(2, cell_count);
+    std::fill_n(shaping[0], cell_count, 1.F);
+    for (std::size_t cell = 0; cell < single_bins; ++cell) {
+        const double hertz = framing.hertz(cell, rate);
+        const double square = std::pow(hertz / low_cut_hertz, 2);
+        const auto turn =
+            std::polar(square / std::hypot(1, square),
+                       radians(most_degrees) * std::sin(2 * pi * hertz / period_hertz));
+        shaping[0][cell] = static_cast<float>(turn.real());
+        shaping[1][cell] = static_cast<float>(turn.imag());
+    }
+    return shaping;
+}
+
 class LearnedUpmixer final : public Upmixer {
 public:
     LearnedUpmixer(const UpmixPlan& plan, Framing framing)
-        : kernels_(kernels_for<LearnedKernels>(plan.spec.isa)), features_(plan.spec),
-          network_(upmix_weights(), plan.spec.isa),
-          scene_(framing, Scene::balanced, plan.spec, Scene::Extent::verdict_only),
-          repanner_(Panorama(plan.layout, plan.settings), learned_power_seconds, framing,
-                    plan.spec),
-          diffuser_(plan, look_ahead_hops * framing.hop),
-          stft_(framing, repanner_.speakers().size() + (diffuser_.empty() ? 0 : 2), plan.spec.isa,
-                look_ahead_hops),
-          filters_(LearnedJob::filter_floats(repanner_.speakers().size())),
-          unheard_(2, framing.bins()), around_(2, max_block),
-          usual_width_(front_edges(plan.layout).left), virtual_front_(plan.virtual_front) {
-        job_.filters = filters_.data();
-        job_.has_surroundings = !diffuser_.empty();
+        : kernels_(kernels_for<LearnedKernels>(plan.spec.isa)),
+          hops_per_design_(hops_per_design(framing, plan.spec.rate)),
+          design_frames_(hops_per_design_ * framing.hop),
+          features_(plan.spec, design_seconds(plan)), network_(upmix_weights(), plan.spec.isa),
+          matrix_(design_seconds(plan)), doubling_(design_seconds(plan)),
+          panner_(Panorama(plan.layout, plan.settings)), diffuser_(plan, design_frames_),
+          stft_(framing, panner_.speakers().size() + (diffuser_.empty() ? 0 : 2), plan.spec.isa,
+                hops_per_design_),
+          shaping_(ambience_shaping(framing, plan.spec.rate)),
+          filters_(cell_filter_floats(panner_.speakers().size())), around_(2, max_block),
+          usual_width_(front_edges(plan.layout).left), virtual_front_(plan.virtual_front),
+          mixes_sides_(AmbienceSpeakers(plan.layout).mix_sides()) {
+        if (hops_per_design_ > 1)
+            trained_view_.emplace(network_framing(plan.spec.rate));
         steer(plan.settings, 0);
     }
 
     void process(Inputs in, Outputs feeds, std::size_t frames) noexcept override {
-        auto outputs = repanner_.feeds_in_order(feeds);
-        std::copy_n(around_.data(), 2, &outputs[repanner_.speakers().size()]);
+        auto outputs = panner_.feeds_in_order(feeds);
+        std::copy_n(around_.data(), 2, &outputs[panner_.speakers().size()]);
         around_.clear(frames);
         stft_.process(in, outputs.data(), frames,
                       [this](SplitPair input, const Spectra& out) { upmix(input, out); });
@@ -49,7 +81,7 @@ public:
     }
 
     void steer(const UpmixSettings& settings, std::size_t ramp_frames) noexcept override {
-        repanner_.steer(settings, ramp_frames);
+        panner_.steer(settings, ramp_frames);
         diffuser_.steer(settings, ramp_frames);
         ambience_gain_.aim(gain_from_db(settings.ambience), ramp_frames);
         const double wider = settings.width.value_or(usual_width_) - usual_width_;
@@ -60,43 +92,82 @@ public:
     std::size_t latency() const override { return stft_.latency(); }
 
 private:
+    /// The window of a short span leaks more than the one that the network was trained with.
+    struct TrainedView {
+        explicit TrainedView(const Framing& framing)
+            : window(framing.analysis_window()), spectra(2, framing.bins()) {}
+
+        Samples window;
+        Spectra spectra;
+    };
+
+    double design_seconds(const UpmixPlan& plan) const {
+        return static_cast<double>(design_frames_) / plan.spec.rate;
+    }
+
     void upmix(SplitPair input, const Spectra& out) noexcept {
-        // Two takes of a guitar and a matrix encoder's work show only over the whole spectrum and
-        // over seconds, which plain statistics judge more surely than a network this small.
-        const Scene::Verdict verdict = scene_.observe(input);
-        job_.doubled = verdict.doubled;
-        job_.matrix = job_.has_surroundings ? verdict.matrix : 0;
-        job_.steering = features_.steering(network_.run(features_.describe(input)));
-        job_.ambience_gain = static_cast<float>(ambience_gain_.advance(stft_.framing().hop));
-        job_.repanning = static_cast<float>(repanning_.advance(stft_.framing().hop));
-        job_.input = input;
-        job_.earlier_input = stft_.input(look_ahead_hops);
-        job_.around = diffuser_.empty() ? unheard_.pair(0) : out.pair(repanner_.speakers().size());
-        kernels_.upmix(job_, repanner_.begin_hop(stft_));
+        const bool is_due = hops_since_design_ == 0;
+        hops_since_design_ = (hops_since_design_ + 1) % hops_per_design_;
+        if (is_due)
+            panner_.advance(design_frames_);
+        const Panning& front = panner_.begin_hop(stft_);
+        if (is_due)
+            design(input, front);
+
+        // The surroundings play at least 12 ms late in any case. As in training, they spend that
+        // time looking ahead: they get an earlier frame, under the newest filter.
+        kernels_.filter({filters_.data(), input, stft_.input(hops_per_design_),
+                         diffuser_.empty() ? SplitPair{} : out.pair(panner_.speakers().size()),
+                         stft_.framing().bins()},
+                        front);
+    }
+
+    void design(SplitPair input, const Panning& front) noexcept {
+        if (trained_view_) {
+            input = trained_view_->spectra.pair(0);
+            stft_.analyse_under(trained_view_->window, input);
+        }
+        const Steering steering = features_.steering(network_.run(features_.describe(input)));
+        kernels_.design(
+            {.steering = steering,
+             .matrix = matrix_.update(steering, features_.views()),
+             .doubled = doubling_.update(steering, features_.views()),
+             .shaping = {shaping_[0], shaping_[1]},
+             .centre_bias = trained_view_ ? low_latency_centre_bias : 0,
+             .ambience_gain = static_cast<float>(ambience_gain_.advance(design_frames_)),
+             .repanning = static_cast<float>(repanning_.advance(design_frames_)),
+             .has_surroundings = !diffuser_.empty(),
+             .in_quadrature = mixes_sides_,
+             .filters = filters_.data()},
+            front);
     }
 
     LearnedKernels kernels_;
+    std::size_t hops_per_design_, design_frames_;
+    std::size_t hops_since_design_ = 0;
     Features features_;
     Network network_;
-    Scene scene_;
-    Repanner repanner_;
+    MatrixDetector matrix_;
+    DoublingDetector doubling_;
+    Panner panner_;
     Diffuser diffuser_;
     Stft stft_;
+    std::optional<TrainedView> trained_view_;
+    Planes shaping_;
     Samples filters_;
-    Spectra unheard_;
     Planes around_;
     double usual_width_;
-    bool virtual_front_;
+    bool virtual_front_, mixes_sides_;
     Ramp ambience_gain_, repanning_;
-    LearnedJob job_{};
 };
 
 } // namespace
 
 std::unique_ptr<Upmixer> make_learned(const UpmixPlan& plan) {
-    if (plan.settings.latency == Latency::low) // The network knows one framing, which is too long.
-        return make_covariance(plan);
-    return std::make_unique<LearnedUpmixer>(plan, network_framing(plan.spec.rate));
+    const double rate = plan.spec.rate;
+    return std::make_unique<LearnedUpmixer>(plan, plan.settings.latency == Latency::low
+                                                      ? low_latency_framing.at_rate(rate)
+                                                      : network_framing(rate));
 }
 
 } // namespace encircle

@@ -12,192 +12,270 @@ namespace {
 constexpr float around_gain = 1.07F;
 constexpr float diffuse_share = 0.42F * around_gain * around_gain;
 
-// Doubled instruments look diffuse. This leaves as little of them behind as `covariance` does,
-// which sends 2 dB less of a diffuse field there.
-constexpr float doubled_gain = 0.19F;
+// Doubled instruments send this much around of what a room would, about as in `covariance`.
+constexpr float doubled_gain = 0.25F;
 
 // The front loses only this much of what the surroundings take beyond an even share. If it lost
 // all, what stayed would be nearer to mono, and music at the ears narrower than in plain stereo.
 constexpr float front_narrowing = 0.45F;
 
-constexpr float root_two = 1.41421356F;
+// Pro Logic II encodes one surround channel with a `balance` of 0.5. From this much on, a sound
+// plays on that side alone.
+constexpr float one_sided_balance = 0.3F;
 
-/// The four planes of cells that are the surroundings' filter, or a loudspeaker's gains for the
-/// left and the right input.
-struct FilterPlanes {
-    static FilterPlanes around(const LearnedJob& job) { return {job.filters}; }
-    static FilterPlanes front(const LearnedJob& job, std::size_t speaker) {
-        return {job.filters + 4 * (1 + speaker) * cell_count};
-    }
-    float* operator[](std::size_t plane) const { return first + plane * cell_count; }
+constexpr float root_half = 0.70710678F;
 
-    float* first;
-};
-
-/// The Hermitian 2x2 filter gain I + lean·σ, for the Pauli matrices σ. It passes gain + |lean| of
-/// sound from the direction of `lean`, and gain - |lean| of sound from the opposite one.
+/// One output's gains for the left and the right input
 template <class B>
-struct PairFilter {
-    B gain;
-    Direction<B> lean;
+using Row = Pair<B>;
 
-    static PairFilter with_gains(Direction<B> axis, B along, B across) {
-        return {B(0.5F) * (along + across), (B(0.5F) * (along - across)) * axis};
-    }
+constexpr std::size_t first_front_row = 2;
 
-    PairFilter toward(const PairFilter& other, B way) const {
-        return {gain + way * (other.gain - gain), (B(1.F) - way) * lean + way * other.lean};
-    }
-
-    Hermitian<B> matrix() const {
-        return {gain + lean.level, gain - lean.level, {lean.in_phase, lean.quadrature}};
-    }
-};
-
-/// The sound that dominates a cell.
 template <class B>
-struct Principal {
-    Principal(const Steering& steering, std::size_t cell) {
-        const auto fast = direction_of<B>(steering, view::fast, cell);
-        const B scale = inverse_root(norm(fast) + B(tiny_power));
-        const B coherence = min(norm(fast) * scale, B(1.F));
-        axis = scale * fast;
-        ratio = (B(1.F) - coherence) * inverse(B(1.F) + coherence);
-    }
-
-    Direction<B> axis;
-    B ratio; ///< as in `Components`
-};
-
-/// The network weighs the views, and the centre, into a direction from which little is to pass.
-/// Returns the filter for what stays in front.
-template <class B>
-Hermitian<B> design_surroundings(const LearnedJob& job, std::size_t cell,
-                                 const Principal<B>& principal) {
-    const B one(1.F);
-    const B none(0.F);
-    const float* const* outputs = job.steering.outputs + CentreFilter<B>::outputs;
-    Direction<B> null{none, load<B>(outputs[1 + view::count] + cell), none};
-    for (std::size_t each = 0; each < view::count; ++each)
-        null = null + (B(2.F) * load<B>(outputs[1 + each] + cell) + B(0.5F)) *
-                          direction_of<B>(job.steering, each, cell);
-    const B scale = inverse_root(norm(null) + B(tiny_power));
-    const B depth = norm(null) * scale * inverse_root(one + norm(null));
-    const Direction<B> axis = scale * null;
-    const B gain = load<B>(job.steering.wetness + cell) * sigmoid(load<B>(outputs[0] + cell)) *
-                   B(around_gain) * (one - B(job.doubled) * (one - B(doubled_gain)));
-    const B along = gain * (one - depth);
-    const B across = gain * (one + depth);
-
-    // The front keeps sqrt(1 - taken²) up to a half in power, and from there falls off gently,
-    // since the exact rest would flutter. The ambience control reaches it too.
-    const auto kept = [&](B taken, B lost) {
-        const B power = lost * lost;
-        const B ambient = min(taken * taken * B(1 / diffuse_share), one);
-        return (one + B(job.ambience_gain - 1) * ambient) *
-               (job.has_surroundings ? inverse_root(one + power + B(2.F) * power * power) : one);
-    };
-
-    using Filter = PairFilter<B>;
-    const B opposed =
-        B(job.matrix) * opposed_share(B(0.5F) * principal.axis.in_phase, principal.ratio);
-    const auto around =
-        Filter::with_gains(axis, B(job.ambience_gain) * along, B(job.ambience_gain) * across)
-            .toward(Filter::with_gains(principal.axis, one, none), opposed)
-            .matrix();
-    const auto planes = FilterPlanes::around(job);
-    store(planes[0] + cell, around.left);
-    store(planes[1] + cell, around.right);
-    store(Split{planes[2], planes[3]}, cell, around.cross);
-    return Filter::with_gains(axis, kept(along, along),
-                              kept(across, along + B(front_narrowing) * (across - along)))
-        .toward(Filter::with_gains(principal.axis, none, one), one - root(one - opposed * opposed))
-        .matrix();
+void store_row(float* filters, std::size_t row, std::size_t cell, const Row<B>& gains) {
+    float* first = filters + 4 * row * cell_count;
+    store(SplitPair{{first, first + cell_count}, {first + 2 * cell_count, first + 3 * cell_count}},
+          cell, gains);
 }
 
-/// In a mix, the network picks what belongs in the centre, and the rest keeps its place between
-/// left and right. A lone source needs no network, and is re-panned exactly.
+/// What a row passes of a sound of unit power from `direction`.
+template <class B>
+B power_through(const Row<B>& row, const Direction<B>& direction) {
+    const auto cross = row.left * conj(row.right);
+    return B(0.5F) * (norm(row) + direction.level * (norm(row.left) - norm(row.right))) +
+           cross.re * direction.in_phase - cross.im * direction.quadrature;
+}
+
+/// The filter that passes `along` of sound from the unit direction `axis`, and `across` of sound
+/// from the opposite one.
+template <class B>
+Hermitian<B> with_gains(Direction<B> axis, B along, B across) {
+    const B gain = B(0.5F) * (along + across);
+    const auto lean = (B(0.5F) * (along - across)) * axis;
+    return {gain + lean.level, gain - lean.level, {lean.in_phase, lean.quadrature}};
+}
+
+/// How a cell's ambience is shared between the surroundings and the front.
+template <class B>
+struct Ambience {
+    /// The network weighs the views, and the centre, into a direction from which little is to pass.
+    Ambience(const DesignJob& job, std::size_t cell, B allowed) {
+        const B one(1.F);
+        const auto output = [&](std::size_t index) {
+            return load<B>(job.steering.outputs[index] + cell);
+        };
+        Direction<B> null{B(0.F), output(upmix_output::null_centre), B(0.F)};
+        for (std::size_t each = 0; each < view::count; ++each)
+            null = null + (B(2.F) * output(upmix_output::null_views + each) + B(0.5F)) *
+                              direction_of<B>(job.steering, each, cell);
+        const B scale = inverse_root(norm(null) + B(tiny_power));
+        const B depth = norm(null) * scale * inverse_root(one + norm(null));
+        const B gain = allowed * load<B>(job.steering.wetness + cell) *
+                       sigmoid(output(upmix_output::around)) * B(around_gain);
+        const B along = gain * (one - depth);
+        const B across = gain * (one + depth);
+
+        // The front keeps sqrt(1 - taken²) up to a half in power, and from there falls off gently,
+        // since the exact rest would flutter. The ambience control reaches it too.
+        const auto kept = [&](B taken, B lost) {
+            const B power = lost * lost;
+            const B ambient = min(taken * taken * B(1 / diffuse_share), one);
+            return (one + B(job.ambience_gain - 1) * ambient) *
+                   (job.has_surroundings ? inverse_root(one + power + B(2.F) * power * power)
+                                         : one);
+        };
+        around =
+            with_gains(scale * null, B(job.ambience_gain) * along, B(job.ambience_gain) * across);
+        staying = with_gains(scale * null, kept(along, along),
+                             kept(across, along + B(front_narrowing) * (across - along)));
+    }
+
+    Hermitian<B> around, staying;
+};
+
+/// Decodes matrix-encoded surround from the side signal alone, where no dialogue is.
+template <class B>
+struct MatrixDecoder {
+    MatrixDecoder(const DesignJob& job, std::size_t cell)
+        : share(job.has_surroundings ? load<B>(job.matrix.share + cell) : B(0.F)) {
+        const B one(1.F);
+        const B balance = clamp(load<B>(job.matrix.balance + cell), -0.5F, 0.5F);
+        mid_per_side = balance * inverse(one + root(one - balance * balance));
+        const B power = B(0.5F) * share * share * (one + mid_per_side * mid_per_side);
+        const B left_share = clamp(B(0.5F) + B(0.5F / one_sided_balance) * balance, 0, 1);
+        left = root(power * left_share);
+        right = root(power * (one - left_share));
+    }
+
+    /// The input without what has gone behind.
+    Pair<B> rest_of(Pair<B> x) const {
+        const auto side = (B(0.5F) - B(0.5F) * root(B(1.F) - share * share)) * (x.left - x.right);
+        return {x.left - (mid_per_side + B(1.F)) * side, x.right - (mid_per_side - B(1.F)) * side};
+    }
+
+    B share, mid_per_side;
+    B left, right; ///< The gains of L - R for the left surround, and of R - L for the right one
+};
+
+/// The sound that dominates a cell, and how far it is to be re-panned.
+template <class B>
+struct Source {
+    Source(const DesignJob& job, std::size_t cell) {
+        const B one(1.F);
+        const auto fast = direction_of<B>(job.steering, view::fast, cell);
+        const B scale = inverse_root(norm(fast) + B(tiny_power));
+        const B coherence = min(norm(fast) * scale, one);
+        const B ratio = (one - coherence) * inverse(one + coherence); // as in `Components`
+        left = root(B(0.5F) + B(0.5F) * scale * fast.level);
+        right = root(B(0.5F) - B(0.5F) * scale * fast.level);
+        const B in_phase = clamp(one + scale * fast.in_phase - B(2.F) * left * right, 0, 1);
+        const B clear = clamp(B(1 + full_focus_ratio) - ratio, 0, 1);
+        share =
+            in_phase * max(one - load<B>(job.steering.wetness + cell), B(job.repanning) * clear);
+    }
+
+    B position() const { return (left - right) * inverse(left + right); }
+
+    B left, right, share;
+};
+
+/// The centre takes `gain` of the mid signal less `leak` of the side signal. The side signal is
+/// free of a centred source, so it can cancel what a source beside it has put into the mid.
+template <class B>
+struct Centre {
+    /// Each view offers its least-squares leak, and the network weighs them.
+    Centre(const DesignJob& job, std::size_t cell) : leak(0.F) {
+        constexpr float most_leak = 2; // cancels a source at 16 degrees or more
+        const auto output = [&](std::size_t index) {
+            return load<B>(job.steering.outputs[index] + cell);
+        };
+        for (std::size_t each = view::fast; each < view::count; ++each) {
+            const auto direction = direction_of<B>(job.steering, each, cell);
+            leak += (output(upmix_output::leak_views + each - view::fast) + B(0.25F)) *
+                    direction.level * inverse(B(1 + least_side) - direction.in_phase);
+        }
+        leak *= inverse_root(B(1.F) + leak * leak * B(1 / (most_leak * most_leak)));
+        gain = load<B>(job.steering.wetness + cell) *
+               root(sigmoid(output(upmix_output::centre) + B(job.centre_bias)));
+    }
+
+    Complex<B> mid_of(Pair<B> x) const {
+        return B(root_half) * (x.left + x.right - leak * (x.left - x.right));
+    }
+
+    B gain, leak;
+};
+
+/// In a mix, the network says how much of the mid signal turns from a phantom into the centre, and
+/// the rest keeps its place between left and right. A lone source is re-panned exactly.
 ///
 /// All of that is linear, so a loudspeaker's gain for an input is what it gets of that input alone.
 template <class B, std::size_t count>
-void design_front(const LearnedJob& job, const RepanJob& front, std::size_t cell,
-                  const Principal<B>& principal, const Hermitian<B>& staying) {
+void design_front(const DesignJob& job, const Panning& front, std::size_t cell,
+                  const MatrixDecoder<B>& matrix, const Hermitian<B>& staying, Row<B>* rows) {
     const B one(1.F);
-    const B wetness = load<B>(job.steering.wetness + cell);
-    const auto centre_filter = CentreFilter<B>::steered(job.steering, cell);
-    const B left = root(B(0.5F) + B(0.5F) * principal.axis.level);
-    const B right = root(B(0.5F) - B(0.5F) * principal.axis.level);
-    const B in_phase = clamp(one + principal.axis.in_phase - B(2.F) * left * right, 0, 1);
-    const B clear = clamp(B(1 + full_focus_ratio) - principal.ratio, 0, 1);
-    const B share = in_phase * max(one - wetness, B(job.repanning) * clear);
+    const Source<B> source(job, cell);
     Placement<B, count> placement;
-    placement.move_to(front, (left - right) * inverse(left + right));
+    placement.move_to(front, source.position());
+
+    const Centre<B> centre(job, cell);
+    const B phantom = root(one - B(front.centre_power) * centre.gain * centre.gain);
 
     const Complex<B> unit{one, B(0.F)}, none{B(0.F), B(0.F)};
     for (std::size_t side = 0; side < 2; ++side) {
-        Pair<B> input = side == 0 ? Pair<B>{unit, none} : Pair<B>{none, unit};
-        auto centre = wetness * centre_filter.apply(input.left, input.right);
-        Pair<B> others{input.left - centre, input.right - centre};
-        auto source = share * (left * others.left + right * others.right);
-        auto rest = staying * Pair<B>{others.left - left * source, others.right - right * source};
-        for (std::size_t index = 0; index < outputs_of<count>(front); ++index) {
-            const auto planes = FilterPlanes::front(job, index);
-            store(Split{planes[2 * side], planes[2 * side + 1]}, cell,
-                  placement.feed(front, index, placement.source_gain * source, rest.left,
-                                 rest.right) +
-                      B(root_two * front.outputs[index].centre) * centre);
-        }
+        const auto input = matrix.rest_of(side == 0 ? Pair<B>{unit, none} : Pair<B>{none, unit});
+        const auto moved = source.share * (one - centre.gain) *
+                           (source.left * input.left + source.right * input.right);
+        auto rest =
+            staying * Pair<B>{input.left - source.left * moved, input.right - source.right * moved};
+        const auto mid = centre.mid_of(rest);
+        const auto lost = (B(root_half) * (one - phantom)) * mid;
+        for (std::size_t index = 0; index < outputs_of<count>(front); ++index)
+            (side == 0 ? rows[index].left : rows[index].right) =
+                placement.feed(front, index, placement.source_gain * moved, rest.left - lost,
+                               rest.right - lost) +
+                (B(front.outputs[index].centre) * centre.gain) * mid;
     }
 }
 
-template <class B, std::size_t count, class Of>
-void filter_bins(const LearnedJob& job, const RepanJob& front, std::size_t bin, Of of) {
-    const auto planes = FilterPlanes::around(job);
-    Hermitian<B> around{of(planes[0]), of(planes[1]), {of(planes[2]), of(planes[3])}};
-    store(job.around, bin, around * load<B>(job.earlier_input, bin));
+template <class B, std::size_t count>
+void design_cells(const DesignJob& job, const Panning& front, std::size_t cell) {
+    const B one(1.F);
+    const B none(0.F);
+    const MatrixDecoder<B> matrix(job, cell);
+    const auto shaping = load<B>(job.shaping, cell);
+    const B allowed = B((1 - job.matrix.reversed) * (1 - job.doubled * (1 - doubled_gain))) *
+                      (one - matrix.share);
+    const Ambience<B> ambience(job, cell, allowed * root(norm(shaping)));
+    const Hermitian<B>& around = ambience.around;
+    const Row<B> first{{around.left, none}, around.cross};
+    const Row<B> second{conj(around.cross), {around.right, none}};
+    const auto turn = inverse_root(norm(shaping) + B(tiny_power)) * shaping;
+    const Row<B> difference{{one, none}, {-one, none}};
+    const Row<B> left = turn.re * first + -turn.im * second + matrix.left * difference;
+    const Row<B> right = turn.im * first + turn.re * second + -matrix.right * difference;
+    store_row(job.filters, 0, cell, left);
+    const Complex<B> phase{B(job.in_quadrature ? 0.F : 1.F), B(job.in_quadrature ? 1.F : 0.F)};
+    store_row(job.filters, 1, cell, Row<B>{phase * right.left, phase * right.right});
 
-    auto input = load<B>(job.input, bin);
-    const B taken = norm(around * input);
-    B power = job.has_surroundings ? norm(input) - taken : norm(input);
+    Row<B> rows[room_for(count)]; // NOLINT(*-avoid-c-arrays)
+    design_front<B, count>(job, front, cell, matrix, ambience.staying, &rows[0]);
+
+    // The front gets the power that the surroundings leave, of the cell's recent sound.
+    const auto sound = direction_of<B>(job.steering, view::fast, cell);
+    const B taken = power_through(left, sound) + power_through(right, sound);
+    B wanted = job.has_surroundings ? one - taken : one;
     if (const float change = job.ambience_gain * job.ambience_gain; change != 1)
-        power += B((1 - job.matrix) * (1 - 1 / change)) *
-                 min(taken * B(1 / diffuse_share), B(change) * norm(input));
-
+        wanted +=
+            B(1 - 1 / change) * (one - matrix.share) * min(taken * B(1 / diffuse_share), B(change));
     B given(least_power);
-    for (std::size_t index = 0; index < outputs_of<count>(front); ++index) {
-        const auto gains = FilterPlanes::front(job, index);
-        auto feed = plus_product(Complex<B>{of(gains[0]), of(gains[1])} * input.left,
-                                 Complex<B>{of(gains[2]), of(gains[3])}, input.right);
-        store(front.spectra[index], bin, feed);
-        given = plus_norm(given, feed);
-    }
-    follow_powers(front, bin, given, power);
+    for (std::size_t index = 0; index < outputs_of<count>(front); ++index)
+        given += power_through(rows[index], sound);
+    const B gain = restoring_gain(given, wanted);
+    for (std::size_t index = 0; index < outputs_of<count>(front); ++index)
+        store_row(job.filters, first_front_row + index, cell, gain * rows[index]);
 }
 
 // It takes copies of the jobs, which no store can alias.
 template <class B, std::size_t count>
-[[gnu::flatten]] void upmix_to(const LearnedJob job, const RepanJob front) {
-    for (std::size_t cell = 0; cell < cell_count; cell += lanes) {
-        const Principal<B> principal(job.steering, cell);
-        design_front<B, count>(job, front, cell, principal,
-                               design_surroundings(job, cell, principal));
-    }
-    for_bins_of_cells<B>(
-        front.bins, [&](std::size_t bin, auto of) { filter_bins<B, count>(job, front, bin, of); });
-    for (std::size_t bin = 0; bin < front.bins; bin += lanes)
-        restore_power<B, count>(front, bin);
+[[gnu::flatten]] void design_for(const DesignJob job, const Panning front) {
+    for (std::size_t cell = 0; cell < cell_count; cell += lanes)
+        design_cells<B, count>(job, front, cell);
 }
 
-void upmix_as_steered(const LearnedJob& job, const RepanJob& front) {
+void design_filters(const DesignJob& job, const Panning& front) {
     const bool is_usual = front.output_count == usual_outputs;
-    (is_usual ? upmix_to<Batch, usual_outputs> : upmix_to<Batch, 0>)(job, front);
+    (is_usual ? design_for<Batch, usual_outputs> : design_for<Batch, 0>)(job, front);
+}
+
+template <class B>
+[[gnu::flatten]] void filter_row(const float* filters, std::size_t row, SplitPair input,
+                                 Split output, std::size_t bins) {
+    const float* first = filters + 4 * row * cell_count;
+    for_bins_of_cells<B>(bins, [=](std::size_t bin, auto of) {
+        const auto x = load<B>(input, bin);
+        store(output, bin,
+              plus_product(Complex<B>{of(first), of(first + cell_count)} * x.left,
+                           Complex<B>{of(first + 2 * cell_count), of(first + 3 * cell_count)},
+                           x.right));
+    });
+}
+
+void filter_spectra(const FilterJob& job, const Panning& front) {
+    if (job.around.left.re != nullptr) {
+        filter_row<Batch>(job.filters, 0, job.earlier_input, job.around.left, job.bins);
+        filter_row<Batch>(job.filters, 1, job.earlier_input, job.around.right, job.bins);
+    }
+    for (std::size_t index = 0; index < front.output_count; ++index)
+        filter_row<Batch>(job.filters, first_front_row + index, job.input, front.spectra[index],
+                          job.bins);
 }
 
 } // namespace
 
 template <Isa>
 LearnedKernels LearnedKernels::compiled_for() {
-    return {upmix_as_steered};
+    return {design_filters, filter_spectra};
 }
 template LearnedKernels LearnedKernels::compiled_for<this_isa>();
 

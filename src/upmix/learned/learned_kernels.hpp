@@ -6,28 +6,58 @@
 
 namespace encircle {
 
-struct LearnedJob {
-    /// Each cell has four numbers for the surroundings, and four for each loudspeaker in front.
-    static constexpr std::size_t filter_floats(std::size_t speakers) {
-        return 4 * (1 + speakers) * cell_count;
-    }
+/// The network's outputs. They are those of tools/training/steering.py.
+namespace upmix_output {
+enum : std::size_t {
+    centre,
+    around,
+    null_centre,
+    null_views,
+    leak_views = null_views + view::count
+};
+}
 
-    SplitPair input;
-    SplitPair earlier_input; ///< What goes around the listener is taken from this.
+/// What is to be done about sound in anti-phase.
+struct MatrixSteering {
+    const float* share;   ///< For each cell, from 0 to 1: its side signal is encoded surround.
+    const float* balance; ///< For each cell: that sound's level difference over its power
+    float reversed;       ///< From 0 to 1: one channel's polarity is wrong, so nothing goes around.
+};
+
+/// The two surround signals, and then each loudspeaker in front, have a complex gain for each
+/// input in each cell.
+constexpr std::size_t cell_filter_floats(std::size_t speakers) {
+    return 4 * (2 + speakers) * cell_count;
+}
+
+struct DesignJob {
     Steering steering;
-    float* filters; ///< Room for them
-
-    float doubled, matrix; ///< as in `SplitJob`
+    MatrixSteering matrix;
+    float doubled;     ///< From 0 to 1: the incoherent sound is instruments that are panned apart.
+    Split shaping;     ///< For each cell, a gain and a rotation of the ambience that goes around
+    float centre_bias; ///< It is added to the network's log odds for the centre.
     float ambience_gain;
     float repanning; ///< From 0 to 1: clear sources are re-panned in a mix too, not only alone.
     bool has_surroundings;
 
-    SplitPair around;
+    /// Turns the right surround signal by 90 degrees. The two are mostly in anti-phase, and would
+    /// cancel in a loudspeaker that plays both.
+    bool in_quadrature;
+
+    float* filters;
+};
+
+struct FilterJob {
+    const float* filters;
+    SplitPair input;
+    SplitPair earlier_input; ///< What goes around the listener is taken from this.
+    SplitPair around;        ///< Null without loudspeakers for it
+    std::size_t bins;
 };
 
 struct LearnedKernels {
-    /// It passes over the image of `front`, and writes its spectra directly.
-    void (*upmix)(const LearnedJob& job, const RepanJob& front);
+    void (*design)(const DesignJob& job, const Panning& front);
+    void (*filter)(const FilterJob& job, const Panning& front);
 
     template <Isa>
     static LearnedKernels compiled_for();

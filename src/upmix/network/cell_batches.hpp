@@ -7,13 +7,6 @@
 namespace encircle {
 namespace { // NOLINT(cert-dcl59-cpp): as in batch.hpp
 
-// Cells of one bin, then cells of four, and then cells of whole batches
-inline constexpr std::size_t single_bins = 64;
-inline constexpr std::size_t narrow_bins = 128;
-inline constexpr std::size_t narrow_width = 4;
-inline constexpr std::size_t first_wide_cell =
-    single_bins + (narrow_bins - single_bins) / narrow_width;
-
 constexpr std::size_t wide_width(std::size_t first_bin) {
     return first_bin < 256 ? 16 : first_bin < 512 ? 64 : 128;
 }
@@ -68,51 +61,14 @@ struct Direction {
     }
 };
 
+/// It is added to a view's side power, which bounds the ratio of its mid to its side to about 4.
+inline constexpr float least_side = 0.03F;
+
 template <class B>
 Direction<B> direction_of(const Steering& steering, std::size_t view, std::size_t cell) {
     const float* const* planes = steering.directions + 3 * view;
     return {load<B>(planes[0] + cell), load<B>(planes[1] + cell), load<B>(planes[2] + cell)};
 }
-
-/// Takes a centred source out of a pair, as `mask` of the mid signal less `leak` of the side
-/// signal. The side signal is free of that source, so it can cancel what others have put into the
-/// mid.
-template <class B>
-struct CentreFilter {
-    static constexpr std::size_t outputs = 5;
-    static constexpr std::size_t planes = 3;
-
-    B mask;
-    Complex<B> leak;
-
-    /// Each view offers its least-squares leak, and the network weighs them.
-    static CentreFilter steered(const Steering& steering, std::size_t cell) {
-        constexpr float least_side = 0.03F; // bounds each view's leak to about 4
-        Complex<B> leak{B(0.F), B(0.F)};
-        for (std::size_t each = view::now; each < view::count; ++each) {
-            const auto direction = direction_of<B>(steering, each, cell);
-            const B weight = (load<B>(steering.outputs[each] + cell) + B(0.2F)) *
-                             inverse(B(1 + least_side) - direction.in_phase);
-            leak = leak + weight * Complex<B>{direction.level, -direction.quadrature};
-        }
-        const B mask = sigmoid(load<B>(steering.outputs[0] + cell));
-        return {mask, mask * leak};
-    }
-
-    void store_in(float* const* to, std::size_t cell) const {
-        store(to[0] + cell, mask);
-        store(Split{to[1], to[2]}, cell, leak);
-    }
-
-    template <class Of>
-    static CentreFilter loaded(const float* const* from, Of of) {
-        return {of(from[0]), {of(from[1]), of(from[2])}};
-    }
-
-    Complex<B> apply(Complex<B> left, Complex<B> right) const {
-        return B(0.5F) * (mask * (left + right) - leak * (left - right));
-    }
-};
 
 } // namespace
 } // namespace encircle

@@ -9,7 +9,9 @@ namespace encircle {
 namespace {
 
 constexpr float cell_neighbour_share = 0.15F;
-constexpr float dry_incoherence = 3e-3F; // A lone source before spaced microphones looks like this.
+constexpr float dry_incoherence = 6e-3F; // A lone source before spaced microphones looks like this.
+constexpr float mid_share = 0.02F;       // of the whole power counts with the side's
+constexpr float least_background_weight = 1e-4F;
 constexpr float least_usual_power = 1e-18F;
 constexpr float floor_share = 1e-7F; // of the usual power: anything under it counts as silence
 
@@ -79,11 +81,31 @@ float update_views(const FeatureJob& job) {
         });
         store(job.views[view::previous], cell, load<B>(job.views[view::now], cell));
         store(job.views[view::now], cell, now);
-        for (std::size_t each = view::fast; each < view::count; ++each)
+        for (std::size_t each = view::fast; each <= view::slow; ++each)
             smooth(job.views[each], cell, now, B(job.view_steps[each - view::fast]));
         usual += load<B>(job.views[view::slow].power + cell);
     }
     return sum(usual) / cell_count + least_usual_power;
+}
+
+template <class B>
+Direction<B> direction_over(const Covariance<B>& covariance, B power) {
+    return inverse(power) *
+           Direction<B>{covariance.level, covariance.in_phase, covariance.quadrature};
+}
+
+template <class B>
+Direction<B> update_background(const FeatureJob& job, std::size_t cell, B floor) {
+    const auto fast = load<B>(job.views[view::fast], cell);
+    const B scale = inverse(fast.power + floor);
+    const B side = min(B(1.F) - scale * fast.in_phase, B(1.F));
+    const B weight = scale * (side * side + B(least_background_weight));
+    const auto now = load<B>(job.views[view::now], cell);
+    const auto background = smooth(job.views[view::background], cell,
+                                   Covariance<B>{weight * now.power, weight * now.level,
+                                                 weight * now.in_phase, weight * now.quadrature},
+                                   B(job.view_steps[view::slow - view::fast]));
+    return direction_over(background, background.power + B(least_usual_power));
 }
 
 template <class B>
@@ -96,13 +118,14 @@ void describe_cells(const FeatureJob& job, std::size_t cell, float usual) {
     const auto log_lack = [](B share) { return logarithm(max(B(1.F) - share, B(0.F)) + B(2e-3F)); };
 
     Direction<B> directions[view::count]; // NOLINT(*-avoid-c-arrays)
-    B levels[view::count];                // NOLINT(*-avoid-c-arrays)
-    for (std::size_t each = 0; each < view::count; ++each) {
+    B levels[view::background];           // NOLINT(*-avoid-c-arrays)
+    for (std::size_t each = 0; each <= view::slow; ++each) {
         const auto covariance = load<B>(job.views[each], cell);
-        const B power = covariance.power + floor;
-        directions[each] = inverse(power) * Direction<B>{covariance.level, covariance.in_phase,
-                                                         covariance.quadrature};
-        levels[each] = logarithm(power * B(1 / usual));
+        directions[each] = direction_over(covariance, covariance.power + floor);
+        levels[each] = logarithm((covariance.power + floor) * B(1 / usual));
+    }
+    directions[view::background] = update_background(job, cell, floor);
+    for (std::size_t each = 0; each < view::count; ++each) {
         store(job.directions[3 * each] + cell, directions[each].level);
         store(job.directions[3 * each + 1] + cell, directions[each].in_phase);
         store(job.directions[3 * each + 2] + cell, directions[each].quadrature);
@@ -112,21 +135,27 @@ void describe_cells(const FeatureJob& job, std::size_t cell, float usual) {
         write(0.5F, log_lack(root(norm(direction))), 1);
     for (const auto& direction : directions)
         write(0.5F, log_lack(direction.in_phase), 0.7F);
-    for (std::size_t each = 0; each + 1 < view::count; ++each)
+    for (std::size_t each = 0; each < view::slow; ++each)
         write(0.7F, clamp(levels[each] - levels[each + 1], -5, 5), 0);
     write(0.25F, levels[view::fast], 0.7F);
 
     // A source that is panned by time is coherent in each bin, but not across a wide cell.
     const B apart = load<B>(job.pooled_apart + cell);
-    const B whole = smooth(job.whole + cell, load<B>(job.pooled.power + cell), B(job.bin_step));
-    const B lasting = smooth(job.lasting_apart + cell, apart, B(job.lasting_step)) *
-                      inverse(smooth(job.lasting_whole + cell, whole, B(job.lasting_step)) + floor);
+    const auto pooled = load<B>(job.pooled, cell);
+    const B whole = smooth(job.whole + cell, pooled.power, B(job.bin_step));
+    // A centred voice adds little to this, so it does not make its background look dry.
+    const B beside =
+        smooth(job.beside + cell, B(0.5F + mid_share) * pooled.power - B(0.5F) * pooled.in_phase,
+               B(job.bin_step));
+    const B lasting =
+        smooth(job.lasting_apart + cell, apart, B(job.lasting_step)) *
+        inverse(smooth(job.lasting_beside + cell, beside, B(job.lasting_step)) + floor);
     write(0.5F, logarithm(apart * inverse(whole + floor) + B(1e-4F)), 1.2F);
-    write(0.5F, logarithm(lasting + B(1e-4F)), 1.2F);
+    write(0.5F, logarithm(lasting + B(1e-3F)), 0.7F);
     store(job.wetness + cell,
           lasting * lasting * inverse(lasting * lasting + B(dry_incoherence * dry_incoherence)));
 
-    const auto& [previous, now, fast, medium, slow] = directions;
+    const auto& [previous, now, fast, medium, slow, background] = directions;
     const auto distance = [](Direction<B> a, Direction<B> b) {
         return root(norm(a + B(-1.F) * b));
     };
@@ -135,9 +164,11 @@ void describe_cells(const FeatureJob& job, std::size_t cell, float usual) {
     write(3, abs(slow.quadrature), -0.5F);
     write(2.5F, abs(fast.level), -0.7F);
     write(2.5F, abs(slow.level), -0.7F);
+    write(2.5F, abs(background.level), -0.7F);
     write(2.5F, distance(now, previous), -1);
     write(2.5F, distance(now, slow), -1);
     write(2.5F, distance(fast, slow), -1);
+    write(2.5F, distance(fast, background), -1);
     write(1, load<B>(job.places + cell), 0);
 }
 

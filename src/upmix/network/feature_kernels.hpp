@@ -14,12 +14,13 @@ struct FeatureJob {
     Stokes pooled;       ///< This frame's sums, with a zero before the first and after the last
     float* pooled_apart; ///< The sum of each smoothed bin's incoherent power
     const Stokes* views;
-    float* whole;         ///< The power, smoothed as the bins are
-    float* lasting_apart; ///< `pooled_apart`, smoothed again
-    float* lasting_whole; ///< `whole`, smoothed again
-    const float* places;  ///< From -1 in the bass to 1 at 12 kHz
+    float* whole;          ///< The power, smoothed as the bins are
+    float* beside;         ///< Likewise the side's power, with a little of the whole
+    float* lasting_apart;  ///< `pooled_apart`, smoothed again
+    float* lasting_beside; ///< `beside`, smoothed again
+    const float* places;   ///< From -1 in the bass to 1 in the treble
 
-    const float* view_steps; ///< For each view that is smoothed
+    const float* view_steps; ///< For the fast, the medium and the slow view
     float bin_step, lasting_step;
 
     float* const* features;

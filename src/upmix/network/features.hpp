@@ -17,7 +17,8 @@ inline Framing network_framing(double rate) {
 /// on which side is left. Its methods are real-time safe.
 class Features {
 public:
-    explicit Features(const ProcessSpec& spec);
+    /// It is given a frame every `interval` seconds, about a hop of `network_framing`.
+    Features(const ProcessSpec& spec, double interval);
     Features(const Features&) = delete;
     Features& operator=(const Features&) = delete;
 
@@ -27,6 +28,8 @@ public:
     /// What goes with a network's `outputs` for that frame.
     Steering steering(Inputs outputs) const { return {outputs, job_.directions, job_.wetness}; }
 
+    std::span<const Stokes, view::count> views() const { return views_; }
+
     void forget() noexcept;
 
 private:
@@ -34,7 +37,7 @@ private:
     Planes bins_, cells_, features_, directions_;
     Samples places_;
     std::array<Stokes, view::count> views_{};
-    std::array<float, view::count - view::fast> view_steps_{};
+    std::array<float, view::background - view::fast> view_steps_{};
     FeatureJob job_{};
 };
 

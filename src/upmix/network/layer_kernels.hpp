@@ -10,8 +10,10 @@ namespace encircle {
 /// A layer for cells takes this many of its outputs through each pass over its inputs.
 constexpr std::size_t outputs_per_tile = 4;
 
-/// With weights of ten bits and inputs of sixteen, no sum of this many overflows 32 bits.
+/// The kernels keep this many inputs on the stack, as 16-bit integers, and sum them in 32 bits.
 constexpr std::size_t max_layer_inputs = 128;
+constexpr std::int16_t max_weight = 511;
+static_assert(max_layer_inputs * max_weight * INT16_MAX <= INT32_MAX);
 
 struct Layer {
     /// A row for each input, of `stride` weights: one for each output, and then zeros.

@@ -1,5 +1,6 @@
 #include "upmix/network/network.hpp"
 
+#include <array>
 #include <limits>
 
 namespace encircle {
@@ -17,6 +18,31 @@ constexpr std::int16_t speech_numbers[] = {
 #include "upmix/network/speech_weights.inc"
 };
 // NOLINTEND(*-avoid-c-arrays)
+
+// The layers, in the order of the files. Those for the spectrum as a whole are marked.
+constexpr std::array is_for_whole{false, true,  true,  true,  true, true,
+                                  false, false, false, false, false};
+
+/// Whether the kernels can run these weights. layer_kernels.hpp gives the reasons.
+constexpr bool fit_the_kernels(Weights weights) {
+    for (const bool for_whole : is_for_whole) {
+        const auto outputs = static_cast<std::size_t>(weights[0]);
+        const auto inputs = static_cast<std::size_t>(weights[1]);
+        if (inputs > max_layer_inputs || (for_whole && inputs % 2 != 0) ||
+            weights.size() < 3 + outputs * (inputs + 1))
+            return false;
+        const Weights rows = weights.subspan(3, outputs * (inputs + 1));
+        for (std::size_t output = 0; output < outputs; ++output)
+            for (const std::int16_t weight : rows.subspan(output * (inputs + 1), inputs))
+                if (weight > max_weight || weight < -max_weight)
+                    return false;
+        weights = weights.subspan(3 + rows.size());
+    }
+    return weights.empty();
+}
+
+static_assert(fit_the_kernels(upmix_numbers) && upmix_numbers[1] == feature_count);
+static_assert(fit_the_kernels(speech_numbers) && speech_numbers[1] == feature_count);
 
 Planes planes_for(const Layer& layer) {
     return {round_up(layer.outputs, outputs_per_tile), cell_count};

@@ -5,7 +5,8 @@
 namespace encircle {
 
 SpeechFinder::SpeechFinder(const ProcessSpec& spec)
-    : kernels_(kernels_for<SpeechKernels>(spec.isa)), features_(spec),
+    : kernels_(kernels_for<SpeechKernels>(spec.isa)),
+      features_(spec, network_framing(spec.rate).hop_seconds(spec.rate)),
       network_(speech_weights(), spec.isa), stft_(network_framing(spec.rate), 1, spec.isa),
       filters_(SpeechJob::filter_planes, cell_count), speech_(1, max_block) {}
 

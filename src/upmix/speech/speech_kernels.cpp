@@ -5,6 +5,44 @@
 namespace encircle {
 namespace {
 
+/// Takes a centred source out of a pair, as `mask` of the mid signal less `leak` of the side
+/// signal. The side signal is free of that source, so it can cancel what others have put into the
+/// mid.
+template <class B>
+struct CentreFilter {
+    static constexpr std::size_t planes = 3;
+
+    B mask;
+    Complex<B> leak;
+
+    /// Each view offers its least-squares leak, and the network weighs them.
+    static CentreFilter steered(const Steering& steering, std::size_t cell) {
+        Complex<B> leak{B(0.F), B(0.F)};
+        for (std::size_t each = view::now; each <= view::slow; ++each) {
+            const auto direction = direction_of<B>(steering, each, cell);
+            const B weight = (load<B>(steering.outputs[each] + cell) + B(0.2F)) *
+                             inverse(B(1 + least_side) - direction.in_phase);
+            leak = leak + weight * Complex<B>{direction.level, -direction.quadrature};
+        }
+        const B mask = sigmoid(load<B>(steering.outputs[0] + cell));
+        return {mask, mask * leak};
+    }
+
+    void store_in(float* const* to, std::size_t cell) const {
+        store(to[0] + cell, mask);
+        store(Split{to[1], to[2]}, cell, leak);
+    }
+
+    template <class Of>
+    static CentreFilter loaded(const float* const* from, Of of) {
+        return {of(from[0]), {of(from[1]), of(from[2])}};
+    }
+
+    Complex<B> apply(Complex<B> left, Complex<B> right) const {
+        return B(0.5F) * (mask * (left + right) - leak * (left - right));
+    }
+};
+
 template <class B>
 void extract_speech(const SpeechJob& job) {
     using Filter = CentreFilter<B>;

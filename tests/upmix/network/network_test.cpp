@@ -13,7 +13,7 @@ const std::string stored_vectors = ENCIRCLE_SOURCE_DIR "/tests/fixtures/networks
 /// Every output for every cell, after the last whole hop of `input`.
 Signal outputs_after(const Audio& input, Weights weights, Isa isa = best_isa()) {
     const ProcessSpec spec{test_rate, isa};
-    Features features(spec);
+    Features features(spec, network_framing(spec.rate).hop_seconds(spec.rate));
     Network network(weights, isa);
     Stft stft(network_framing(spec.rate), 0, isa);
     Signal outputs;

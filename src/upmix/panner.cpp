@@ -1,0 +1,87 @@
+#include "upmix/panner.hpp"
+
+#include "dsp/units.hpp"
+
+namespace encircle {
+namespace {
+
+static_assert(Panning::max_outputs >= max_speakers);
+
+/// Writes a loudspeaker's hinges, and returns how many there are.
+std::size_t find_hinges(std::span<const Panorama::Knot> knots, std::size_t speaker,
+                        Panning::Hinge* hinges) {
+    std::size_t count = 0;
+    double slope = 0;
+    for (std::size_t index = 0; index + 1 < knots.size(); ++index) {
+        const auto& from = knots[index];
+        const auto& to = knots[index + 1];
+        const double next =
+            (to.weights[speaker] - from.weights[speaker]) / (to.position - from.position);
+        if (std::abs(next - slope) > 1e-6) {
+            hinges[count++] = {static_cast<float>(from.position), static_cast<float>(next - slope)};
+            slope = next;
+        }
+    }
+    return count;
+}
+
+} // namespace
+
+Panner::Panner(Panorama panorama)
+    : panorama_(std::move(panorama)), beyond_phantom_(panorama_.middle.size()),
+      hinges_(speakers().size() * panorama_.most_knots()) {
+    follow_panorama();
+}
+
+/// Splits the gains for position 0 into a part along the two edges' phantom centre, and one at
+/// right angles to it.
+void Panner::split_middle() noexcept {
+    const auto phantom = [&](std::size_t speaker) {
+        return sqrt_half * (panorama_.left[speaker] + panorama_.right[speaker]);
+    };
+    double phantom_power = 0;
+    double overlap = 0;
+    for (const std::size_t speaker : speakers()) {
+        phantom_power += phantom(speaker) * phantom(speaker);
+        overlap += phantom(speaker) * panorama_.middle[speaker];
+    }
+    for (const std::size_t speaker : speakers())
+        beyond_phantom_[speaker] =
+            std::sqrt(phantom_power) *
+            (panorama_.middle[speaker] - overlap / phantom_power * phantom(speaker));
+    panning_.centre_power =
+        static_cast<float>(std::max(1 - overlap * overlap / phantom_power, 0.0));
+}
+
+void Panner::follow_panorama() noexcept {
+    panning_.output_count = 0;
+    split_middle();
+    for (std::size_t index = 0; index < speakers().size(); ++index) {
+        const std::size_t speaker = speakers()[index];
+        Panning::Hinge* hinges = &hinges_[index * panorama_.most_knots()];
+        const std::size_t hinge_count = find_hinges(panorama_.knots(), speaker, hinges);
+        const double first = panorama_.knots().front().weights[speaker];
+        in_use_[index] = hinge_count > 0 || first >= 1e-6;
+        if (in_use_[index])
+            panning_.outputs[panning_.output_count++] = {
+                static_cast<float>(first),
+                hinges,
+                hinge_count,
+                static_cast<float>(panorama_.left[speaker]),
+                static_cast<float>(panorama_.right[speaker]),
+                static_cast<float>(beyond_phantom_[speaker])};
+    }
+}
+
+const Panning& Panner::begin_hop(Stft& stft) noexcept {
+    Split* spectrum = &panning_.spectra[0];
+    for (std::size_t index = 0; index < speakers().size(); ++index) {
+        if (in_use_[index])
+            *spectrum++ = stft.output()[index];
+        else
+            stft.rest(index);
+    }
+    return panning_;
+}
+
+} // namespace encircle

@@ -1,0 +1,56 @@
+#pragma once
+
+#include "dsp/spectra/stft.hpp"
+#include "upmix/panorama.hpp"
+#include "upmix/repan_kernels.hpp"
+
+#include <array>
+
+namespace encircle {
+
+/// Keeps a panorama in the form that kernels pan by. Its methods are real-time safe.
+class Panner {
+public:
+    explicit Panner(Panorama panorama);
+    Panner(const Panner&) = delete;
+    Panner& operator=(const Panner&) = delete;
+
+    /// The loudspeakers that it may use. Theirs are the first outputs of the STFT.
+    const SpeakerList& speakers() const { return panorama_.reachable(); }
+
+    /// Their feeds, with room for more after them.
+    std::array<float*, 2 * max_speakers> feeds_in_order(Outputs feeds) const noexcept {
+        std::array<float*, 2 * max_speakers> ordered{};
+        for (std::size_t index = 0; index < speakers().size(); ++index)
+            ordered[index] = feeds[speakers()[index]];
+        return ordered;
+    }
+
+    /// Takes the width and the centre.
+    void steer(const UpmixSettings& settings, std::size_t ramp_frames) noexcept {
+        panorama_.steer(settings, ramp_frames);
+    }
+
+    /// Moves those two on by `frames`, which may change the loudspeakers in use.
+    void advance(std::size_t frames) noexcept {
+        if (panorama_.advance(frames))
+            follow_panorama();
+    }
+
+    /// Points the panning at the output spectra of the loudspeakers in use. The others rest.
+    const Panning& begin_hop(Stft& stft) noexcept;
+
+private:
+    void follow_panorama() noexcept;
+    void split_middle() noexcept;
+
+    Panorama panorama_;
+    Gains beyond_phantom_;
+
+    // For the loudspeakers in use, with room for all
+    std::vector<Panning::Hinge> hinges_;
+    std::array<bool, max_speakers> in_use_{};
+    Panning panning_{};
+};
+
+} // namespace encircle
