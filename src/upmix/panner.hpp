@@ -31,10 +31,13 @@ public:
         panorama_.steer(settings, ramp_frames);
     }
 
-    /// Moves those two on by `frames`, which may change the loudspeakers in use.
-    void advance(std::size_t frames) noexcept {
-        if (panorama_.advance(frames))
+    /// Moves those two on by `frames`, and returns whether the gains have changed. The loudspeakers
+    /// in use may have too.
+    bool advance(std::size_t frames) noexcept {
+        const bool changes = panorama_.advance(frames);
+        if (changes)
             follow_panorama();
+        return changes;
     }
 
     /// Points the panning at the output spectra of the loudspeakers in use. The others rest.

@@ -22,8 +22,8 @@ constexpr float low_latency_centre_bias = 2;
 // A source that is left between two edges this much further out than usual has no clear place.
 constexpr double widest_phantom_degrees = 15;
 
-/// The filters are designed about as often as in training, however short the hop.
-std::size_t hops_per_design(const Framing& framing, double rate) {
+/// The network runs about as often as in training, however short the hop.
+std::size_t hops_per_run(const Framing& framing, double rate) {
     return (network_framing(rate).hop + framing.hop / 2) / framing.hop;
 }
 
@@ -55,19 +55,23 @@ class LearnedUpmixer final : public Upmixer {
 public:
     LearnedUpmixer(const UpmixPlan& plan, Framing framing)
         : kernels_(kernels_for<LearnedKernels>(plan.spec.isa)),
-          hops_per_design_(hops_per_design(framing, plan.spec.rate)),
-          design_frames_(hops_per_design_ * framing.hop),
-          features_(plan.spec, design_seconds(plan)), network_(upmix_weights(), plan.spec.isa),
-          matrix_(design_seconds(plan)), doubling_(design_seconds(plan)),
-          panner_(Panorama(plan.layout, plan.settings)), diffuser_(plan, design_frames_),
+          hops_per_run_(hops_per_run(framing, plan.spec.rate)),
+          run_frames_(hops_per_run_ * framing.hop), features_(plan.spec, run_seconds(plan)),
+          network_(upmix_weights(), plan.spec.isa), matrix_(run_seconds(plan)),
+          doubling_(run_seconds(plan)), panner_(Panorama(plan.layout, plan.settings)),
+          diffuser_(plan, run_frames_),
           stft_(framing, panner_.speakers().size() + (diffuser_.empty() ? 0 : 2), plan.spec.isa,
-                hops_per_design_),
+                hops_per_run_),
           shaping_(ambience_shaping(framing, plan.spec.rate)),
           filters_(cell_filter_floats(panner_.speakers().size())), around_(2, max_block),
-          usual_width_(front_edges(plan.layout).left), virtual_front_(plan.virtual_front),
-          mixes_sides_(AmbienceSpeakers(plan.layout).mix_sides()) {
-        if (hops_per_design_ > 1)
+          usual_width_(front_edges(plan.layout).left), virtual_front_(plan.virtual_front) {
+        if (hops_per_run_ > 1)
             trained_view_.emplace(network_framing(plan.spec.rate));
+        job_.shaping = {shaping_[0], shaping_[1]};
+        job_.centre_bias = trained_view_ ? low_latency_centre_bias : 0;
+        job_.has_surroundings = !diffuser_.empty();
+        job_.in_quadrature = AmbienceSpeakers(plan.layout).mix_sides();
+        job_.filters = filters_.data();
         steer(plan.settings, 0);
     }
 
@@ -101,50 +105,47 @@ private:
         Spectra spectra;
     };
 
-    double design_seconds(const UpmixPlan& plan) const {
-        return static_cast<double>(design_frames_) / plan.spec.rate;
+    double run_seconds(const UpmixPlan& plan) const {
+        return static_cast<double>(run_frames_) / plan.spec.rate;
     }
 
     void upmix(SplitPair input, const Spectra& out) noexcept {
-        const bool is_due = hops_since_design_ == 0;
-        hops_since_design_ = (hops_since_design_ + 1) % hops_per_design_;
+        const bool is_due = hops_since_run_ == 0;
+        hops_since_run_ = (hops_since_run_ + 1) % hops_per_run_;
         if (is_due)
-            panner_.advance(design_frames_);
+            run_network(input);
+
+        // Controls move at every hop, or a short overlap would make their steps heard.
+        const std::size_t hop = stft_.framing().hop;
+        const bool is_moving =
+            panner_.advance(hop) || ambience_gain_.moving() || repanning_.moving();
+        job_.ambience_gain = static_cast<float>(ambience_gain_.advance(hop));
+        job_.repanning = static_cast<float>(repanning_.advance(hop));
         const Panning& front = panner_.begin_hop(stft_);
-        if (is_due)
-            design(input, front);
+        if (is_due || is_moving)
+            kernels_.design(job_, front);
 
         // The surroundings play at least 12 ms late in any case. As in training, they spend that
         // time looking ahead: they get an earlier frame, under the newest filter.
-        kernels_.filter({filters_.data(), input, stft_.input(hops_per_design_),
+        kernels_.filter({filters_.data(), input, stft_.input(hops_per_run_),
                          diffuser_.empty() ? SplitPair{} : out.pair(panner_.speakers().size()),
                          stft_.framing().bins()},
                         front);
     }
 
-    void design(SplitPair input, const Panning& front) noexcept {
+    void run_network(SplitPair input) noexcept {
         if (trained_view_) {
             input = trained_view_->spectra.pair(0);
             stft_.analyse_under(trained_view_->window, input);
         }
-        const Steering steering = features_.steering(network_.run(features_.describe(input)));
-        kernels_.design(
-            {.steering = steering,
-             .matrix = matrix_.update(steering, features_.views()),
-             .doubled = doubling_.update(steering, features_.views()),
-             .shaping = {shaping_[0], shaping_[1]},
-             .centre_bias = trained_view_ ? low_latency_centre_bias : 0,
-             .ambience_gain = static_cast<float>(ambience_gain_.advance(design_frames_)),
-             .repanning = static_cast<float>(repanning_.advance(design_frames_)),
-             .has_surroundings = !diffuser_.empty(),
-             .in_quadrature = mixes_sides_,
-             .filters = filters_.data()},
-            front);
+        job_.steering = features_.steering(network_.run(features_.describe(input)));
+        job_.matrix = matrix_.update(job_.steering, features_.views());
+        job_.doubled = doubling_.update(job_.steering, features_.views());
     }
 
     LearnedKernels kernels_;
-    std::size_t hops_per_design_, design_frames_;
-    std::size_t hops_since_design_ = 0;
+    std::size_t hops_per_run_, run_frames_;
+    std::size_t hops_since_run_ = 0;
     Features features_;
     Network network_;
     MatrixDetector matrix_;
@@ -157,8 +158,9 @@ private:
     Samples filters_;
     Planes around_;
     double usual_width_;
-    bool virtual_front_, mixes_sides_;
+    bool virtual_front_;
     Ramp ambience_gain_, repanning_;
+    DesignJob job_{};
 };
 
 } // namespace
