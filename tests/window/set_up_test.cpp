@@ -26,8 +26,8 @@ TEST_F(SettingUp, ANewDeviceIsAskedAboutOnceAndEvenPlainStereoHasDialogueAndNigh
     find("Virtual Centre");
 
     use("Device");
+    EXPECT_FALSE(find("Stand-in dev51").on); // First, since only the open list has this name
     EXPECT_TRUE(find("Stand-in dev20").on) << "it is ticked";
-    EXPECT_FALSE(find("Stand-in dev51").on);
     use(odd);
     use("Two Loudspeakers");
     use("Plain Stereo");
