@@ -2,6 +2,7 @@
 
 #include "base/error.hpp"
 #include "base/pending_file.hpp"
+#include "base/text.hpp"
 #include "base/text_file.hpp"
 #include "profile/document.hpp"
 #include "profile/editing.hpp"
@@ -45,6 +46,8 @@ void check_done(const std::error_code& error, const fs::path& file, const char* 
 std::string bytes_of(const fs::path& file) {
     require_regular_file(file, SIZE_MAX);
     std::ifstream stream(file, std::ios::binary);
+    if (!stream) // An empty backup must not take the place of the file.
+        throw Error("{}: {}", file.string(), system_message(errno));
     return {std::istreambuf_iterator<char>(stream), {}};
 }
 
