@@ -134,7 +134,7 @@ void Rig::start_daemon(const std::string& arguments) {
 void Rig::await_route(const std::string& device) {
     await("the way to " + device, [&] {
         return status()["target"] == device &&
-               (!pipewire || has(sh("pw-link -o").output, "encircle.surround.keeper:"));
+               (!pipewire || has(sh("pw-link -o").output, "encircle.surround.output:"));
     });
 }
 

@@ -105,9 +105,7 @@ private:
     bool is_ready(const Sink& sink) const {
         const auto node = output_node();
         return node && !state().ports_of(*node, true).empty() && sink.path() != nullptr &&
-               !state().ports_of(sink.node(), true).empty() &&
-               state().ports_of(sink.path()->output().node(), false).size() ==
-                   sink.path()->channels().size();
+               !state().ports_of(sink.node(), true).empty() && sink.path()->has_ports(state());
     }
 
     // WirePlumber 0.4 crashes when a sink goes while it is waiting to suspend it.
@@ -140,7 +138,7 @@ private:
             Sink::Events{.report = report,
                          .volume_changed = [this] { graph_->synchronise(); },
                          .settings = [this](const Assignments& sent) { events_.post(sent); },
-                         .fell_silent = [this] { link_outputs(); },
+                         .sounding_changed = [this] { link_outputs(); },
                          .node_retired = [this](std::uint32_t id) { graph_->destroy(id); }});
     }
 

@@ -20,6 +20,7 @@ pipewire_backend = declare_dependency(
     'sinks/ac3_output.cpp',
     'sinks/device_link.cpp',
     'sinks/hosted_node.cpp',
+    'sinks/keep_alive.cpp',
     'sinks/link_repair.cpp',
     'sinks/output_path.cpp',
     'sinks/sink.cpp',

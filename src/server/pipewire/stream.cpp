@@ -99,6 +99,11 @@ void Stream::publish(const Pods& params) {
     publishing_ = false;
 }
 
+void Stream::update(const Properties& changed) {
+    const Handle<pw_properties, pw_properties_free> owned(to_pw_properties(changed));
+    pw_stream_update_properties(get(), &owned->dict);
+}
+
 bool Stream::retire(const std::function<void(std::uint32_t)>& destroy_node) {
     constexpr int most_tries = 40; // A server may not allow it.
     const std::uint32_t id = node();

@@ -48,6 +48,7 @@ public:
     std::uint32_t node() const { return pw_stream_get_node_id(get()); }
 
     void publish(const Pods& params);
+    void update(const Properties& changed);
 
     /// Asks for its node to be destroyed in the server, and returns whether that has happened. Were
     /// it destroyed here first, PipeWire 0.3 would leak the descriptors that are on their way to

@@ -6,7 +6,8 @@ namespace encircle {
 
 OutputPath::OutputPath(pw_loop* loop, const Channels& inputs, Channels outputs, std::uint32_t rate,
                        std::function<void()> changed, const Listener& report)
-    : input_count_(inputs.size()), channels_(std::move(outputs)), changed_(std::move(changed)),
+    : input_count_(inputs.size()), channels_(std::move(outputs)),
+      stream_channels_(KeepAlive::stream_channels(channels_)), changed_(std::move(changed)),
       node_(loop, inputs, channels_, rate),
       host_(node_.take_control(std::bind_front(report, this))), silence_(HostedNode::max_frames) {}
 
@@ -22,63 +23,45 @@ void OutputPath::connect(pw_core* core, const Properties& common,
     const std::string sink = value_at(common, PW_KEY_NODE_NAME);
     properties[PW_KEY_NODE_NAME] = properties[PW_KEY_MEDIA_NAME] = sink + ".output";
     output_.emplace(core, properties, PW_DIRECTION_OUTPUT,
-                    PW_STREAM_FLAG_TRIGGER | PW_STREAM_FLAG_INACTIVE, channels_,
+                    PW_STREAM_FLAG_TRIGGER | PW_STREAM_FLAG_INACTIVE, stream_channels_,
                     Stream::Events{std::move(output_ready), changed_});
-    output_link_.emplace(core, true);
+    link_.emplace(core, true);
+    keep_alive_.emplace(core, *output_, channels_);
+}
 
-    properties[PW_KEY_NODE_NAME] = properties[PW_KEY_MEDIA_NAME] = sink + ".keeper";
-    properties[PW_KEY_NODE_PASSIVE] = "false";
-    properties.erase(PW_KEY_NODE_GROUP); // PipeWire 1.4 runs the other streams by the link group.
-    drain_stream_.emplace(core, properties, PW_DIRECTION_OUTPUT, PW_STREAM_FLAG_INACTIVE,
-                          Channels{channels_.front()}, Stream::Events{[] {}, [] {}});
-    drain_link_.emplace(core, false);
+bool OutputPath::has_ports(const GraphState& graph) const {
+    return graph.ports_of(output_->node(), false).size() == stream_channels_.size();
 }
 
 // Linked to several devices, it joins them under one driver, and the server resamples for the
 // others.
 void OutputPath::link(const GraphState& graph, std::uint32_t node,
                       const std::vector<RemoteChannel>& remote) {
-    const auto pairs_of = [&](const Stream& stream) {
-        DeviceLink::PortPairs pairs;
-        for (const auto& [channel, from] : graph.ports_of(stream.node(), false)) {
-            const auto other = std::ranges::find(remote, channel, &RemoteChannel::alias);
-            const bool is_remote = other != remote.end();
-            const auto inputs = graph.ports_of(
-                is_remote ? graph.find_sink(other->device).value_or(SPA_ID_INVALID) : node, true);
-            if (const auto to = inputs.find(is_remote ? other->channel : channel);
-                to != inputs.end())
-                pairs.emplace_back(from, to->second);
-        }
-        return pairs;
-    };
-    output_link_->join(graph, pairs_of(*output_));
-    drain_link_->join(graph, pairs_of(*drain_stream_));
+    DeviceLink::PortPairs pairs;
+    for (const auto& [channel, from] : graph.ports_of(output_->node(), false)) {
+        const auto other = std::ranges::find(remote, channel, &RemoteChannel::alias);
+        const bool is_remote = other != remote.end();
+        const auto inputs = graph.ports_of(
+            is_remote ? graph.find_sink(other->device).value_or(SPA_ID_INVALID) : node, true);
+        const auto to = inputs.find(is_remote ? other->channel : channel);
+        if (to != inputs.end() && contains(channels_, channel))
+            pairs.emplace_back(from, to->second);
+    }
+    link_->join(graph, pairs);
+    if (sounding() && !pairs.empty())
+        keep_alive_->hold(graph, pairs.front().second);
+    else
+        keep_alive_->release();
 }
 
 void OutputPath::unlink() {
-    output_link_->drop();
-    drain_link_->drop();
-}
-
-void OutputPath::follow_engine() {
-    if (std::exchange(draining_, sounding()) != draining_)
-        pw_stream_set_active(drain_stream_->get(), draining_);
-}
-
-void OutputPath::flush() {
-    host_.run(Flush{});
-    follow_engine();
+    link_->drop();
+    keep_alive_->release();
 }
 
 void OutputPath::stop() {
     unlink();
     pw_stream_set_active(output_->get(), false);
-    pw_stream_set_active(drain_stream_->get(), false);
-}
-
-bool OutputPath::retire(const std::function<void(std::uint32_t)>& destroy_node) {
-    const bool output_gone = output_->retire(destroy_node);
-    return drain_stream_->retire(destroy_node) && output_gone;
 }
 
 void OutputPath::fill_output(const spa_buffer* in) noexcept {
@@ -95,7 +78,7 @@ void OutputPath::run_node(const spa_buffer* in, spa_buffer& out) noexcept {
                                              : 0;
     std::array<const float*, SPA_AUDIO_MAX_CHANNELS> inputs{};
     std::array<float*, SPA_AUDIO_MAX_CHANNELS> outputs{};
-    if (out.n_datas != channels_.size())
+    if (out.n_datas != stream_channels_.size())
         frames = 0;
     for (std::uint32_t channel = 0; channel < out.n_datas && frames > 0; ++channel) {
         const spa_data& data = out.datas[channel];
@@ -121,6 +104,8 @@ void OutputPath::run_node(const spa_buffer* in, spa_buffer& out) noexcept {
     if (frames > 0 && position->clock.rate.denom > 0) {
         count_xruns(position->clock);
         node_.process(inputs.data(), outputs.data(), frames, position->clock.rate.denom);
+        for (std::size_t spare = channels_.size(); spare < out.n_datas; ++spare)
+            std::fill_n(outputs[spare], frames, 0.F);
     }
     for (std::uint32_t channel = 0; channel < out.n_datas; ++channel)
         *out.datas[channel].chunk = {0, static_cast<std::uint32_t>(frames * sizeof(float)),

@@ -1,8 +1,7 @@
 #pragma once
 
-#include "server/pipewire/sinks/device_link.hpp"
 #include "server/pipewire/sinks/hosted_node.hpp"
-#include "server/pipewire/stream.hpp"
+#include "server/pipewire/sinks/keep_alive.hpp"
 #include "settings/devices/output.hpp"
 
 namespace encircle {
@@ -23,20 +22,19 @@ public:
 
     void start() { pw_stream_set_active(output_->get(), true); }
 
-    /// `node` is the device, or what stands in for it.
+    bool has_ports(const GraphState& graph) const;
+
+    /// `node` is the device, or what stands in for it. It is to be called again whenever `sounding`
+    /// changes, since it keeps the graph running for as long as that holds.
     void link(const GraphState& graph, std::uint32_t node,
               const std::vector<RemoteChannel>& remote);
     void unlink();
 
-    /// Keeps the graph running while the engine still holds sound.
-    void follow_engine();
-
     /// Forgets the sound in the engine, if there is any.
-    void flush();
+    void flush() { host_.run(Flush{}); }
 
-    /// Stops its streams. Then `retire` is to be called now and again, until it returns true.
+    /// Then its stream is to be retired.
     void stop();
-    bool retire(const std::function<void(std::uint32_t)>& destroy_node);
 
     const Channels& channels() const { return channels_; }
     EngineHost& host() { return host_; }
@@ -54,7 +52,7 @@ private:
     void count_xruns(const spa_io_clock& clock) noexcept;
 
     std::size_t input_count_;
-    Channels channels_;
+    Channels channels_, stream_channels_;
     std::function<void()> changed_;
     HostedNode node_;
     EngineHost& host_;
@@ -64,12 +62,8 @@ private:
     spa_io_clock last_clock_{};
 
     std::optional<Stream> output_;
-
-    /// The graph stops with its last application, which would leave the end of the sound in the
-    /// engine. This silent stream is active, and keeps it running, until the engine sleeps.
-    std::optional<Stream> drain_stream_;
-    bool draining_ = false;
-    std::optional<DeviceLink> output_link_, drain_link_;
+    std::optional<DeviceLink> link_;
+    std::optional<KeepAlive> keep_alive_;
 };
 
 } // namespace encircle

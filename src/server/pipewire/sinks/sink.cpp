@@ -177,7 +177,7 @@ void Sink::retire(std::unique_ptr<OutputPath> path) {
 
 void Sink::retire_old_paths() {
     std::erase_if(old_paths_,
-                  [this](const auto& path) { return path->retire(events_.node_retired); });
+                  [this](const auto& path) { return path->output().retire(events_.node_retired); });
     if (!old_paths_.empty())
         retiring_.start(retiring_interval);
     release_free_memory();
@@ -227,12 +227,10 @@ void Sink::refresh() {
     const bool streaming = input_->streaming();
     if (std::exchange(was_streaming_, streaming) && !streaming && path_)
         path_->flush(); // Its tail would be stale.
-    if (path_)
-        path_->follow_engine();
     publish_latency();
     if (const bool sounding = path_ && path_->sounding();
-        std::exchange(was_sounding_, sounding) && !sounding)
-        events_.fell_silent();
+        std::exchange(was_sounding_, sounding) != sounding)
+        events_.sounding_changed();
 }
 
 void Sink::publish_latency() {

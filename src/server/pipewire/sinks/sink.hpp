@@ -14,7 +14,7 @@ public:
         EngineHost::Listener report;
         std::function<void()> volume_changed;             ///< By a client of the server
         std::function<void(const Assignments&)> settings; ///< Likewise
-        std::function<void()> fell_silent;
+        std::function<void()> sounding_changed;
         std::function<void(std::uint32_t)> node_retired; ///< The server is to destroy it.
     };
 
