@@ -121,7 +121,8 @@ HrtfInterpolator::HrtfInterpolator(const HrtfSet& hrtfs, const Grid& grid, doubl
     : fft_(std::bit_ceil(spare_taps + ringing_taps +
                          frames_in(direct_sound_seconds + 2 * max_half_itd_seconds, rate)),
            best_isa()),
-      mesh_(grid.points), spectra_(2 * grid.points.size(), fft_.bins()),
+      mesh_(grid.points),
+      spectra_(grid.points.size(), InterleavedPair::floats_per_bin * fft_.bins()),
       half_itds_(grid.points.size()),
       max_half_itd_(static_cast<float>(frames_in(max_half_itd_seconds, rate))) {
     const std::size_t fine = 2 * size(); // The minimum phase needs room to die away.
@@ -150,8 +151,15 @@ HrtfInterpolator::HrtfInterpolator(const HrtfSet& hrtfs, const Grid& grid, doubl
 
 void HrtfInterpolator::keep(std::size_t point, const MinimumPhaseHrtf& ears, double rate) {
     half_itds_[point] = ears.half_itd;
-    for (std::size_t ear = 0; ear < 2; ++ear)
-        fft_.spectrum_of(fitted_into(size(), ears.spectra[ear], rate), spectra_[2 * point + ear]);
+    const Spectra work(1, fft_.bins());
+    for (std::size_t ear = 0; ear < 2; ++ear) {
+        fft_.spectrum_of(fitted_into(size(), ears.spectra[ear], rate), work[0]);
+        for (std::size_t bin = 0; bin < fft_.bins(); ++bin) {
+            float* parts = spectra_[point] + InterleavedPair::offset_of(bin, ear);
+            parts[0] = work[0].re[bin];
+            parts[max_lanes] = work[0].im[bin];
+        }
+    }
 }
 
 HrtfInterpolator::Blend HrtfInterpolator::towards(Vector3 direction,
@@ -159,7 +167,7 @@ HrtfInterpolator::Blend HrtfInterpolator::towards(Vector3 direction,
     const auto [points, weights, radius] = mesh_.find(direction, hint);
     Blend blend{};
     for (std::size_t corner = 0; corner < 3; ++corner) {
-        blend.spectra[corner] = spectra_.pair(2 * points[corner]);
+        blend.spectra[corner] = spectra_[points[corner]];
         blend.weights[corner] = static_cast<float>(weights[corner]);
         blend.half_itd += static_cast<float>(weights[corner] * half_itds_[points[corner]]);
     }
@@ -173,13 +181,13 @@ HrtfInterpolator::Blend HrtfInterpolator::towards(Vector3 direction,
 TapsPair HrtfInterpolator::taps_towards(Vector3 direction) const {
     std::size_t hint = 0;
     const Blend blend = towards(direction, hint);
-    const auto taps_of = [&](Split SplitPair::*ear, float delay) {
+    const auto taps_of = [&](std::size_t ear, float delay) {
         Taps taps(size());
         for (std::size_t bin = 0; bin < fft_.bins(); ++bin) {
             std::complex<float> sum;
             for (std::size_t corner = 0; corner < 3; ++corner) {
-                const Split part = blend.spectra[corner].*ear;
-                sum += blend.weights[corner] * std::complex(part.re[bin], part.im[bin]);
+                const float* parts = blend.spectra[corner] + InterleavedPair::offset_of(bin, ear);
+                sum += blend.weights[corner] * std::complex(parts[0], parts[max_lanes]);
             }
             sum *=
                 std::polar(1 / static_cast<float>(fft_.bins()), -delay * fft_.frequencies()[bin]);
@@ -190,7 +198,7 @@ TapsPair HrtfInterpolator::taps_towards(Vector3 direction) const {
         taps.resize(size() - spare_taps);
         return taps;
     };
-    return {taps_of(&SplitPair::left, -blend.half_itd), taps_of(&SplitPair::right, blend.half_itd)};
+    return {taps_of(0, -blend.half_itd), taps_of(1, blend.half_itd)};
 }
 
 std::optional<Message> why_not_trackable(const HrtfSet& hrtfs) {

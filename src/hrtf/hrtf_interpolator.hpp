@@ -18,7 +18,7 @@ public:
     /// A direction's response is the weighted sum of `spectra`, with the left ear `half_itd` frames
     /// earlier and the right as much later.
     struct Blend {
-        std::array<SplitPair, 3> spectra;
+        std::array<const float*, 3> spectra; ///< Each an `InterleavedPair`
         std::array<float, 3> weights;
         float half_itd;
     };
@@ -46,7 +46,7 @@ private:
 
     OddFrequencyFft fft_;
     SphereMesh mesh_;
-    Spectra spectra_; ///< Left and right, for each point of the mesh
+    Planes spectra_; ///< An `InterleavedPair` for each point of the mesh
     std::vector<double> half_itds_;
     float max_half_itd_;
 };

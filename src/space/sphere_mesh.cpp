@@ -80,15 +80,14 @@ SphereMesh::Barycentric SphereMesh::find(Vector3 direction, std::size_t& triangl
         const Triangle& here = triangles_[triangle];
         std::ranges::transform(here.normals, weights.begin(),
                                [&](Vector3 normal) { return dot(normal, direction); });
-        const auto least =
-            static_cast<std::size_t>(std::ranges::min_element(weights) - weights.begin());
-        if (weights[least] > -1e-12) {
-            const double sum = weights[0] + weights[1] + weights[2];
+        if (std::ranges::all_of(weights, [](double weight) { return weight > -1e-12; })) {
+            const double scale = 1 / (weights[0] + weights[1] + weights[2]);
             return {here.points,
-                    {weights[0] / sum, weights[1] / sum, weights[2] / sum},
-                    here.volume / sum};
+                    {weights[0] * scale, weights[1] * scale, weights[2] * scale},
+                    here.volume * scale};
         }
-        triangle = here.neighbours[least];
+        triangle = here.neighbours[static_cast<std::size_t>(std::ranges::min_element(weights) -
+                                                            weights.begin())];
     }
     return {triangles_[triangle].points, {1, 0, 0}, 1}; // Only a direction with NaN gets here.
 }

@@ -147,13 +147,15 @@ void Convolver::process(Inputs in, Outputs out, std::size_t frames) noexcept {
 }
 
 void Convolver::take_in(Inputs in, std::size_t offset, std::size_t frames) noexcept {
-    for (std::size_t input = 0; input < starts_.size(); ++input)
+    const auto room_for = [&](std::size_t input) {
         starts_[input] = histories_[input].extend(frames) - filled_;
+        return starts_[input] + filled_;
+    };
     for (const std::size_t input : lone_inputs_)
-        std::copy_n(in[input] + offset, frames, starts_[input] + filled_);
+        std::copy_n(in[input] + offset, frames, room_for(input));
     for (const auto& [first, second] : mirrored_inputs_)
-        blocks_.sum_and_difference(in[first] + offset, in[second] + offset,
-                                   starts_[first] + filled_, starts_[second] + filled_, frames);
+        blocks_.sum_and_difference(in[first] + offset, in[second] + offset, room_for(first),
+                                   room_for(second), frames);
 }
 
 void Convolver::convolve(std::size_t blocks) noexcept {

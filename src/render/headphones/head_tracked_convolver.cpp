@@ -24,16 +24,19 @@ HeadTrackedConvolver::HeadTrackedConvolver(const TrackedDesign& design,
       kernels_(kernels_for<TrackedKernels>(spec.isa)), fade_(block),
       ready_(2, (1 + most_blocks) * block), sums_{Spectra(most_blocks, bins_),
                                                   Spectra(most_blocks, bins_)},
-      changes_{Spectra(most_blocks, bins_), Spectra(most_blocks, bins_)},
-      equalised_(most_blocks, bins_), work_(1, bins_), silence_(1, bins_),
-      set_(Rotation::from(pose)), glide_share_(smoothing_step(block / rate_, glide_seconds)),
+      new_sums_{Spectra(most_blocks, bins_), Spectra(most_blocks, bins_)}, work_(1, bins_),
+      silence_(1, bins_), steps_(2 * most_blocks * design.sources.size()),
+      scratch_(steps_.size() * kernels_.scratch_floats(bins_)), set_(Rotation::from(pose)),
+      glide_share_(smoothing_step(block / rate_, glide_seconds)),
       settling_blocks_(frames_in(settling_seconds, rate_) / block + 1) {
     ENCIRCLE_ASSERT(bins_ >= max_lanes * max_lanes);
     for (std::size_t n = 0; n < block; ++n)
         fade_[n] = static_cast<float>(n + 1) / block;
     for (const auto& [direction, sounds] : design.sources) {
         VirtualSource& source =
-            sources_.emplace_back(VirtualSource{unit_vector(direction), {2, bins_}});
+            sources_.emplace_back(VirtualSource{unit_vector(direction),
+                                                Samples(InterleavedPair::floats_per_bin * bins_),
+                                                {most_blocks, bins_}});
         for (const auto& [input, source_eq] : sounds)
             add_filter(input, source_eq, 0, block, source.source_eqs);
     }
@@ -118,24 +121,32 @@ HeadTrackedConvolver::Head HeadTrackedConvolver::head_at(double seconds) noexcep
         blocks_to_settle_ = settling_blocks_;
     else if (blocks_to_settle_ > 0)
         --blocks_to_settle_;
-    return {pose, blocks_to_settle_ > 0};
+    return {pose.inverse(), blocks_to_settle_ > 0};
 }
 
 void HeadTrackedConvolver::render(std::size_t blocks) noexcept {
     for (std::size_t ear = 0; ear < 2; ++ear)
         apply(fixed_[ear], sums_[ear], blocks);
+    bool is_still = std::none_of(heads_.data(), heads_.data() + blocks,
+                                 [](const Head& head) { return head.is_moving; });
+    for (VirtualSource& source : sources_) {
+        source.sounds = apply(source.source_eqs, source.equalised, blocks);
+        for (std::size_t index = 0; index < blocks; ++index)
+            is_still = is_still && !source.begins_at(index);
+    }
+    is_still ? hold(blocks) : glide(blocks);
     for (VirtualSource& source : sources_)
-        play(source, blocks);
+        source.sounded = source.sounds[blocks - 1];
+
     for (std::size_t index = 0; index < blocks; ++index) {
         for (std::size_t ear = 0; ear < 2; ++ear) {
             float* output = ready_[ear] + (index + 1) * block;
-            std::copy_n(block_of(sums_[ear][index]), block, output);
-            if (!heads_[index].is_moving)
-                continue;
-            const Split change = changes_[ear][index];
-            kernels_.fade_in(block_of(change), fade_.data(), output, block);
-            std::fill_n(change.re, bins_, 0.F);
-            std::fill_n(change.im, bins_, 0.F);
+            const float* old = block_of(sums_[ear][index]);
+            if (heads_[index].is_moving)
+                kernels_.cross_fade(old, block_of(new_sums_[ear][index]), fade_.data(), output,
+                                    block);
+            else
+                std::copy_n(old, block, output);
         }
     }
 }
@@ -161,30 +172,46 @@ HeadTrackedConvolver::PerBlock<bool> HeadTrackedConvolver::apply(const std::vect
     return sounds;
 }
 
-void HeadTrackedConvolver::play(VirtualSource& source, std::size_t blocks) noexcept {
-    const PerBlock<bool> sounds = apply(source.source_eqs, equalised_, blocks);
-    for (std::size_t index = 0; index < blocks; ++index) {
-        const bool was_current = std::exchange(source.hrtf_is_current, sounds[index]);
-        if (!sounds[index])
-            continue;
-        if (!was_current)
-            glide(source, index, silence_[0], 1);
-        if (heads_[index].is_moving)
-            glide(source, index, equalised_[index], glide_share_);
-        else
-            kernels_.hold(equalised_[index], source.hrtf.pair(0),
-                          {sums_[0][index], sums_[1][index]}, bins_);
-    }
+void HeadTrackedConvolver::hold(std::size_t blocks) noexcept {
+    for (const VirtualSource& source : sources_)
+        for (std::size_t index = 0; index < blocks; ++index)
+            if (source.sounds[index])
+                kernels_.hold(source.equalised[index], source.hrtf.data(),
+                              {sums_[0][index], sums_[1][index]}, bins_);
 }
 
-void HeadTrackedConvolver::glide(VirtualSource& source, std::size_t index, Split input,
-                                 float share) noexcept {
-    const auto blend = hrtfs_->towards(heads_[index].pose.inverse()(source.direction), source.hint);
-    kernels_.glide(
-        input,
-        {blend.spectra.data(), blend.weights.data(), fft_.frequencies(), blend.half_itd, share},
-        source.hrtf.pair(0), {sums_[0][index], sums_[1][index]},
-        {changes_[0][index], changes_[1][index]}, bins_);
+void HeadTrackedConvolver::glide(std::size_t blocks) noexcept {
+    PerBlock<TrackedKernels::Block> jobs{};
+    TrackedKernels::Step* next = steps_.data();
+    for (std::size_t index = 0; index < blocks; ++index) {
+        const TrackedKernels::Step* first = next;
+        for (VirtualSource& source : sources_) {
+            if (!source.sounds[index])
+                continue;
+            const HrtfInterpolator::Blend blend =
+                hrtfs_->towards(heads_[index].to_head(source.direction), source.hint);
+            const auto step = [&](Split input, float share) {
+                return TrackedKernels::Step{input,
+                                            source.hrtf.data(),
+                                            blend.spectra[0],
+                                            blend.spectra[1],
+                                            blend.spectra[2],
+                                            blend.weights[0],
+                                            blend.weights[1],
+                                            blend.weights[2],
+                                            blend.half_itd,
+                                            share};
+            };
+            if (source.begins_at(index))
+                *next++ = step(silence_[0], 1);
+            *next++ = step(source.equalised[index], heads_[index].is_moving ? glide_share_ : 0);
+        }
+        jobs[index] = {first,
+                       static_cast<std::size_t>(next - first),
+                       {sums_[0][index], sums_[1][index]},
+                       {new_sums_[0][index], new_sums_[1][index]}};
+    }
+    kernels_.glide({jobs.data(), blocks, fft_.frequencies(), bins_, scratch_.data()});
 }
 
 /// Overlap-save: the transform's last block is the output.
@@ -200,9 +227,9 @@ void HeadTrackedConvolver::reset() noexcept {
         input.silent_blocks = blocks_to_forget();
     }
     for (VirtualSource& source : sources_) {
-        source.hrtf.clear();
+        std::ranges::fill(source.hrtf, 0.F);
         source.hint = 0;
-        source.hrtf_is_current = false;
+        source.sounded = false;
     }
     ready_.clear();
     set_ = PoseFollower(set_.last().pose);

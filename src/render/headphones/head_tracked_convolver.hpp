@@ -51,13 +51,20 @@ private:
     };
     struct VirtualSource {
         Vector3 direction;
-        Spectra hrtf;
+        Samples hrtf;      ///< An `InterleavedPair`
+        Spectra equalised; ///< For each block
         std::vector<Filter> source_eqs = {};
         std::size_t hint = 0;
-        bool hrtf_is_current = false;
+        PerBlock<bool> sounds = {};
+        bool sounded = false; ///< In the block before those
+
+        /// Its HRTFs have not followed the head meanwhile.
+        bool begins_at(std::size_t index) const {
+            return sounds[index] && !(index > 0 ? sounds[index - 1] : sounded);
+        }
     };
     struct Head {
-        Rotation pose;
+        Rotation to_head; ///< From the room
         bool is_moving;
     };
 
@@ -71,8 +78,8 @@ private:
     Head head_at(double seconds) noexcept;
     PerBlock<bool> apply(const std::vector<Filter>& filters, const Spectra& results,
                          std::size_t blocks) noexcept;
-    void play(VirtualSource& source, std::size_t blocks) noexcept;
-    void glide(VirtualSource& source, std::size_t index, Split input, float share) noexcept;
+    void hold(std::size_t blocks) noexcept;
+    void glide(std::size_t blocks) noexcept;
     const float* block_of(Split sum) const noexcept;
     void render(std::size_t blocks) noexcept;
 
@@ -88,9 +95,11 @@ private:
     Samples fade_;
     Planes ready_; ///< Output, a block late, from the start of the unfinished block on
 
-    // For each ear and each block: the sound through the old HRTFs, and through their change
-    std::array<Spectra, 2> sums_, changes_;
-    Spectra equalised_, work_, silence_;
+    // For each ear and each block: the sound through the old HRTFs, and through the new ones
+    std::array<Spectra, 2> sums_, new_sums_;
+    Spectra work_, silence_;
+    std::vector<TrackedKernels::Step> steps_; ///< Room for two for each source and block
+    Samples scratch_;
     std::vector<Input> inputs_;
     std::vector<VirtualSource> sources_;
     std::array<std::vector<Filter>, 2> fixed_; ///< For each ear; these pass through no HRTF.

@@ -158,7 +158,10 @@ TrackedDesign design_tracked(const VirtualDesign& design, const VirtualPlan& pla
             std::ranges::find(turning.sources, match.direction(), &TrackedSource::direction);
         if (source == turning.sources.end())
             source = turning.sources.insert(source, {match.direction(), {}});
-        source->sounds.push_back({input, match.source_eq(delay)});
+        auto sound = std::ranges::find(source->sounds, input, &TrackedSource::Sound::input);
+        if (sound == source->sounds.end())
+            sound = source->sounds.insert(sound, {input, {}});
+        add_taps(sound->source_eq, match.source_eq(delay));
     }
     return turning;
 }

@@ -1,4 +1,5 @@
-// Spectra of a `OddFrequencyFft`, with at least `max_lanes` times `max_lanes` bins.
+// Spectra of a `OddFrequencyFft`, with at least `max_lanes` times `max_lanes` bins. Each pair of
+// filters is an `InterleavedPair`.
 #pragma once
 
 #include "dsp/simd/simd.hpp"
@@ -7,25 +8,41 @@
 namespace encircle {
 
 struct TrackedKernels {
-    /// Where a pair of filters is to go: the weighted sum of three pairs, with the left one
+    /// Moves a source's pair of filters toward the weighted sum of three pairs, with the left one
     /// `half_itd` frames earlier and the right one as much later.
-    struct Target {
-        const SplitPair* corners;
-        const float* weights;
-        const float* frequencies;
+    struct Step {
+        Split input;
+        float* filters;
+        const float *first, *second, *third;
+        float first_weight, second_weight, third_weight;
         float half_itd;
-        float share; ///< Of the way there, for this step
+        float share; ///< Of the way there
+    };
+
+    /// `before` += each input * its filters as they were. `after` = the same with the moved ones.
+    struct Block {
+        const Step* steps;
+        std::size_t count;
+        SplitPair before, after;
+    };
+
+    struct Glide {
+        const Block* blocks;
+        std::size_t count;
+        const float* frequencies;
+        std::size_t bins;
+        float* scratch; ///< `scratch_floats` for each step
     };
 
     /// sums += input * filters, for the left and the right.
-    void (*hold)(Split input, const SplitPair& filters, const SplitPair& sums, std::size_t bins);
+    void (*hold)(Split input, const float* filters, const SplitPair& sums, std::size_t bins);
 
-    /// Moves `filters` a step. `before` += input * what they were; `change` += input * the step.
-    void (*glide)(Split input, const Target& target, const SplitPair& filters,
-                  const SplitPair& before, const SplitPair& change, std::size_t bins);
+    void (*glide)(Glide job);
+    std::size_t (*scratch_floats)(std::size_t bins);
 
-    /// out += fade * in, in whole batches
-    void (*fade_in)(const float* in, const float* fade, float* out, std::size_t frames);
+    /// In whole batches. `fade` is the share of `to`.
+    void (*cross_fade)(const float* from, const float* to, const float* fade, float* out,
+                       std::size_t frames);
 
     template <Isa>
     static TrackedKernels compiled_for();
