@@ -93,7 +93,10 @@ plugin_link_args = ['-Wl,--version-script=' + exports, '-Wl,-z,nodelete']
 # Optimising code that handles no samples takes three times as long as compiling it, and shows the
 # tests nothing. GCC's -Og compiles as soon as -O0, and runs faster; Clang's is no cheaper than -O1.
 unoptimised = ['optimization=' + (cpp.get_id() == 'gcc' ? 'g' : '0')]
-control_options = get_option('quick') ? unoptimised : []
+# Otherwise it is made small, since all of it stays in the daemon's memory.
+is_optimised = get_option('optimization') in ['2', '3']
+small = is_optimised ? ['optimization=s'] : []
+control_options = get_option('quick') ? unoptimised : small
 
 subdir('conf')
 subdir('src')

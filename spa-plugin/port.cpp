@@ -25,7 +25,8 @@ Port::Port(spa_direction direction, std::uint32_t id, Channel channel, std::size
                                  param_info(SPA_PARAM_Buffers, 0),
                                  param_info(SPA_PARAM_IO, SPA_PARAM_INFO_READ),
                                  param_info(SPA_PARAM_Latency, SPA_PARAM_INFO_READWRITE)},
-      scratch_(max_frames) {}
+      max_frames_(max_frames), scratch_(std::make_unique_for_overwrite<float[]>(max_frames)) {
+} // NOLINT(*-c-arrays)
 
 void Port::describe(spa_hook_list& listeners, bool fully) {
     const std::string channel = name_of(channel_);
@@ -51,7 +52,7 @@ void Port::touch(std::uint32_t param_id) {
 
 std::optional<Pods> Port::params(std::uint32_t id) const {
     const auto buffers = [&](spa_pod_builder* builder) {
-        const auto bytes = static_cast<int>(scratch_.size() * sizeof(float));
+        const auto bytes = static_cast<int>(max_frames_ * sizeof(float));
         spa_pod_builder_add(builder, SPA_PARAM_BUFFERS_buffers,
                             SPA_POD_CHOICE_RANGE_Int(2, 1, int{max_buffers}),
                             SPA_PARAM_BUFFERS_blocks, SPA_POD_Int(1), SPA_PARAM_BUFFERS_size,
@@ -129,24 +130,24 @@ const float* Port::read(std::size_t frames) noexcept {
     const std::size_t present = std::min(frames, waiting());
     const float* samples = data != nullptr ? static_cast<const float*>(data->data) +
                                                  data->chunk->offset / sizeof(float)
-                                           : scratch_.data();
+                                           : scratch_.get();
     if (io_ != nullptr)
         io_->status = SPA_STATUS_NEED_DATA;
     if (present == frames)
         return samples;
-    std::fill_n(std::copy_n(samples, present, scratch_.begin()), frames - present, 0.F);
-    return scratch_.data();
+    std::fill_n(std::copy_n(samples, present, scratch_.get()), frames - present, 0.F);
+    return scratch_.get();
 }
 
 // Buffers are used in turn. The graph is done with each by the end of the cycle that filled it.
 float* Port::begin_write(std::size_t frames) noexcept {
     writing_ = nullptr;
     if (io_ == nullptr || buffer_count_ == 0)
-        return scratch_.data();
+        return scratch_.get();
     last_written_ = (last_written_ + 1) % buffer_count_;
     spa_data* data = buffers_[last_written_]->datas;
     if (data->data == nullptr || data->maxsize < frames * sizeof(float))
-        return scratch_.data();
+        return scratch_.get();
     writing_ = data;
     return static_cast<float*>(data->data);
 }

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "dsp/simd/planes.hpp"
 #include "spa-plugin/pods.hpp"
 #include "space/channel.hpp"
 
@@ -10,6 +9,7 @@
 #include <spa/utils/dict.h>
 
 #include <array>
+#include <memory>
 #include <span>
 
 namespace encircle {
@@ -60,7 +60,10 @@ private:
     std::uint32_t buffer_count_ = 0;
     std::uint32_t last_written_ = 0;
     spa_data* writing_ = nullptr;
-    Samples scratch_;
+    std::size_t max_frames_;
+
+    /// Not cleared, so that it takes no memory while the port has buffers.
+    std::unique_ptr<float[]> scratch_; // NOLINT(*-c-arrays)
 };
 
 spa_param_info param_info(std::uint32_t id, std::uint32_t flags);

@@ -47,7 +47,7 @@ endforeach
 vectorising_args = ['-ftree-vectorize', '-fopenmp-simd'] + cpp.get_supported_arguments('-Wno-pass-failed')
 
 # Of the copies of an inline function the linker keeps the first. So that signal code does not end
-# up calling unoptimised ones, programs start with these objects.
+# up calling slower ones, programs start with these objects.
 optimised_first = []
 core_libraries = {}
 foreach name, sources : core_sources
@@ -60,7 +60,7 @@ foreach name, sources : core_sources
   )
   core_libraries += {name: part}
   core_parts += part
-  if get_option('quick') and name not in ['heads', 'settings']
+  if name not in ['heads', 'settings']
     optimised_first += part.extract_all_objects(recursive: false)
   endif
 endforeach

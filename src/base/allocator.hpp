@@ -27,12 +27,13 @@ inline void require_memory_to_resample(std::size_t samples) {
     munmap(room, bytes);
 }
 
-/// For a process of our own. Once a large block has been freed, glibc raises these thresholds, and
-/// then keeps the end of each thread's heap even from `release_free_memory`.
+/// For a process of our own.
 inline void keep_heaps_small() {
 #ifdef __GLIBC__
+    // Once a large block has been freed, glibc would raise this and the threshold for mmap.
     constexpr int initial_threshold = 128 * 1024;
     mallopt(M_TRIM_THRESHOLD, initial_threshold); // Setting either one fixes both.
+    mallopt(M_ARENA_MAX, 1); // Each build then fills the gaps that the last has left.
 #endif
 }
 

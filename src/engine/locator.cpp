@@ -12,14 +12,15 @@ constexpr double least_frame_seconds = 0.008;
 } // namespace
 
 Locator::Locator(const Layout& layout, const ProcessSpec& spec)
-    : ring_(ring_of(layout)), fft_(std::bit_ceil(frames_in(least_frame_seconds, spec.rate))),
-      window_(fft_.size()), frame_(2 * fft_.size()),
-      spectra_(ring_.size() * frame_count, 2 * fft_.size()) {
+    : ring_(ring_of(layout)),
+      window_(
+          std::max(std::bit_ceil(frames_in(least_frame_seconds, spec.rate)), 2 * RealFft::granule)),
+      fft_(window_.size(), spec.isa), spectra_(ring_.size() * frame_count, window_.size() / 2 + 1) {
     for (const std::size_t speaker : ring_)
         directions_.push_back(std::polar(1.0, radians(layout[speaker].azimuth)));
 
     // A Hann window, scaled so that the powers of all frames' positive bins sum to the mean square
-    const auto size = static_cast<double>(fft_.size());
+    const auto size = static_cast<double>(window_.size());
     const double scale = std::sqrt(16.0 / 3 / frame_count) / size;
     for (std::size_t n = 0; n < window_.size(); ++n)
         window_[n] =
@@ -27,13 +28,13 @@ Locator::Locator(const Layout& layout, const ProcessSpec& spec)
 }
 
 std::size_t Locator::excerpt_frames() const {
-    return (frame_count + 1) * fft_.size() / 2;
+    return (frame_count + 1) * window_.size() / 2;
 }
 
 std::array<float, MeterSnapshot::directions> Locator::locate(Inputs excerpt) {
     transform(excerpt);
     std::array<float, MeterSnapshot::directions> powers{};
-    for (std::size_t bin = 1; bin < fft_.size() / 2; ++bin) {
+    for (std::size_t bin = 1; bin < window_.size() / 2; ++bin) {
         const BinSource source = source_in(bin);
         const auto step = std::lround((source.azimuth + 360) / MeterSnapshot::direction_step);
         powers.at(static_cast<std::size_t>(step) % powers.size()) +=
@@ -45,18 +46,14 @@ std::array<float, MeterSnapshot::directions> Locator::locate(Inputs excerpt) {
 void Locator::transform(Inputs excerpt) {
     for (std::size_t index = 0; index < spectra_.size(); ++index) {
         const float* samples =
-            excerpt[ring_[index / frame_count]] + index % frame_count * fft_.size() / 2;
-        for (std::size_t n = 0; n < fft_.size(); ++n) {
-            frame_[2 * n] = window_[n] * samples[n];
-            frame_[2 * n + 1] = 0;
-        }
-        fft_.forward(frame_.data(), spectra_[index]);
+            excerpt[ring_[index / frame_count]] + index % frame_count * window_.size() / 2;
+        fft_.forward(samples, window_.data(), spectra_[index]);
     }
 }
 
 std::complex<float> Locator::at(std::size_t place, std::size_t frame, std::size_t bin) const {
-    const float* parts = spectra_[place * frame_count + frame] + 2 * bin;
-    return {parts[0], parts[1]};
+    const Split spectrum = spectra_[place * frame_count + frame];
+    return {spectrum.re[bin], spectrum.im[bin]};
 }
 
 Locator::BinSource Locator::source_in(std::size_t bin) const {

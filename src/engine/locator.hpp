@@ -1,8 +1,10 @@
 #pragma once
 
-#include "dsp/spectra/fft.hpp"
+#include "dsp/spectra/real_fft.hpp"
 #include "engine/meter_snapshot.hpp"
 #include "space/layout.hpp"
+
+#include <complex>
 
 namespace encircle {
 
@@ -33,9 +35,9 @@ private:
 
     SpeakerList ring_;
     std::vector<std::complex<double>> directions_; ///< Unit vectors, in the order of the ring
-    Fft fft_;
-    Samples window_, frame_;
-    Planes spectra_;
+    Samples window_;
+    RealFft fft_;
+    Spectra spectra_;
 };
 
 } // namespace encircle

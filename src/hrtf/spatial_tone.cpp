@@ -5,6 +5,7 @@
 #include "hrtf/direct_sound.hpp"
 #include "space/rotation.hpp"
 
+#include <bit>
 #include <numeric>
 
 namespace encircle {
@@ -29,11 +30,24 @@ double cue_hertz(std::size_t bin) {
     return hertz_of(bin, cue_bins, cue_rate);
 }
 
+/// Between two bins, and level beyond the last.
+double value_at(const Curve& curve, double place) {
+    const std::size_t below = std::min(static_cast<std::size_t>(place), curve.size() - 2);
+    return std::lerp(curve[below], curve[below + 1],
+                     std::min(place - static_cast<double>(below), 1.0));
+}
+
+// From a finer transform at the head's own rate. One with just these bins would be of an awkward
+// length, which takes FFTW's planner, and 2 MB of its code.
 EarPowers direct_powers(const HrtfSet::Measurement& measurement, double hrtf_rate) {
-    EarPowers powers = powers_in(direct_sound_of(measurement, hrtf_rate, cue_size, cue_rate));
-    for (Curve& ear : powers)
-        for (double& bin : ear)
-            bin += 1e-20; // It keeps the logarithm finite.
+    constexpr double least_power = 1e-20; // It keeps the logarithm finite.
+    const std::size_t size = 2 * std::bit_ceil(frames_in(cue_size / cue_rate, hrtf_rate));
+    const double step = cue_hertz(1) * static_cast<double>(size) / hrtf_rate;
+    const EarPowers fine = powers_in(direct_sound_of(measurement, hrtf_rate, size, hrtf_rate));
+    EarPowers powers{Curve(cue_bins, least_power), Curve(cue_bins, least_power)};
+    for (std::size_t ear = 0; ear < 2; ++ear)
+        for (std::size_t bin = 0; bin < cue_bins && cue_hertz(bin) <= hrtf_rate / 2; ++bin)
+            powers[ear][bin] += value_at(fine[ear], step * static_cast<double>(bin));
     return powers;
 }
 
@@ -86,12 +100,9 @@ double median_of(const Curve& curve) {
 
 Curve powers_from(const Curve& decibels, std::size_t bins, double rate) {
     Curve powers(bins);
-    for (std::size_t bin = 0; bin < bins; ++bin) {
-        const double place = hertz_of(bin, bins, rate) / cue_hertz(1);
-        const std::size_t below = std::min(static_cast<std::size_t>(place), cue_bins - 2);
-        const double way = std::min(place - static_cast<double>(below), 1.0);
-        powers[bin] = gain_from_db(2 * std::lerp(decibels[below], decibels[below + 1], way));
-    }
+    for (std::size_t bin = 0; bin < bins; ++bin)
+        powers[bin] =
+            gain_from_db(2 * value_at(decibels, hertz_of(bin, bins, rate) / cue_hertz(1)));
     return powers;
 }
 

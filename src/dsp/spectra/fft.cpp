@@ -1,5 +1,6 @@
 #include "dsp/spectra/fft.hpp"
 
+#include "base/handle.hpp"
 #include "dsp/spectra/real_fft.hpp"
 
 #include <fftw3.h>
@@ -27,6 +28,21 @@ fftwf_plan_s* make_plan(std::size_t size, int sign) {
     return fftwf_plan_dft_1d(static_cast<int>(size), as_complex(example[0]), as_complex(example[1]),
                              sign, FFTW_ESTIMATE | FFTW_DESTROY_INPUT | FFTW_NO_BUFFERING);
 }
+
+/// FFTW's complex transform, unnormalised, on interleaved arrays that are aligned like `Samples`.
+/// It may overwrite its input.
+template <int sign>
+class ComplexFft {
+public:
+    explicit ComplexFft(std::size_t size) : plan_(make_plan(size, sign)) {}
+
+    void run(float* in, float* out) const {
+        fftwf_execute_dft(plan_.get(), as_complex(in), as_complex(out));
+    }
+
+private:
+    Handle<fftwf_plan_s, fftwf_destroy_plan> plan_;
+};
 
 /// A `RealFft` of whole signals
 struct Unwindowed {
@@ -81,22 +97,6 @@ std::vector<float> real_signal_of(const Response& spectrum, std::size_t size) {
 
 } // namespace
 
-Fft::Fft(std::size_t size)
-    : size_(size), forward_(make_plan(size, FFTW_FORWARD)),
-      inverse_(make_plan(size, FFTW_BACKWARD)) {}
-
-void Fft::Destroy::operator()(fftwf_plan_s* plan) const noexcept {
-    fftwf_destroy_plan(plan);
-}
-
-void Fft::forward(float* time, float* spectrum) const noexcept {
-    fftwf_execute_dft(forward_.get(), as_complex(time), as_complex(spectrum));
-}
-
-void Fft::inverse(float* spectrum, float* time) const noexcept {
-    fftwf_execute_dft(inverse_.get(), as_complex(spectrum), as_complex(time));
-}
-
 Response spectrum_of(std::span<const float> signal, std::size_t size) {
     Samples wrapped(size);
     for (std::size_t first = 0; first < signal.size(); first += size)
@@ -107,7 +107,7 @@ Response spectrum_of(std::span<const float> signal, std::size_t size) {
     const Planes work(2, 2 * size);
     for (std::size_t n = 0; n < size; ++n)
         work[0][2 * n] = wrapped[n];
-    kept_for_design<Fft>(size)->forward(work[0], work[1]);
+    kept_for_design<ComplexFft<FFTW_FORWARD>>(size)->run(work[0], work[1]);
     Response spectrum(size / 2 + 1);
     for (std::size_t bin = 0; bin < spectrum.size(); ++bin)
         spectrum[bin] = {work[1][2 * bin], work[1][2 * bin + 1]};
@@ -124,7 +124,7 @@ std::vector<float> signal_of(const Response& spectrum) {
         work[0][2 * bin] = static_cast<float>(value.real());
         work[0][2 * bin + 1] = static_cast<float>(value.imag());
     }
-    kept_for_design<Fft>(size)->inverse(work[0], work[1]);
+    kept_for_design<ComplexFft<FFTW_BACKWARD>>(size)->run(work[0], work[1]);
     std::vector<float> signal(size);
     for (std::size_t n = 0; n < size; ++n)
         signal[n] = work[1][2 * n] / static_cast<float>(size);
