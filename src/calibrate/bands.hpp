@@ -21,6 +21,9 @@ struct HertzRange {
     double taper(double hertz) const;
 };
 
+/// That in which arrivals are found
+constexpr HertzRange timing_range{500, 16000};
+
 /// A power ratio in decibels, no lower than -200.
 double power_db(double power);
 Curve in_decibels(Curve powers);

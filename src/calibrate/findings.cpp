@@ -13,7 +13,6 @@ namespace {
 // 2 kHz with which receivers set levels.
 constexpr HertzRange midrange{250, 6000};
 constexpr HertzRange bass_range{20, 200};
-constexpr HertzRange timing_range{500, 16000};
 
 /// Anything weaker than the loudest loudspeaker by more than this is crosstalk.
 constexpr double faintest_speaker_db = -30;

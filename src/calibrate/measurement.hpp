@@ -47,7 +47,7 @@ struct PlaceMeasurement {
     std::vector<MeasuredResponse> channels; ///< All on one time axis
     double sweep_db = 0;
     double clock_ppm = 0;    ///< By how much the microphone's clock is the faster
-    double unsteadiness = 0; ///< Seconds by which the clocks strayed during a sweep, at most
+    double unsteadiness = 0; ///< Seconds by which the clocks strayed while delays were measured
 
     std::vector<std::size_t> leads = {}; ///< With several devices, as from `find_leads`
 };

@@ -7,7 +7,6 @@
 namespace encircle {
 namespace {
 
-constexpr HertzRange chirp_range{500, 16000}; // That in which arrivals are found
 constexpr double chirp_seconds = 0.2;
 constexpr std::size_t chirp_repeats = 9;
 
@@ -31,8 +30,8 @@ Response smooth_cross_spectrum(const Taps& response, const Taps& reference) {
 
 bool has_treble(const MeasuredResponse& measured) {
     constexpr double over_noise = 10;
-    return tapered_mean(cell_powers(measured.response), chirp_range) >
-           over_noise * tapered_mean(cell_powers(measured.noise), chirp_range);
+    return tapered_mean(cell_powers(measured.response), timing_range) >
+           over_noise * tapered_mean(cell_powers(measured.noise), timing_range);
 }
 
 } // namespace
@@ -47,7 +46,7 @@ Taps aligned_with(const Taps& reference, const Taps& response) {
 void retime(PlaceMeasurement& place, Recorder& recorder, const MeasuringSetup& setup,
             const ProbeResult& probed) {
     const double peak = gain_from_db(place.sweep_db);
-    const Sweep chirp{chirp_range, chirp_seconds, peak / 2}; // Up to four overlap.
+    const Sweep chirp{timing_range, chirp_seconds, peak / 2}; // Up to four overlap.
     const std::size_t slot = 2 * marker_frames + setup.channels * chirp_stagger;
     Score score;
     for (std::size_t channel = 0; channel < setup.channels; ++channel)
@@ -84,8 +83,12 @@ void retime(PlaceMeasurement& place, Recorder& recorder, const MeasuringSetup& s
         if (first_lags.empty())
             first_lags = lags;
         std::ranges::transform(lags, first_lags, lags.begin(), std::minus());
+        const double median = median_of(lags);
         for (Taps* taps : {&measured.response, &measured.noise})
-            *taps = signal_of(delayed_by(spectrum_of(*taps, response_frames), median_of(lags)));
+            *taps = signal_of(delayed_by(spectrum_of(*taps, response_frames), median));
+        for (double& lag : lags)
+            lag = std::abs(lag - median);
+        place.unsteadiness = std::max(place.unsteadiness, median_of(lags) / measuring_rate);
     }
 }
 

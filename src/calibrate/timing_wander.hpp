@@ -13,6 +13,7 @@ Taps aligned_with(const Taps& reference, const Taps& response);
 
 /// Each response has the timing of the moment of its sweep. This plays chirps from all channels in
 /// quick succession, several times, and moves each response to its median time against the others.
+/// The place's unsteadiness is then the largest median deviation from those times.
 void retime(PlaceMeasurement& place, Recorder& recorder, const MeasuringSetup& setup,
             const ProbeResult& probed);
 

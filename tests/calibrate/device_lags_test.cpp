@@ -48,10 +48,10 @@ public:
 
     std::vector<float> listen() override { return room_.listen(); }
 
-    std::vector<Finding> findings() {
+    PlaceMeasurement measure() {
         MeasuringSetup setup = quick_setup(room_);
         setup.devices = {0, 0, 1, 1};
-        return examine({measure_place(*this, setup, [](const MeasuringProgress&) {})});
+        return measure_place(*this, setup, [](const MeasuringProgress&) {});
     }
 
 private:
@@ -82,13 +82,15 @@ double ms_between(const Finding& one, const Finding& other) {
 }
 
 TEST(TwoDevices, AreMeasuredThoughTheirTimingWanders) {
-    const auto found =
+    const PlaceMeasurement place =
         UnsteadyDevices([](std::size_t device, double time) {
             return device == 0 ? 0.2 * std::sin(2 * time) : 100 + 0.7 * std::sin(1.3 * time);
-        }).findings();
+        }).measure();
+    const auto found = examine({place});
     EXPECT_NEAR(ms_between(found[1], found[0]), 0, 0.1);
     EXPECT_NEAR(ms_between(found[3], found[2]), 0, 0.1);
     EXPECT_NEAR(ms_between(found[2], found[0]), 100, 0.7);
+    EXPECT_NEAR(1000 * place.unsteadiness, 0.5, 0.3);
     for (const Finding& finding : found) {
         EXPECT_NEAR(finding.level_db, found[0].level_db, 0.3);
         EXPECT_FALSE(finding.reversed);
@@ -96,10 +98,12 @@ TEST(TwoDevices, AreMeasuredThoughTheirTimingWanders) {
 }
 
 TEST(TwoDevices, AreMeasuredOnceTheyHaveComeIntoStep) {
-    const auto found = UnsteadyDevices([](std::size_t device, double time) {
-                           return device == 0 ? std::max(0.0, 200 - 10 * time) : 30;
-                       }).findings();
+    const PlaceMeasurement place = UnsteadyDevices([](std::size_t device, double time) {
+                                       return device == 0 ? std::max(0.0, 200 - 10 * time) : 30;
+                                   }).measure();
+    const auto found = examine({place});
     EXPECT_NEAR(ms_between(found[2], found[0]), 30, 0.1);
+    EXPECT_LT(1000 * place.unsteadiness, 0.05);
 }
 
 } // namespace
