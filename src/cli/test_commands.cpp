@@ -3,7 +3,6 @@
 #include "base/text.hpp"
 #include "cli/commands.hpp"
 #include "cli/direct_output.hpp"
-#include "dsp/noise.hpp"
 #include "dsp/spectra/design.hpp"
 #include "engine/engine.hpp"
 #include "engine/head_walk.hpp"
@@ -67,14 +66,7 @@ Subject choose_subject(const ProfileChoice& choice, std::string target) {
 
 /// Pink noise in a band, with soft ends.
 Taps test_sound(double low, double high) {
-    Noise noise(1);
-    Response spectrum(sound_frames / 2 + 1);
-    for (std::size_t bin = 1; bin < spectrum.size(); ++bin)
-        if (const double hertz = hertz_of(bin, spectrum.size(), rate);
-            hertz >= low && hertz <= high)
-            spectrum[bin] = std::polar(1 / std::sqrt(hertz), 2 * pi * noise.uniform());
-    Taps sound = signal_of(spectrum);
-    scale_taps(sound, gain_from_db(level_db) * std::sqrt(sound_frames / energy_of(sound)));
+    Taps sound = pink_noise_band(sound_frames, low, high, level_db, rate);
     constexpr std::size_t fade = 2400;
     for (std::size_t n = 0; n < fade; ++n)
         for (float* sample : {&sound[n], &sound[sound_frames - 1 - n]})

@@ -1,6 +1,5 @@
 #include "engine/head_walk.hpp"
 
-#include "dsp/noise.hpp"
 #include "dsp/spectra/design.hpp"
 #include "dsp/units.hpp"
 #include "engine/engine.hpp"
@@ -12,14 +11,8 @@ namespace {
 Taps walking_step() {
     constexpr double level_db = -26, low_hertz = 200, high_hertz = 16000;
     constexpr std::size_t period = head_walk_step_frames / 2, burst = period * 3 / 4, fade = 240;
-    Noise noise(1);
-    Response spectrum(head_walk_step_frames / 2 + 1);
-    for (std::size_t bin = 1; bin < spectrum.size(); ++bin)
-        if (const double hertz = hertz_of(bin, spectrum.size(), head_walk_rate);
-            hertz >= low_hertz && hertz <= high_hertz)
-            spectrum[bin] = std::polar(1 / std::sqrt(hertz), 2 * pi * noise.uniform());
-    Taps step = signal_of(spectrum);
-    scale_taps(step, gain_from_db(level_db) * std::sqrt(head_walk_step_frames / energy_of(step)));
+    Taps step =
+        pink_noise_band(head_walk_step_frames, low_hertz, high_hertz, level_db, head_walk_rate);
     for (std::size_t n = 0; n < step.size(); ++n) {
         const std::size_t into = std::min(n % period, burst);
         step[n] *= static_cast<float>(std::min({into, burst - into, fade})) / fade;

@@ -2,6 +2,7 @@
 
 #include "base/allocator.hpp"
 #include "base/error.hpp"
+#include "dsp/noise.hpp"
 #include "dsp/units.hpp"
 
 #include <soxr.h>
@@ -22,6 +23,20 @@ Taps filtered_by(const Taps& taps, const Response& filter) {
     Response product = spectrum_of(taps, 2 * (filter.size() - 1));
     std::ranges::transform(product, filter, product.begin(), std::multiplies());
     return signal_of(product);
+}
+
+Taps pink_noise_band(std::size_t frames, double low_hertz, double high_hertz, double level_db,
+                     double rate) {
+    Noise noise(1);
+    Response spectrum(frames / 2 + 1);
+    for (std::size_t bin = 1; bin < spectrum.size(); ++bin)
+        if (const double hertz = hertz_of(bin, spectrum.size(), rate);
+            hertz >= low_hertz && hertz <= high_hertz)
+            spectrum[bin] = std::polar(1 / std::sqrt(hertz), 2 * pi * noise.uniform());
+    Taps sound = signal_of(spectrum);
+    scale_taps(sound,
+               gain_from_db(level_db) * std::sqrt(static_cast<double>(frames) / energy_of(sound)));
+    return sound;
 }
 
 Taps convolved(const Taps& one, const Taps& other) {

@@ -11,6 +11,11 @@ using Taps = std::vector<float>;
 using Curve = std::vector<double>;
 
 Taps impulse(std::size_t delay, double gain = 1);
+
+/// Pink noise between two frequencies, at an RMS level. It is the same every time.
+Taps pink_noise_band(std::size_t frames, double low_hertz, double high_hertz, double level_db,
+                     double rate);
+
 Taps convolved(const Taps& one, const Taps& other);
 
 /// Circular convolution, at the size of `filter`'s transform.
