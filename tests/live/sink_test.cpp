@@ -1,5 +1,6 @@
 // What the sinks do to sound on PipeWire.
 #include "base/text.hpp"
+#include "live/alsa_card.hpp"
 #include "live/rig.hpp"
 #include "server/pipewire/client.hpp"
 #include "server/pipewire/stream.hpp"
@@ -163,6 +164,26 @@ TEST_F(Sinks, TheyGoToSleepOnlyWhenTheTailHasDrained) {
     const std::string silence = scratch.write("silence.wav", Audio(2, Signal(12000)));
     EXPECT_EQ(
         peak_of(record("dev51", five_one, [&] { sh("pw-play --target encircle " + silence); })), 0);
+}
+
+TEST_F(Sinks, ACardGetsTheEndOfASoundWhosePlayerHasGone) {
+    const AlsaCard card(environment, true, "card");
+    start_daemon("--target card --profile headphones --set upmix.latency=quality --set "
+                 "upmix.method=covariance");
+    const Audio sound = panned(white_noise(1, 16384), 10);
+    const Audio wanted = engine_output(
+        shipped("headphones", "upmix.latency=quality upmix.method=covariance"), sound);
+    const std::string file =
+        scratch.write("sound.wav", followed_by(Audio(2, Signal(16384)), sound));
+    double error = 0;
+    EXPECT_TRUE(eventually([&] { // A busy machine may starve the card.
+        const double start = AlsaCard::now();
+        sh("pw-play --target encircle " + file);
+        const Audio heard = card.sound(start, AlsaCard::now() + 1);
+        const auto lag = likeness(heard[0], wanted[0], heard[0].size() / 2).lag;
+        const auto first = static_cast<std::size_t>(std::abs(lag));
+        return (error = error_db(slice(heard, first, first + wanted[0].size()), wanted)) < -50;
+    })) << error;
 }
 
 TEST_F(Sinks, ASurroundStreamMovesToTheSurroundSinkUnlessItWasPlaced) {
