@@ -34,7 +34,8 @@ Audio resynthesised(Framing framing, Isa isa, const Audio& input) {
 ON_EACH_ISA(DspKernels);
 
 TEST_P(DspKernels, TheRealTransformGivesTheSpectrumOfTheWindowedSignal) {
-    for (const std::size_t size : {256, 384, 512, 640, 768, 1280, 2048}) { // Every last radix
+    for (const std::size_t size :
+         {256, 384, 512, 640, 768, 1024, 1280, 2048, 4096}) { // Every radix
         const Signal signal = white_noise(1, size);
         const Signal window = white_noise(2, size);
         Signal windowed(size);

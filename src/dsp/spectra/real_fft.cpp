@@ -31,11 +31,11 @@ RealFft::RealFft(std::size_t size, Isa isa)
     ENCIRCLE_ASSERT(size % granule == 0 && size >= 2 * granule);
     const std::size_t lanes = kernels_.lanes;
     const std::size_t points = size / 2;
-    const std::size_t quarter = points / 4;
     std::size_t run = 1;
-    for (; quarter % run == 0 && quarter > run; run *= 4)
-        for (std::size_t first = 0; first < quarter; first += std::max(run, lanes))
-            for (std::size_t output = 1; output < 4; ++output)
+    for (std::size_t radix = 4; run * radix < points;
+         radix = kernels_.radix_at(points, run *= radix))
+        for (std::size_t first = 0; first < points / radix; first += std::max(run, lanes))
+            for (std::size_t output = 1; output < radix; ++output)
                 append_batch(twiddles_, run < lanes ? lanes : 1, [&](std::size_t lane) {
                     return root_of_unity(output * ((first + lane) / run * run), points);
                 });

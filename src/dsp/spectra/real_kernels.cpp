@@ -71,7 +71,53 @@ const float* stockham_pass(From from, float* to, const float* twiddles, std::siz
     return twiddles;
 }
 
-/// The last pass has no twiddles. A radix other than 2 or 4 is rare, and gets a plain DFT.
+/// The DFT of eight points, `stride` apart. `to(index, value)` gets each result.
+template <class B, class To>
+void eight_points(const float* from, std::size_t stride, To to) {
+    const auto four = [=](std::size_t first) {
+        const auto at = [=](std::size_t index) {
+            return load_interleaved<B>(from, index * stride);
+        };
+        return Four<B>{at(first), at(first + 2), at(first + 4), at(first + 6)}.transformed();
+    };
+    auto even = four(0), odd = four(1);
+    const B sqrt_half(0.70710678F);
+    auto b = sqrt_half * Complex<B>{odd.b.re + odd.b.im, odd.b.im - odd.b.re};
+    auto d = sqrt_half * Complex<B>{odd.d.re - odd.d.im, odd.d.re + odd.d.im};
+    to(0, even.a + odd.a), to(4, even.a - odd.a);
+    to(1, even.b + b), to(5, even.b - b);
+    to(2, Complex<B>{even.c.re + odd.c.im, even.c.im - odd.c.re});
+    to(6, Complex<B>{even.c.re - odd.c.im, even.c.im + odd.c.re});
+    to(3, even.d - d), to(7, even.d + d);
+}
+
+/// As `stockham_pass`, for runs of whole batches.
+template <class B>
+const float* radix_8_pass(const float* from, float* to, const float* twiddles, std::size_t eighth,
+                          std::size_t run) {
+    for (std::size_t first = 0; first < eighth; first += run, twiddles += 14)
+        for (std::size_t n = first; n < first + run; n += lanes)
+            eight_points<B>(from + 2 * n, eighth, [=](std::size_t output, Complex<B> value) {
+                if (output > 0)
+                    value = value *
+                            Complex<B>{B(twiddles[2 * output - 2]), B(twiddles[2 * output - 1])};
+                store_interleaved(to, 7 * first + n + output * run, value);
+            });
+    return twiddles;
+}
+
+// Radix 8 saves a pass over the points, but takes more than 16 registers. The first two passes are
+// always of radix 4.
+constexpr bool has_radix_8 = this_isa == Isa::avx512;
+
+std::size_t radix_at(std::size_t points, std::size_t run) {
+    const std::size_t runs = points / run;
+    if (has_radix_8 && run >= 16 && (runs == 8 || runs == 32 || runs == 64))
+        return 8;
+    return runs % 4 == 0 ? 4 : runs;
+}
+
+/// The last pass has no twiddles. A radix other than 2, 4 or 8 is rare, and gets a plain DFT.
 template <class B, class To>
 void last_pass(const Tables& tables, const float* work, std::size_t run, std::size_t first_wanted,
                To to) {
@@ -79,6 +125,18 @@ void last_pass(const Tables& tables, const float* work, std::size_t run, std::si
     const std::size_t last_run = tables.points - run;
     const std::size_t start =
         first_wanted > last_run ? (first_wanted - last_run) / lanes * lanes : 0;
+    if (has_radix_8 && radix == 8) {
+        const auto from_output = [=](std::size_t first) { // The compiler leaves out the others.
+            for (std::size_t n = start; n < run; n += lanes)
+                eight_points<B>(work + 2 * n, run, [=](std::size_t output, Complex<B> value) {
+                    if (output >= first)
+                        to(n + output * run, value);
+                });
+        };
+        return first_wanted >= 7 * run   ? from_output(7)
+               : first_wanted >= 4 * run ? from_output(4)
+                                         : from_output(0);
+    }
     const auto from = [=](std::size_t n) { return load_interleaved<B>(work, n); };
     for (std::size_t n = start; radix == 4 && n < run; n += lanes) {
         auto x =
@@ -118,8 +176,11 @@ void transform(const Tables& tables, std::size_t first_wanted, From from, To to)
     twiddles = stockham_pass<B, 4>(from_work(), spare, twiddles, quarter, 4);
     trade();
     std::size_t run = 16;
-    for (; quarter % run == 0 && quarter > run; run *= 4, trade())
-        twiddles = stockham_pass<B, lanes>(from_work(), spare, twiddles, quarter, run);
+    for (std::size_t radix = 0; run * (radix = radix_at(tables.points, run)) < tables.points;
+         run *= radix, trade())
+        twiddles = has_radix_8 && radix == 8
+                       ? radix_8_pass<B>(work, spare, twiddles, tables.points / 8, run)
+                       : stockham_pass<B, lanes>(from_work(), spare, twiddles, quarter, run);
     last_pass<B>(tables, work, run, first_wanted, to);
 }
 
@@ -206,7 +267,7 @@ template <class B>
 
 template <Isa>
 RealKernels RealKernels::compiled_for() {
-    return {encircle::lanes, real_forward<Batch>, encircle::overlap_add<Batch>};
+    return {encircle::lanes, encircle::radix_at, real_forward<Batch>, encircle::overlap_add<Batch>};
 }
 template RealKernels RealKernels::compiled_for<this_isa>();
 

@@ -8,8 +8,9 @@ namespace encircle {
 /// The passes of a `RealFft`. Its tables and buffers are interleaved, as `load_interleaved` says.
 struct RealKernels {
     struct Tables {
-        std::size_t points;     ///< of the complex transform: half of the signal's length
-        const float* twiddles;  ///< For each pass but the last, three for each batch or longer run
+        std::size_t points; ///< of the complex transform: half of the signal's length
+        const float*
+            twiddles; ///< For each pass but the last, radix - 1 for each batch or longer run
         const float* last_pass; ///< The roots of unity of its radix, as plain pairs
         const float* halving;   ///< -j exp(-jπ bin / points) / 2, for the lower half of the bins
         float* work;
@@ -17,6 +18,9 @@ struct RealKernels {
     };
 
     std::size_t lanes;
+
+    /// That of the pass which takes in runs of `run` points. It is the last if it leaves one run.
+    std::size_t (*radix_at)(std::size_t points, std::size_t run);
 
     void (*forward)(const Tables& tables, const float* signal, const float* window, Split spectrum);
 
