@@ -51,9 +51,10 @@ HeadTrackedConvolver::HeadTrackedConvolver(const TrackedDesign& design,
                        fixed_[1]);
         }
     }
-    while (inputs_.size() < input_count_)
-        inputs_.push_back(
-            {History(fft_.size()), Samples(slots() * fft_.size()), blocks_to_forget()});
+    for (Input& input : inputs_) {
+        input.past.resize(input.slots * fft_.size());
+        input.silent_blocks = blocks_to_forget(input);
+    }
 }
 
 /// In partitions of `length`, without those that are zero at either end.
@@ -69,7 +70,9 @@ void HeadTrackedConvolver::add_filter(std::size_t input, std::span<const float> 
     const std::size_t count = round_up(taps.size(), length) / length;
     filters.push_back({input, first_age, count, fft_.interleaved_filter_of(taps, length)});
     terms_.resize(std::max(terms_.size(), filters.size()));
-    input_count_ = std::max(input_count_, input + 1);
+    while (inputs_.size() <= input)
+        inputs_.push_back({History(fft_.size())});
+    inputs_[input].slots = std::max(inputs_[input].slots, first_age + count + most_blocks - 1);
     depth_ = std::max(depth_, first_age + count);
 }
 
@@ -89,7 +92,6 @@ void HeadTrackedConvolver::add(Inputs in, Outputs out, std::size_t frames) noexc
     const std::size_t blocks = (filled + frames) / block;
     for (std::size_t input = 0; input < inputs_.size(); ++input)
         analyse(inputs_[input], inputs_[input].history.push(in[input], frames) - filled, blocks);
-    newest_ = (newest_ + slots() - blocks) % slots();
     for (std::size_t index = 0; index < blocks; ++index)
         heads_[index] = head_at(seconds_at(frames_ - filled + (index + 1) * block));
     frames_ += frames;
@@ -107,11 +109,13 @@ void HeadTrackedConvolver::add(Inputs in, Outputs out, std::size_t frames) noexc
 void HeadTrackedConvolver::analyse(Input& input, const float* start, std::size_t blocks) noexcept {
     for (std::size_t index = 0; index < blocks; ++index, start += block) {
         const bool sounds = start[0] != 0 || blocks_.peak(start, block) > 0;
-        input.silent_blocks = sounds ? 0 : std::min(input.silent_blocks + 1, blocks_to_forget());
+        input.silent_blocks =
+            sounds ? 0 : std::min(input.silent_blocks + 1, blocks_to_forget(input));
         input.silent_blocks_at[index] = input.silent_blocks;
-        if (input.silent_blocks < blocks_to_forget())
-            fft_.forward(start + block - fft_.size(), work_[0], input.past.data(),
-                         (newest_ + slots() - 1 - index) % slots(), slots());
+        input.newest = (input.newest > 0 ? input.newest : input.slots) - 1;
+        if (input.silent_blocks < blocks_to_forget(input))
+            fft_.forward(start + block - fft_.size(), work_[0], input.past.data(), input.newest,
+                         input.slots);
     }
 }
 
@@ -164,9 +168,11 @@ HeadTrackedConvolver::PerBlock<bool> HeadTrackedConvolver::apply(const std::vect
         for (std::size_t index = 0; index < blocks; ++index)
             if (input.silent_blocks_at[index] < reach)
                 is_needed = sounds[index] = true;
+        const std::size_t slot = input.newest + first_age;
         if (is_needed)
-            terms_[count++] = {input.past.data(), slots(), (newest_ + first_age) % slots(),
-                               spectra.data(), partitions};
+            terms_[count++] = {input.past.data(), input.slots,
+                               slot < input.slots ? slot : slot - input.slots, spectra.data(),
+                               partitions};
     }
     products_.accumulate({terms_.data(), count, 0, bins_}, results.data(), blocks);
     return sounds;
@@ -224,7 +230,8 @@ void HeadTrackedConvolver::reset() noexcept {
     for (Input& input : inputs_) {
         input.history.reset();
         std::ranges::fill(input.past, 0.F);
-        input.silent_blocks = blocks_to_forget();
+        input.newest = 0;
+        input.silent_blocks = blocks_to_forget(input);
     }
     for (VirtualSource& source : sources_) {
         std::ranges::fill(source.hrtf, 0.F);
@@ -235,7 +242,7 @@ void HeadTrackedConvolver::reset() noexcept {
     set_ = PoseFollower(set_.last().pose);
     tracked_ = PoseFollower();
     pose_ = {};
-    blocks_to_settle_ = newest_ = 0;
+    blocks_to_settle_ = 0;
     frames_ = 0;
 }
 

@@ -40,8 +40,10 @@ private:
 
     struct Input {
         History history;
-        Samples past; ///< A ring of interleaved spectra, one for each block
-        std::size_t silent_blocks;
+        std::size_t slots = most_blocks;
+        Samples past = {};      ///< A ring of interleaved spectra, one for each block
+        std::size_t newest = 0; ///< They get older from there on.
+        std::size_t silent_blocks = 0;
         PerBlock<std::size_t> silent_blocks_at = {};
     };
     /// Partitions for an input's spectra, from that of `first_age` blocks ago on.
@@ -72,8 +74,9 @@ private:
                     std::size_t length, std::vector<Filter>& filters);
     double seconds_at(std::uint64_t frame) const { return static_cast<double>(frame) / rate_; }
     double now() const { return seconds_at(frames_); }
-    std::size_t slots() const { return depth_ + most_blocks - 1; }
-    std::size_t blocks_to_forget() const { return fft_.size() / block + slots(); }
+    std::size_t blocks_to_forget(const Input& input) const {
+        return fft_.size() / block + input.slots;
+    }
     void analyse(Input& input, const float* start, std::size_t blocks) noexcept;
     Head head_at(double seconds) noexcept;
     PerBlock<bool> apply(const std::vector<Filter>& filters, const Spectra& results,
@@ -87,8 +90,6 @@ private:
     const OddFrequencyFft& fft_;
     double rate_;
     std::size_t bins_, depth_ = 1;
-    /// The last inputs may have no filters, as the room's tail has not.
-    std::size_t input_count_ = 0;
     BlockKernels blocks_;
     ConvolverKernels products_;
     TrackedKernels kernels_;
@@ -100,7 +101,7 @@ private:
     Spectra work_, silence_;
     std::vector<TrackedKernels::Step> steps_; ///< Room for two for each source and block
     Samples scratch_;
-    std::vector<Input> inputs_;
+    std::vector<Input> inputs_; ///< Up to the last that has a filter; the room's tail has none.
     std::vector<VirtualSource> sources_;
     std::array<std::vector<Filter>, 2> fixed_; ///< For each ear; these pass through no HRTF.
     std::vector<ConvolverKernels::Term> terms_;
@@ -110,7 +111,6 @@ private:
     Rotation pose_;
     float glide_share_;
     std::size_t settling_blocks_, blocks_to_settle_ = 0;
-    std::size_t newest_ = 0; ///< in the inputs' rings, which get older from there on
     std::uint64_t frames_ = 0;
 };
 

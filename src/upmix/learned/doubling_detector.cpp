@@ -29,6 +29,7 @@ float DoublingDetector::update(const Steering& steering, TimeScales time_scales)
     float incoherent = 0;
     float total = least_sum;
     float width = 0;
+#pragma omp simd reduction(+ : side_total, incoherent, total, width)
     for (std::size_t band = first_band_above_rumble; band < single_bins; ++band) {
         sides[band] = std::sqrt(side_power(time_scales[time_scale::medium], band));
         side_total += sides[band];
