@@ -1,6 +1,7 @@
 // The linking hook for WirePlumber 0.5, in the user's own folders.
 #pragma once
 
+#include "base/message.hpp"
 #include "policy/server_view.hpp"
 
 namespace encircle {

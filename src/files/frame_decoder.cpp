@@ -1,6 +1,7 @@
 #include "files/frame_decoder.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace encircle {
 

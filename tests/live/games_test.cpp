@@ -1,4 +1,5 @@
 // Games on real SDL2 and OpenAL, on both servers. ffplay plays through SDL2.
+#include "base/text.hpp"
 #include "live/rig.hpp"
 
 namespace encircle {

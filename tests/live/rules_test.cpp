@@ -1,4 +1,5 @@
 // Applications with rules of their own, on both servers.
+#include "base/text.hpp"
 #include "live/rig.hpp"
 
 namespace encircle {

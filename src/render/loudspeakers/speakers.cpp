@@ -2,6 +2,8 @@
 
 #include "dsp/reset.hpp"
 
+#include <span>
+
 namespace encircle {
 
 double farthest_distance(const Layout& layout) {

@@ -1,6 +1,7 @@
 // Which profile suits which device.
 #pragma once
 
+#include "base/message.hpp"
 #include "settings/devices/device.hpp"
 #include "settings/schema/profile.hpp"
 

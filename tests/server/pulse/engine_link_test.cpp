@@ -1,3 +1,4 @@
+#include "base/handle.hpp"
 #include "server/pulse/sinks/engine_link.hpp"
 #include "support/testing.hpp"
 

@@ -1,5 +1,7 @@
 #include "server/pulse/graph/descriptions.hpp"
 
+#include <array>
+
 namespace encircle {
 namespace {
 

@@ -2,6 +2,7 @@
 
 #include "server/pulse/graph/state.hpp"
 
+#include <chrono>
 #include <map>
 
 namespace encircle {
