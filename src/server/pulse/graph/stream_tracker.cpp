@@ -2,6 +2,8 @@
 
 #include "policy/moves.hpp"
 
+#include <utility>
+
 namespace encircle {
 namespace {
 
