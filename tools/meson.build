@@ -6,6 +6,7 @@ google_benchmark = dependency('benchmark', required: get_option('tests'))
 if google_benchmark.found()
   executable(
     'encircle-speed', 'src/speed.cpp', 'src/transforms.cpp',
+    objects: optimised_first,
     dependencies: [support, google_benchmark],
     build_by_default: has_tests,
   )

@@ -28,10 +28,6 @@ struct Unzipped {
     }
 };
 
-struct Reversed {
-    static constexpr std::size_t at(std::size_t lane) { return lanes - 1 - lane; }
-};
-
 /// Within each `group` of lanes, the first batch's from `step` on, and then the second's.
 template <std::size_t step, std::size_t group>
 struct Slid {

@@ -184,21 +184,35 @@ void transform(const Tables& tables, std::size_t first_wanted, From from, To to)
     last_pass<B>(tables, work, run, first_wanted, to);
 }
 
-/// The even and the odd samples are one complex signal. This goes between two mirrored bins of its
-/// spectrum and those of the real signal's.
-template <class B>
+/// The first lane of the second batch, and then the first batch backward
 struct Mirrored {
-    Complex<B> low, high;
-
-    Mirrored(Complex<B> lower, Complex<B> upper, Complex<B> halving) {
-        auto mirror = conj(shuffled<Reversed>(upper, upper));
-        auto even = B(0.5F) * (lower + mirror);
-        auto odd = halving * (lower - mirror);
-        low = even + odd;
-        high = {even.re - odd.re, odd.im - even.im};
-        high = shuffled<Reversed>(high, high);
-    }
+    static constexpr std::size_t at(std::size_t lane) { return lanes - lane; }
 };
+
+/// The even and the odd samples are one complex signal. This goes between its spectrum and the real
+/// signal's, by pairs of mirrored bins, in place or not. `top` is bin `points`, which is not
+/// written.
+///
+/// The mirror images of a batch lie one bin off a batch. They are shuffled together, since accesses
+/// across cache lines cost more.
+template <class B, bool is_inverse>
+void mirror_pass(const Tables& tables, Split from, Complex<float> top, Split to) {
+    Complex<B> above{B(top.re), B(top.im)}, last_high = above;
+    for (std::size_t bin = 0; bin < tables.points / 2; bin += lanes) {
+        auto lower = load<B>(from, bin), upper = load<B>(from, tables.points - bin - lanes);
+        auto mirror = conj(shuffled<Mirrored>(upper, above));
+        auto halving = load_interleaved<B>(tables.halving, bin);
+        auto even = B(0.5F) * (lower + mirror);
+        auto odd = (is_inverse ? conj(halving) : halving) * (lower - mirror);
+        Complex<B> high{even.re - odd.re, odd.im - even.im};
+        store(to, bin, even + odd);
+        if (bin > 0)
+            store(to, tables.points - bin, shuffled<Mirrored>(last_high, high));
+        above = upper;
+        last_high = high;
+    }
+    store(to, tables.points / 2, shuffled<Mirrored>(last_high, conj(above)));
+}
 
 template <class B>
 [[gnu::flatten]] void real_forward(const Tables& shared, const float* signal, const float* window,
@@ -213,15 +227,9 @@ template <class B>
         },
         [=](std::size_t bin, Complex<B> value) { store(spectrum, bin, value); });
 
-    store(spectrum, tables.points, load<float>(spectrum, 0));
-    spectrum.im[tables.points / 2] *= -1;
-    for (std::size_t bin = 0; bin < tables.points / 2; bin += lanes) {
-        const std::size_t mirror = tables.points - bin - (lanes - 1);
-        Mirrored<B> bins(load<B>(spectrum, bin), load<B>(spectrum, mirror),
-                         load_interleaved<B>(tables.halving, bin));
-        store(spectrum, bin, bins.low);
-        store(spectrum, mirror, bins.high);
-    }
+    const auto first = load<float>(spectrum, 0);
+    mirror_pass<B, false>(tables, spectrum, first, spectrum);
+    store(spectrum, tables.points, Complex<float>{first.re - first.im, 0});
 }
 
 template <class B>
@@ -230,14 +238,7 @@ template <class B>
     const Tables tables = shared;
     const Split points{tables.other_work, tables.other_work + tables.points + max_lanes};
     spectrum.im[0] = spectrum.im[tables.points] = 0; // A real signal has none.
-    for (std::size_t bin = 0; bin < tables.points / 2; bin += lanes) {
-        const std::size_t mirror = tables.points - bin - (lanes - 1);
-        Mirrored<B> bins(load<B>(spectrum, bin), load<B>(spectrum, mirror),
-                         conj(load_interleaved<B>(tables.halving, bin)));
-        store(points, bin, bins.low);
-        store(points, mirror, bins.high);
-    }
-    store(points, tables.points / 2, conj(load<float>(spectrum, tables.points / 2)));
+    mirror_pass<B, true>(tables, spectrum, load<float>(spectrum, tables.points), points);
 
     const std::size_t overlap = span - hop;
     for (std::size_t n = 0; n < overlap; n += lanes)
