@@ -179,15 +179,14 @@ private:
 
     void filter_front(SplitPair input, Stft& stft) noexcept {
         const Panning& front = panner_.begin_hop(stft);
-        for (std::size_t index = 0; index < front.output_count; ++index)
-            kernels_.filter(filters_.data(), first_front_row + index, input, front.spectra[index],
-                            stft.framing().bins());
+        kernels_.filter(filters_.data(), first_front_row, front.output_count, input,
+                        &front.spectra[0], stft.framing().bins());
     }
 
     /// Into the last two spectra
     void filter_around(SplitPair input, const Spectra& out) noexcept {
-        for (std::size_t side = 0; side < 2 && job_.has_surrounds; ++side)
-            kernels_.filter(filters_.data(), side, input, out[out.size() - 2 + side],
+        if (job_.has_surrounds)
+            kernels_.filter(filters_.data(), 0, 2, input, out.data() + out.size() - 2,
                             stft_.framing().bins());
     }
 

@@ -247,24 +247,40 @@ void design_filters(const DesignJob& job, const Panning& front) {
     (is_usual ? design_for<Batch, usual_outputs> : design_for<Batch, 0>)(job, front);
 }
 
-template <class B>
-[[gnu::flatten]] void filter_row(const float* filters, std::size_t row, SplitPair input,
-                                 Split output, std::size_t bins) {
-    const float* first = filters + 4 * row * band_count;
+template <class B, std::size_t rows>
+[[gnu::flatten]] void filter_few_rows(const float* filters, SplitPair input, const Split* shared,
+                                      std::size_t bins) {
+    Split outputs[rows]; // NOLINT(*-avoid-c-arrays)
+    for (std::size_t row = 0; row < rows; ++row)
+        outputs[row] = shared[row]; // No store can alias a copy.
     for_bins_of_bands<B>(bins, [=](std::size_t bin, auto of) {
-        const auto x = load<B>(input, bin);
-        store(output, bin,
-              plus_product(Complex<B>{of(first), of(first + band_count)} * x.left,
-                           Complex<B>{of(first + 2 * band_count), of(first + 3 * band_count)},
-                           x.right));
+        auto x = load<B>(input, bin);
+#pragma GCC unroll 3
+        for (std::size_t row = 0; row < rows; ++row) {
+            const float* first = filters + 4 * row * band_count;
+            store(outputs[row], bin,
+                  plus_product(Complex<B>{of(first), of(first + band_count)} * x.left,
+                               Complex<B>{of(first + 2 * band_count), of(first + 3 * band_count)},
+                               x.right));
+        }
     });
+}
+
+// Up to three rows share each fetch of the input.
+template <class B, std::size_t most = 3>
+void filter_rows(const float* filters, std::size_t row, std::size_t count, SplitPair input,
+                 const Split* outputs, std::size_t bins) {
+    for (; count >= most; count -= most, row += most, outputs += most)
+        filter_few_rows<B, most>(filters + 4 * row * band_count, input, outputs, bins);
+    if constexpr (most > 1)
+        filter_rows<B, most - 1>(filters, row, count, input, outputs, bins);
 }
 
 } // namespace
 
 template <Isa>
 LearnedKernels LearnedKernels::compiled_for() {
-    return {design_filters, filter_row<Batch>};
+    return {design_filters, filter_rows<Batch>};
 }
 template LearnedKernels LearnedKernels::compiled_for<this_isa>();
 

@@ -52,9 +52,9 @@ struct DesignJob {
 struct LearnedKernels {
     void (*design)(const DesignJob& job, const Panning& front);
 
-    /// Applies one row of the designed filters.
-    void (*filter)(const float* filters, std::size_t row, SplitPair input, Split output,
-                   std::size_t bins);
+    /// Applies some rows of the designed filters, each for one output.
+    void (*filter)(const float* filters, std::size_t first_row, std::size_t rows, SplitPair input,
+                   const Split* outputs, std::size_t bins);
 
     template <Isa>
     static LearnedKernels compiled_for();
