@@ -14,6 +14,14 @@ inline void release_free_memory() {
 #endif
 }
 
+/// After the thread's own caches have gone, if they were made after this call.
+inline void release_free_memory_at_thread_exit() {
+    struct Release {
+        ~Release() { release_free_memory(); }
+    };
+    thread_local const Release release;
+}
+
 /// libsoxr does not check its allocations, and crashes when one fails. So this throws
 /// std::bad_alloc unless there is room for its tables, and for its copies of so many samples.
 inline void require_memory_to_resample(std::size_t samples) {

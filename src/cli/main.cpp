@@ -15,7 +15,9 @@ namespace {
 enum ExitStatus { done, failed, wrong_usage };
 
 int run_command_line(int count, char** words) {
-    CLI::App app("Surround sound for everything that the desktop plays", "encircle");
+    auto parser = std::make_unique<CLI::App>("Surround sound for everything that the desktop plays",
+                                             "encircle");
+    CLI::App& app = *parser;
     Arguments given;
     app.set_version_flag("--version", "encircle " ENCIRCLE_VERSION);
     app.add_flag("--json-errors", given.json_errors, "Report a failure as a line of JSON");
@@ -38,6 +40,11 @@ int run_command_line(int count, char** words) {
     }
     try {
         app.parse(count, words);
+        if (given.runs_daemon) {
+            parser.reset();
+            run_command(given.run);
+            return done;
+        }
     } catch (const CLI::ParseError& error) {
         return app.exit(error) == 0 ? done : wrong_usage;
     } catch (const Error& error) {

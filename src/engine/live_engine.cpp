@@ -46,10 +46,9 @@ Ports LiveEngine::ports_under(const Conditions& conditions) const {
 std::unique_ptr<Background<LiveEngine::Built>>
 LiveEngine::start(std::function<Built()> build) const {
     auto work = [build = std::move(build), mutex = build_mutex_](const std::stop_token& abandoned) {
+        release_free_memory_at_thread_exit();
         const std::scoped_lock lock(*mutex);
-        Built built = abandoned.stop_requested() ? Built{} : build();
-        release_free_memory();
-        return built;
+        return abandoned.stop_requested() ? Built{} : build();
     };
     return std::make_unique<Background<Built>>(std::move(work), wake_);
 }

@@ -28,7 +28,7 @@ void add_run(CLI::App& app, Arguments& given) {
         given.run.changes = given.choice().changes;
         if (as_default->count() > 0)
             given.run.be_default = given.take_default;
-        run_command(given.run);
+        given.runs_daemon = true;
     });
 }
 

@@ -13,6 +13,7 @@ struct Arguments {
     std::optional<std::string> starting_point, preset;
     Names changes, names;
     RunOptions run;
+    bool runs_daemon = false; ///< After parsing, so that it does not keep the parser in memory
     RenderOptions render;
     request::Set set;
     AppsOptions apps;

@@ -47,8 +47,13 @@ std::string last_part(const std::string& key) {
 
 /// What a key names: a setting of the profile, or one of a loudspeaker.
 struct Target {
-    explicit Target(const std::string& typed) {
-        std::vector<std::string> parts = split(typed, ".");
+    explicit Target(const std::string& typed) : Target(split(typed, ".")) {
+        if (key.empty())
+            reject_key(typed, channel);
+    }
+
+    /// It leaves `key` empty if there is no such setting, and throws only for an unknown channel.
+    explicit Target(std::vector<std::string> parts) {
         if (parts.size() == 3 && folded(parts[0]) == "speakers") {
             channel = parse_channel(parts[1]);
             of_speaker = find_setting(speaker_settings(), folded(parts[2]));
@@ -60,8 +65,6 @@ struct Target {
             key = speaker_key(channel, of_speaker->key);
         else if (of_profile != nullptr)
             key = of_profile->key;
-        else
-            reject_key(typed, channel);
     }
 
     const Domain& domain() const { return of_speaker ? of_speaker->domain : of_profile->domain; }
@@ -165,7 +168,8 @@ Assignment parse_assignment(std::string_view text, std::string place) {
 }
 
 std::optional<std::string> exact_key(const std::string& typed) try {
-    return Target(typed).key;
+    const std::string key = Target(split(typed, ".")).key;
+    return key.empty() ? std::nullopt : std::optional(key);
 } catch (const Error&) {
     return std::nullopt;
 }

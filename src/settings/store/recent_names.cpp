@@ -9,8 +9,9 @@ namespace encircle {
 
 RecentNames::RecentNames(std::filesystem::path file) : file_(std::move(file)) {
     try {
-        names_ = split(read_text_file(file_), "\n");
-    } catch (const Error&) { // There is none yet.
+        if (std::error_code unknown; exists(file_, unknown))
+            names_ = split(read_text_file(file_), "\n");
+    } catch (const Error&) { // It is only a convenience.
     }
 }
 

@@ -3,13 +3,18 @@
 #include <array>
 
 namespace encircle {
+namespace {
+
+constexpr std::array<float, HostedNode::max_frames> silence{};
+
+} // namespace
 
 OutputPath::OutputPath(pw_loop* loop, const Channels& inputs, Channels outputs, std::uint32_t rate,
                        std::function<void()> changed, const Listener& report)
     : input_count_(inputs.size()), channels_(std::move(outputs)),
       stream_channels_(KeepAlive::stream_channels(channels_)), changed_(std::move(changed)),
       node_(loop, inputs, channels_, rate),
-      host_(node_.take_control(std::bind_front(report, this))), silence_(HostedNode::max_frames) {}
+      host_(node_.take_control(std::bind_front(report, this))) {}
 
 void OutputPath::connect(pw_core* core, const Properties& common,
                          std::function<void()> output_ready) {
@@ -87,7 +92,7 @@ void OutputPath::run_node(const spa_buffer* in, spa_buffer& out) noexcept {
             data.data != nullptr ? std::min<std::size_t>(frames, data.maxsize / sizeof(float)) : 0;
     }
     for (std::uint32_t channel = 0; channel < input_count_; ++channel) {
-        inputs[channel] = silence_.data();
+        inputs[channel] = silence.data();
         const spa_data* data =
             in != nullptr && channel < in->n_datas ? &in->datas[channel] : nullptr;
         if (data == nullptr || data->data == nullptr || data->chunk->offset >= data->maxsize ||

@@ -56,7 +56,6 @@ private:
     std::function<void()> changed_;
     HostedNode node_;
     EngineHost& host_;
-    Samples silence_;
 
     std::atomic<std::uint64_t> xruns_ = 0;
     spa_io_clock last_clock_{};
