@@ -25,8 +25,7 @@ Port::Port(spa_direction direction, std::uint32_t id, Channel channel, std::size
                                  param_info(SPA_PARAM_Buffers, 0),
                                  param_info(SPA_PARAM_IO, SPA_PARAM_INFO_READ),
                                  param_info(SPA_PARAM_Latency, SPA_PARAM_INFO_READWRITE)},
-      max_frames_(max_frames), scratch_(std::make_unique_for_overwrite<float[]>(max_frames)) {
-} // NOLINT(*-c-arrays)
+      max_frames_(max_frames), scratch_(std::make_unique_for_overwrite<Floats>(max_frames)) {}
 
 void Port::describe(spa_hook_list& listeners, bool fully) {
     const std::string channel = name_of(channel_);

@@ -47,6 +47,8 @@ public:
     void end_write(std::size_t frames, bool silent) noexcept;
 
 private:
+    using Floats = float[]; // NOLINT(*-c-arrays)
+
     const spa_data* input_data() const noexcept;
 
     spa_direction direction_;
@@ -63,7 +65,7 @@ private:
     std::size_t max_frames_;
 
     /// Not cleared, so that it takes no memory while the port has buffers.
-    std::unique_ptr<float[]> scratch_; // NOLINT(*-c-arrays)
+    std::unique_ptr<Floats> scratch_;
 };
 
 spa_param_info param_info(std::uint32_t id, std::uint32_t flags);
