@@ -40,7 +40,8 @@ if has_ffmpeg
     'ffmpeg/frame_converter.cpp',
     'ffmpeg/tracks.cpp',
     dependencies: [audio_files, ffmpeg],
-    link_args: '-Wl,--exclude-libs,ALL',
+    link_args: '-Wl,--version-script=' + exports,
+    link_depends: exports,
     install: true,
     install_dir: private_lib_dir,
   )
